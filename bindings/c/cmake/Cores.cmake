@@ -1,0 +1,29 @@
+# Publishes the C# core with NativeAOT, once per CPU level. Sets WYNN_CORES to the files.
+find_program(DOTNET dotnet)
+if(NOT DOTNET)
+  message(FATAL_ERROR "Building wynn needs the .NET 10 SDK, and 'dotnet' is not on the PATH.")
+endif()
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
+     ${PROJECT_SOURCE_DIR}/src/*.cs ${PROJECT_SOURCE_DIR}/src/*.csproj)
+
+function(add_core level)
+  set(core ${PROJECT_BINARY_DIR}/libwynn-core-${level}.so)
+  set(work ${PROJECT_BINARY_DIR}/core-${level})
+  add_custom_command(
+    OUTPUT ${core}
+    COMMAND ${DOTNET} publish ${PROJECT_SOURCE_DIR}/src/Wynn.Native --configuration Release
+            --use-current-runtime --disable-build-servers --verbosity quiet --output ${work}/publish
+            -p:ArtifactsPath=${work} -p:CppCompilerAndLinker=${CMAKE_C_COMPILER} ${ARGN}
+    COMMAND ${CMAKE_COMMAND} -E copy ${work}/publish/Wynn.Native.so ${core}
+    DEPENDS ${core_sources} ${PROJECT_SOURCE_DIR}/Directory.Build.props ${version_file}
+    COMMENT "Compiling the ${level} core"
+    VERBATIM)
+  set(WYNN_CORES ${WYNN_CORES} ${core} PARENT_SCOPE)
+endfunction()
+
+add_core(baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+  add_core(avx2 -p:IlcInstructionSet=x86-64-v3)
+endif()
+add_custom_target(cores ALL DEPENDS ${WYNN_CORES})

@@ -1,0 +1,224 @@
+/* wynn: PCA for ordinal, nominal, weighted and incomplete data.
+ *
+ * Every function takes an array of named values and gives back a list of named values, so a
+ * release can add arguments and results without breaking a compiled caller:
+ *
+ *     wynn_value arguments[] = {wynn_matrix("data", x, n, p), wynn_number("ndim", 3)};
+ *     wynn_value *fit;
+ *     if (wynn_nlpca_fit(arguments, 2, NULL, &fit) != WYNN_OK) { puts(wynn_last_error()); }
+ *     double loss = wynn_find(fit, "loss")->number;
+ *     wynn_free(fit);
+ *
+ * Matrices are column-major and text is UTF-8. Arguments stay the caller's: they are read in place
+ * during the call and never changed, apart from those made with wynn_output. An unknown or repeated
+ * name is an error. Any function may be called from several threads at once, and after fork().
+ */
+#ifndef WYNN_H
+#define WYNN_H
+
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Whether a call worked. Stopping at the iteration limit is not an error: see "converged". */
+typedef enum wynn_status {
+    WYNN_OK = 0,
+    WYNN_INVALID_ARGUMENT = 1,
+    WYNN_OUT_OF_MEMORY = 2,
+    WYNN_CANCELLED = 3,
+    WYNN_UNAVAILABLE = 4, /* the core, or the library that WYNN_BLAS names, cannot be loaded */
+    WYNN_INTERNAL_ERROR = 5
+} wynn_status;
+
+/* The kinds of value, and the members that each uses. */
+enum {
+    WYNN_NUMBER = 1,   /* number; also for counts, and for flags as 0 or 1 */
+    WYNN_TEXT = 2,     /* data: a zero-terminated string */
+    WYNN_VECTOR = 3,   /* data: rows doubles */
+    WYNN_MATRIX = 4,   /* data: rows x columns doubles */
+    WYNN_INTEGERS = 5, /* data: rows int32_t */
+    WYNN_LIST = 6,     /* data: rows wynn_value */
+    WYNN_OUTPUT = 7    /* data: room for rows x columns doubles, which the call fills */
+};
+
+/* Marks a missing cell among integers, as NaN does among doubles. */
+#define WYNN_MISSING_INTEGER INT32_MIN
+
+typedef struct wynn_value {
+    const char *name; /* may be NULL inside a list */
+    int64_t kind;
+    int64_t rows;
+    int64_t columns;
+    const void *data;
+    double number;
+} wynn_value;
+
+/* The callback hears that done of at most total steps of a stage are done, about twenty times a
+ * second and only on the calling thread. It returns non-zero to cancel, and must not longjmp. */
+typedef struct wynn_progress {
+    int (*callback)(void *context, const char *stage, int64_t done, int64_t total);
+    void *context;
+} wynn_progress;
+
+/* The shape of every solver function.
+ *   arguments, count  in: the named arguments.
+ *   progress          in: may be NULL.
+ *   result            out: a list to pass to wynn_free, or NULL after an error.
+ * All accept "threads", the most threads to use. It never changes a result. The default, 0, follows
+ * WYNN_NUM_THREADS, then OMP_NUM_THREADS, then the number of processors. */
+typedef wynn_status wynn_function(const wynn_value *arguments, int64_t count,
+                                  const wynn_progress *progress, wynn_value **result);
+
+/* What is running. It takes no arguments. Results:
+ *   version           text
+ *   provider          text: "mkl", "openblas", "lapack" or "managed"
+ *   provider_details  text: the version and the library it came through
+ *   core              text: "avx2" or "baseline"
+ *   simd_lanes        number of doubles in a vector register
+ *   threads           number used by default */
+wynn_function wynn_info;
+
+/* Nonlinear PCA (PRINCIPALS, PRINCALS, HOMALS) of n rows and p columns in r dimensions.
+ *
+ * Arguments. "Per column" is one value for all, or a list (for numbers also a vector) of p.
+ *   data          required: an n x p matrix, or a list of p vectors or integer vectors, whose names
+ *                 appear in messages. Each distinct value is a category.
+ *   ndim          r; default 2.
+ *   levels        per column: "ordinal" (default), "numeric", "nominal", "multiple_nominal".
+ *   copies        per column: the number of uncorrelated transformations; default r if multiple
+ *                 nominal, else 1. It is lowered to what the categories allow. Only the first copy
+ *                 of an ordinal column is monotone.
+ *   degrees       per column: a B-spline degree, or -1 (default) for one number per category. The
+ *                 spline is monotone if the level is ordinal.
+ *   knots         a list of one or p vectors: the interior knots.
+ *   knot_counts   per column: where knots is absent or empty, this many at quantiles; default 0.
+ *   active        per column: 0 makes it supplementary; default 1.
+ *   weights       a vector of n case weights; 0 makes a row supplementary.
+ *   missing       "category" (default), "multiple", "average", "passive", "listwise".
+ *   ties          for ordinal columns without a spline: "secondary" (default), "primary",
+ *                 "tertiary".
+ *   rotation      "none" (default), "varimax", "promax".
+ *   method        "principals" (default) or "princals": which plain iteration "none" and "vepsilon"
+ *                 run, and whether eps, trace and start_losses speak of loss or of meet_loss.
+ *   accel         "auto" (default), "none", "vepsilon".
+ *   eps, itmax    the tolerance, default 1e-8, and the most evaluations, default 10000.
+ *   starts, seed  the number of starts, all but the first random; both default to 1.
+ *   spectrum, correlations   flags that ask for the results of those names; default 0.
+ *
+ * Results. Column j has c_j copies, c in all, and k_j categories.
+ *   model                   vector: all that wynn_nlpca_transform needs. Store it as it is.
+ *   eigenvalues             vector of r, decreasing, before any rotation.
+ *   loadings                c x r. In each dimension the largest active one is positive.
+ *   loss, meet_loss         theta = total_weight (active copies - sum of eigenvalues), and
+ *                           Gifi's f = 1 - sum of eigenvalues / (active columns * r).
+ *   total_weight            of the rows in the fit.
+ *   evaluations, converged  the evaluations of the ALS map in the best start, and a flag.
+ *   trace                   list of vectors, an entry per evaluation: loss, step, rate, accepted.
+ *   start_losses            vector: where each start ended.
+ *   copies                  vector of the c_j.
+ *   categories              list of p vectors: increasing values, then NaN if missing cells were
+ *                           quantified. A numeric column with over 1024 values gives its extremes.
+ *   quantifications         list of k_j x c_j: mean 0 and mean square 1 over the rows.
+ *   category_points         list of k_j x r: the categories in the space of the scores.
+ *   basis_points            list: the same for each basis function, then each free missing cell.
+ *   knots                   list of vectors: the interior knots used.
+ *   discrimination          list of r x r; mean_discrimination is their mean over active columns.
+ *   vaf                     p x r: the variance accounted for.
+ *   explained_variance      vector of r: its sum over active columns; explained_share divides that
+ *                           by the active copies.
+ *   alpha                   vector of r + 1: Cronbach's alpha by dimension, then overall.
+ *   rotation                r x r: the unrotated loadings times this are the loadings.
+ *   component_correlations  r x r: the identity, except after promax.
+ *   spectrum                vector: every eigenvalue of the active copies.
+ *   correlations            c x c, of the copies.
+ *   warnings                list of texts to show the user. */
+wynn_function wynn_nlpca_fit;
+
+/* Scores and transforms m rows, of the fit or new. The result list is empty. Arguments:
+ *   model            required: the vector that wynn_nlpca_fit gave, in this or an earlier release.
+ *   data             required: m rows of the fit's p columns, in its order.
+ *   scores           output, m x r: object scores, with mean square 1 over the rows of the fit.
+ *   transformed      output, m x c: the quantified table.
+ *   first_dimension  output, m x p: each cell's category point on dimension 1.
+ *   scale            multiplies transformed and first_dimension; default 1.
+ *   unseen           "error" (default) or "missing", for a new value of a nominal column. In other
+ *                    columns new values interpolate.
+ * Each output is optional, and undefined after an error. */
+wynn_function wynn_nlpca_transform;
+
+/* Bootstrap percentile intervals, each replicate aligned with the fit by Procrustes rotation.
+ * It takes the arguments of wynn_nlpca_fit, and:
+ *   replicates     default 1000.
+ *   confidence     default 0.95.
+ *   resample_seed  default 1.
+ *   resample       "cases" (weights are counts), "rows" (they are sampling weights), or "auto"
+ *                  (default): cases if all weights are whole numbers.
+ *
+ * Results. An interval is a list of the matrices estimate, lower, upper and standard_error; the
+ * last three are NaN for a category that fewer than two replicates contain.
+ *   eigenvalues, loadings             intervals, r x 1 and c x r.
+ *   categories                        list of p vectors, thinned to at most 200 values each.
+ *   quantifications, category_points  lists of p intervals, a row for each of those values.
+ *   redrawn                           the resamples that could not be fitted and were replaced.
+ *   unconverged                       the replicates that reached itmax. */
+wynn_function wynn_nlpca_bootstrap;
+
+/* The message of this thread's last failed call, owned by the library until its next call. */
+const char *wynn_last_error(void);
+
+/* The entry of that name in a list, or NULL. It lives as long as the list. */
+const wynn_value *wynn_find(const wynn_value *list, const char *name);
+
+/* Frees a result and all that it points to. NULL is allowed. */
+void wynn_free(wynn_value *result);
+
+/* Offers the path of a library that links the host program's BLAS and LAPACK. It comes after
+ * WYNN_BLAS and MKL in the search, and counts only before the first solver call. */
+void wynn_suggest_blas(const char *path);
+
+/* Constructors. They borrow what they are given. */
+
+static inline wynn_value wynn_number(const char *name, double number) {
+    wynn_value value = {name, WYNN_NUMBER, 0, 0, 0, number};
+    return value;
+}
+
+static inline wynn_value wynn_text(const char *name, const char *text) {
+    wynn_value value = {name, WYNN_TEXT, 0, 0, text, 0};
+    return value;
+}
+
+static inline wynn_value wynn_vector(const char *name, const double *entries, int64_t length) {
+    wynn_value value = {name, WYNN_VECTOR, length, 1, entries, 0};
+    return value;
+}
+
+static inline wynn_value wynn_integers(const char *name, const int32_t *entries, int64_t length) {
+    wynn_value value = {name, WYNN_INTEGERS, length, 1, entries, 0};
+    return value;
+}
+
+static inline wynn_value wynn_list(const char *name, const wynn_value *entries, int64_t length) {
+    wynn_value value = {name, WYNN_LIST, length, 1, entries, 0};
+    return value;
+}
+
+static inline wynn_value wynn_matrix(const char *name, const double *entries, int64_t rows,
+                                     int64_t columns) {
+    wynn_value value = {name, WYNN_MATRIX, rows, columns, entries, 0};
+    return value;
+}
+
+static inline wynn_value wynn_output(const char *name, double *room, int64_t rows,
+                                     int64_t columns) {
+    wynn_value value = {name, WYNN_OUTPUT, rows, columns, room, 0};
+    return value;
+}
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

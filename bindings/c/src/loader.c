@@ -1,0 +1,124 @@
+#define _GNU_SOURCE
+#include "loader.h"
+
+#include <dlfcn.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
+#include <unistd.h>
+
+static pthread_mutex_t gate = PTHREAD_MUTEX_INITIALIZER;
+static char own_directory[PATH_MAX];
+static void *core;
+static pid_t core_process;
+/* Cores mapped into this process, its parents' included. */
+static int copies;
+
+/* The thread that held the lock does not exist in a forked child. */
+static void reset_gate(void) {
+    pthread_mutex_init(&gate, NULL);
+}
+
+/* At load time, because the path may be relative to a working directory that will change. */
+__attribute__((constructor)) static void find_own_directory(void) {
+    Dl_info info;
+    if (dladdr(&gate, &info) && realpath(info.dli_fname, own_directory)) {
+        *strrchr(own_directory, '/') = '\0';
+    }
+    pthread_atfork(NULL, NULL, reset_gate);
+}
+
+/* A core aborts on a CPU below the level it was compiled for, so choose before loading. */
+static const char *cpu_level(void) {
+#if defined(__x86_64__)
+    const char *wanted = getenv("WYNN_CORE");
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
+        __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
+        !(wanted && strcmp(wanted, "baseline") == 0)) {
+        return "avx2";
+    }
+    if (!__builtin_cpu_supports("sse4.2") || !__builtin_cpu_supports("popcnt")) {
+        return NULL;
+    }
+#endif
+    return "baseline";
+}
+
+/* The inherited runtime waits for threads that the fork left behind, and dlopen would hand the
+ * same one back. A copy of the file in memory is a new library to it. */
+static void *open_fresh_copy(const char *path, const char **problem) {
+    int source = open(path, O_RDONLY | O_CLOEXEC), copy = memfd_create("wynn-core", MFD_CLOEXEC);
+    ssize_t sent = -1;
+    while (source >= 0 && copy >= 0 &&
+           ((sent = sendfile(copy, source, NULL, 1 << 30)) > 0 || (sent < 0 && errno == EINTR))) {
+    }
+
+    void *library = NULL;
+    if (sent != 0) {
+        *problem = "it could not be copied, which a forked process needs";
+    } else {
+        /* dlopen also matches by name, and a descendant may get the same descriptor number. */
+        char name[PATH_MAX] = "/proc/self/fd";
+        size_t length = strlen(name);
+        for (int i = 0; i < copies && length < sizeof name - 32; i++) {
+            name[length++] = '/';
+        }
+        snprintf(name + length, sizeof name - length, "%d", copy);
+        library = dlopen(name, RTLD_NOW | RTLD_LOCAL);
+    }
+    if (source >= 0) {
+        close(source);
+    }
+    if (copy >= 0) {
+        close(copy);
+    }
+    return library;
+}
+
+static void *load_core(core_call *call) {
+    const char *level = cpu_level(), *problem = NULL;
+    if (!level) {
+        snprintf(call->error, (size_t)call->error_capacity, "wynn needs a CPU with SSE 4.2");
+        return NULL;
+    }
+
+    char path[PATH_MAX + 64];
+    snprintf(path, sizeof path, "%s/libwynn-core-%s.so", own_directory, level);
+    void *library = copies ? open_fresh_copy(path, &problem) : dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    if (!library) {
+        snprintf(call->error, (size_t)call->error_capacity,
+                 "cannot load wynn's core %s: %s; reinstall wynn", path,
+                 problem ? problem : dlerror());
+        return NULL;
+    }
+    copies++;
+    return library;
+}
+
+wynn_status call_core(const char *symbol, core_call *call) {
+    pthread_mutex_lock(&gate);
+    if (!core || core_process != getpid()) {
+        core = load_core(call);
+        core_process = getpid();
+    }
+    void *library = core;
+    pthread_mutex_unlock(&gate);
+    if (!library) {
+        return WYNN_UNAVAILABLE;
+    }
+
+    wynn_status (*function)(core_call *);
+    *(void **)&function = dlsym(library, symbol);
+    if (!function) {
+        snprintf(call->error, (size_t)call->error_capacity,
+                 "wynn's core lacks %s, so it is from another release; reinstall wynn", symbol);
+        return WYNN_UNAVAILABLE;
+    }
+    return function(call);
+}

@@ -1,0 +1,82 @@
+fail <- function(...) {
+  stop(..., call. = FALSE)
+}
+
+warn <- function(...) {
+  warning(..., call. = FALSE)
+}
+
+quoted <- function(x, most = 5L) {
+  shown <- paste0("'", utils::head(x, most), "'", collapse = ", ")
+  if (length(x) > most) paste0(shown, ", ...") else shown
+}
+
+# Like match.arg() for each entry, with an error that names the argument.
+match_choices <- function(value, choices, name) {
+  index <- pmatch(as.character(value), choices, duplicates.ok = TRUE)
+  if (length(index) == 0L || anyNA(index)) {
+    fail(
+      name, " is ", quoted(value[is.na(index)], 1L), "; give one of ",
+      quoted(choices, Inf)
+    )
+  }
+  choices[index]
+}
+
+match_choice <- function(value, choices, name) {
+  if (length(value) != 1L) {
+    fail(name, " must be one of ", quoted(choices, Inf))
+  }
+  match_choices(value, choices, name)
+}
+
+# One entry for each column, from one for all, one each, or one each by name.
+per_column <- function(value, columns, name) {
+  count <- length(columns)
+  if (length(value) != 1L && length(value) != count) {
+    fail(
+      name, " has ", length(value), " entries but data has ", count,
+      " columns; give one, or one per column"
+    )
+  }
+  if (any(names(value) %in% columns)) {
+    absent <- setdiff(columns, names(value))
+    if (length(absent) > 0L) {
+      fail(
+        name, " has names but no entry for ", quoted(absent),
+        "; name every column, or none"
+      )
+    }
+    value <- value[columns]
+  }
+  rep_len(value, count)
+}
+
+check_flags <- function(value, name) {
+  if (!(is.logical(value) || is.numeric(value)) || !all(value %in% 0:1)) {
+    fail(name, " must be TRUE or FALSE")
+  }
+  value == 1
+}
+
+check_flag <- function(value, name) {
+  check_flags(if (length(value) == 1L) value, name)
+}
+
+check_numbers <- function(value, name) {
+  if (!is.numeric(value) || anyNA(value)) {
+    fail(name, " must be numeric, without missing values")
+  }
+  value
+}
+
+reject_dots <- function(...) {
+  if (...length() > 0L) {
+    given <- names(list(...))
+    fail(
+      "unknown argument ",
+      if (any(nzchar(given))) quoted(given[nzchar(given)]) else "by position",
+      "; see the help page, and give the later arguments by their full names"
+    )
+  }
+}

@@ -1,0 +1,98 @@
+bootstrap <- function(fit, replicates = 1000, confidence = 0.95, seed = 1,
+                      resample = "auto", progress = interactive(),
+                      threads = NULL) {
+  model <- model_of(fit)
+  arguments <- c(model$options, list(
+    data = recode_columns(fit$data, model, "missing"),
+    replicates = replicates, confidence = confidence, resample_seed = seed,
+    resample = resample, threads = threads
+  ))
+  bar <- if (check_flag(progress, "progress")) utils::txtProgressBar(style = 3)
+  on.exit(if (progress) close(bar))
+  show <- function(stage, done, total) {
+    if (progress && stage == "bootstrap") {
+      utils::setTxtProgressBar(bar, done / total)
+    }
+  }
+  core <- call_core("wynn_nlpca_bootstrap", arguments, progress = show)
+  show("bootstrap", 1, 1)
+  warn_about_replicates(core, replicates)
+
+  structure(list(
+    evals = interval_frame(core$eigenvalues, dimension = model$dimensions),
+    loadings = interval_frame(
+      core$loadings,
+      variable = model$copy_names,
+      dimension = rep(model$dimensions, each = length(model$copy_names))
+    ),
+    quantifications = quantification_intervals(fit, core),
+    replicates = replicates, confidence = confidence,
+    redrawn = core$redrawn, unconverged = core$unconverged
+  ), class = "wynn_bootstrap")
+}
+
+warn_about_replicates <- function(core, replicates) {
+  if (core$unconverged > 0) {
+    warn(
+      core$unconverged, " of ", replicates, " replicates did not converge; ",
+      "refit with a higher itmax"
+    )
+  }
+  if (core$redrawn > 0.05 * replicates) {
+    warn(
+      core$redrawn, " resamples could not be fitted and were drawn again, so ",
+      "the intervals may be too narrow; drop nearly constant columns"
+    )
+  }
+}
+
+interval_frame <- function(interval, ..., scale = 1) {
+  column <- function(x) replace(as.vector(x) * scale, is.na(x), NA)
+  data.frame(
+    ...,
+    estimate = column(interval$estimate),
+    std.error = column(interval$standard_error),
+    conf.low = column(interval$lower),
+    conf.high = column(interval$upper)
+  )
+}
+
+# On the scale of the fit's own quantifications: one number per category for
+# principals(), a point per category for the others.
+quantification_intervals <- function(fit, core) {
+  model <- fit$model
+  frames <- lapply(seq_along(model$names), function(j) {
+    categories <- category_names(core$categories[[j]], model$labels[[j]])
+    if (inherits(fit, "wynn_principals")) {
+      return(interval_frame(
+        core$quantifications[[j]],
+        variable = model$names[j], category = categories
+      ))
+    }
+    interval_frame(
+      core$category_points[[j]],
+      variable = model$names[j], category = categories,
+      dimension = rep(model$dimensions, each = length(categories)),
+      scale = model$scale
+    )
+  })
+  do.call(rbind, frames)
+}
+
+print.wynn_bootstrap <- function(x, digits = 3, ...) {
+  cat(
+    100 * x$confidence, "% percentile intervals from ", x$replicates,
+    " bootstrap replicates\n\nEigenvalues:\n",
+    sep = ""
+  )
+  show <- function(frame) {
+    numbers <- vapply(frame, is.numeric, NA)
+    frame[numbers] <- round(frame[numbers], digits)
+    print(frame, row.names = FALSE)
+  }
+  show(x$evals)
+  cat("\nLoadings:\n")
+  show(x$loadings)
+  cat("\nIntervals for the categories are in $quantifications.\n")
+  invisible(x)
+}

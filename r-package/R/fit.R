@@ -1,0 +1,142 @@
+missing_rules <- c(
+  s = "category", m = "multiple", a = "average",
+  passive = "passive", listwise = "listwise"
+)
+tie_rules <- c(s = "secondary", p = "primary", t = "tertiary")
+
+# The options that all three fitting functions share, in the core's terms.
+shared_options <- function(ndim, accel, eps, itmax, missing, ties, rotation,
+                           weights, starts, seed, threads) {
+  rule <- function(value, rules, name) {
+    rules[[match_choice(value, names(rules), name)]]
+  }
+  if (!is.null(weights) && length(weights) == 0L) {
+    fail("weights is empty; give one weight per row, or NULL")
+  }
+  list(
+    ndim = ndim, accel = accel, eps = eps, itmax = itmax,
+    missing = rule(missing, missing_rules, "missing"),
+    ties = rule(ties, tie_rules, "ties"),
+    rotation = rotation,
+    weights = if (!is.null(weights)) {
+      as.double(check_numbers(weights, "weights"))
+    },
+    starts = starts, seed = seed, threads = threads
+  )
+}
+
+as_knots <- function(knots, columns) {
+  if (!is.list(knots)) {
+    fail("knots must be a list with a vector for each column; see knotsGifi()")
+  }
+  lapply(per_column(knots, columns, "knots"), function(values) {
+    if (is.null(values)) double() else as.double(check_numbers(values, "knots"))
+  })
+}
+
+# Fits an encoded table, and returns the core's result with the stored model.
+fit_core <- function(data, table, options) {
+  core <- call_core(
+    "wynn_nlpca_fit", c(list(data = table$columns, spectrum = TRUE), options)
+  )
+  for (message in core$warnings) {
+    warn(message)
+  }
+  if (core$converged == 0) {
+    warn(
+      "the fit did not converge in itmax = ", core$evaluations,
+      " evaluations; raise itmax or eps"
+    )
+  }
+  core$model <- stored_model(core, data, table, options)
+  core
+}
+
+# All that predict(), bootstrap() and the plots need. It is saved with the fit,
+# so a change to it needs a new format version and a migration.
+stored_model <- function(core, data, table, options) {
+  columns <- names(table$columns)
+  labels <- table$labels
+  # A nominal label seen only in supplementary rows is unknown to the fit.
+  for (j in which(lengths(labels) > 0L & options$levels == "nominal")) {
+    labels[[j]][!seq_along(labels[[j]]) %in% core$categories[[j]]] <- NA
+  }
+  copies <- rep(columns, core$copies)
+  several <- rep(core$copies > 1, core$copies)
+  copies[several] <- paste0(copies, ".", sequence(core$copies))[several]
+  options$threads <- NULL
+  list(
+    format = 1L, core = core$model, options = options,
+    names = columns, has_names = !is.null(colnames(data)), labels = labels,
+    required = columns[options$active], copies = core$copies,
+    copy_names = make.unique(copies),
+    dimensions = paste0("D", seq_along(core$eigenvalues)),
+    categories = core$categories, quantifications = core$quantifications,
+    points = core$category_points, loadings = core$loadings,
+    explained = core$explained_variance, share = core$explained_share,
+    total_weight = core$total_weight, scale = 1, score_scale = 1
+  )
+}
+
+model_of <- function(fit) {
+  if (!inherits(fit, "wynn_nlpca")) {
+    fail("fit must come from principals(), princals() or homals()")
+  }
+  if (!identical(fit$model$format, 1L)) {
+    fail("this fit is damaged or from a later release of wynn; upgrade wynn")
+  }
+  fit$model
+}
+
+# The names of a column's categories, given their numbers; NaN is missing.
+category_names <- function(values, labels) {
+  if (is.null(labels) && !anyNA(values)) {
+    return(as.character(values))
+  }
+  text <- if (is.null(labels)) as.character(values) else labels[values]
+  replace(text, is.na(values), "NA")
+}
+
+# Applies the model. `wanted` is some of scores, transformed, first_dimension.
+apply_model <- function(model, columns, rows, wanted, unseen, threads = NULL) {
+  headings <- list(
+    scores = model$dimensions, transformed = model$copy_names,
+    first_dimension = model$names
+  )
+  shapes <- lapply(headings[wanted], function(heading) {
+    list(length(rows), length(heading), list(rows, heading))
+  })
+  arguments <- list(
+    model = model$core, data = columns, scale = model$scale, unseen = unseen,
+    threads = threads
+  )
+  outputs <- call_core("wynn_nlpca_transform", arguments, shapes)
+  if (model$score_scale != 1 && "scores" %in% wanted) {
+    outputs$scores <- outputs$scores * model$score_scale
+  }
+  outputs
+}
+
+with_names <- function(x, rows, columns) {
+  dimnames(x) <- list(rows, columns)
+  x
+}
+
+# The fields that every fit has beyond those of its paper or of Gifi.
+common_fields <- function(core) {
+  model <- core$model
+  trace <- core$trace
+  trace$accepted <- trace$accepted == 1
+  list(
+    converged = core$converged == 1,
+    trace = list2DF(c(list(iteration = seq_along(trace$loss)), trace)),
+    start.losses = core$start_losses,
+    vaf = with_names(core$vaf, model$names, model$dimensions),
+    alpha = stats::setNames(core$alpha, c(model$dimensions, "total")),
+    rotmat = core$rotation,
+    phi = with_names(
+      core$component_correlations, model$dimensions, model$dimensions
+    ),
+    model = model
+  )
+}

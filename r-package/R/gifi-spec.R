@@ -1,0 +1,81 @@
+# Turns Gifi's levels, ordinal, knots and degrees into the core's options.
+gifi_spec <- function(data, levels, levels_given, ordinal, knots, degrees,
+                      ties) {
+  columns <- as_columns(data)
+  each <- function(value, name) per_column(value, names(columns), name)
+  levels <- match_choices(
+    each(levels, "levels"), c("nominal", "ordinal", "metric", "numeric"),
+    "levels"
+  )
+  degrees <- each(check_numbers(degrees, "degrees"), "degrees")
+  by_level <- is.null(knots)
+  is_metric <- by_level & levels %in% c("metric", "numeric")
+  warn_about_unused(by_level, ordinal, is_metric, degrees)
+
+  # Degree 1 with a knot at every value is the indicator basis, without ties.
+  is_spline <- degrees >= 0 & (!by_level | is_metric | degrees != 1)
+  table <- encode_columns(columns, keep_gaps = is_spline)
+  levels[!levels_given & table$order == "none"] <- "nominal"
+  by_ordinal <- !by_level && !is.null(ordinal)
+  is_ordinal <- if (by_ordinal) {
+    each(check_flags(ordinal, "ordinal"), "ordinal")
+  } else {
+    levels != "nominal"
+  }
+  check_orders(table, is_ordinal | is_spline)
+  if (ties != "secondary") {
+    warn_about_ties(is_ordinal & degrees < 0)
+    is_spline <- is_spline | (is_ordinal & degrees >= 0)
+  }
+
+  list(
+    table = table, degrees = degrees, ordinal = is_ordinal,
+    is_uniform = by_ordinal && length(ordinal) == 1L,
+    is_metric = is_metric, knots = if (!by_level) each(knots, "knots"),
+    options = list(
+      levels = ifelse(is_ordinal, "ordinal", "nominal"),
+      degrees = ifelse(is_spline | degrees < -1, degrees, -1),
+      knots = spline_knots(knots, table$columns, is_spline & !is_metric)
+    )
+  )
+}
+
+spline_knots <- function(knots, columns, at_values) {
+  if (!is.null(knots)) {
+    return(as_knots(knots, names(columns)))
+  }
+  knots <- rep(list(double()), length(columns))
+  knots[at_values] <- lapply(columns[at_values], data_knots)
+  knots
+}
+
+reported_knots <- function(spec, categories) {
+  if (!is.null(spec$knots)) {
+    return(spec$knots)
+  }
+  knots <- lapply(categories, function(values) interior(values[!is.na(values)]))
+  knots[spec$is_metric] <- list(double())
+  knots
+}
+
+# Gifi passes over these in silence. The numbers here are Gifi's all the same.
+warn_about_unused <- function(by_level, ordinal, is_metric, degrees) {
+  if (by_level && !is.null(ordinal)) {
+    warn("ordinal is ignored without knots, as in Gifi; use levels instead")
+  }
+  if (any(is_metric & degrees < 0)) {
+    warn(
+      "with degrees = -1 the level \"metric\" means ordinal, as in Gifi; ",
+      "set degrees = 1 for a linear transformation"
+    )
+  }
+}
+
+warn_about_ties <- function(applies) {
+  if (!any(applies)) {
+    warn(
+      "ties has no effect: as in Gifi, it applies to ordinal columns with ",
+      "degrees = -1"
+    )
+  }
+}

@@ -1,0 +1,128 @@
+princals <- function(data, ndim = 2, levels = "ordinal", ordinal, knots,
+                     ties = "s", degrees = 1, copies = 1, missing = "s",
+                     normobj.z = TRUE, # nolint: object_name_linter.
+                     active = TRUE, itmax = 1000, eps = 1e-06, verbose = FALSE,
+                     accel = "auto", weights = NULL, rotation = "none",
+                     starts = 1, seed = 1, threads = NULL) {
+  options <- shared_options(
+    ndim, accel, eps, itmax, missing, ties, rotation, weights, starts, seed,
+    threads
+  )
+  spec <- gifi_spec(
+    data, levels, !base::missing(levels), if (!base::missing(ordinal)) ordinal,
+    if (!base::missing(knots)) knots, degrees, options$ties
+  )
+  # Gifi's rule: one number for all gives way to two copies if nominal, else one.
+  check_numbers(copies, "copies")
+  if (length(copies) == 1L && !all(spec$ordinal)) {
+    copies <- 2 - if (spec$is_uniform) spec$ordinal[1L] else spec$ordinal
+  }
+  options$copies <- per_column(copies, names(spec$table$columns), "copies")
+  fit <- fit_gifi(data, spec, options, active, normobj.z, verbose)
+  if (length(copies) > 1L) {
+    fit$transform <- split_copies(fit$transform, fit$model)
+  }
+  fit$copies <- copies
+  fit$call <- match.call()
+  structure(fit, class = c("wynn_princals", "wynn_nlpca"))
+}
+
+homals <- function(data, ndim = 2, levels = "nominal", ordinal, knots,
+                   ties = "s", degrees = -1, missing = "s",
+                   normobj.z = TRUE, # nolint: object_name_linter.
+                   active = TRUE, itmax = 1000, eps = 1e-6, verbose = FALSE,
+                   accel = "auto", weights = NULL, rotation = "none",
+                   starts = 1, seed = 1, threads = NULL) {
+  options <- shared_options(
+    ndim, accel, eps, itmax, missing, ties, rotation, weights, starts, seed,
+    threads
+  )
+  spec <- gifi_spec(
+    data, levels, !base::missing(levels), if (!base::missing(ordinal)) ordinal,
+    if (!base::missing(knots)) knots, degrees, options$ties
+  )
+  options$copies <- ndim
+  fit <- fit_gifi(data, spec, options, active, normobj.z, verbose)
+  fit$transform <- split_copies(fit$transform, fit$model)
+  fit$loadings <- split_copies(t(fit$loadings), fit$model)
+  fit$weights <- lapply(fit$loadings, function(x) unname(t(x)))
+  fit$call <- match.call()
+  structure(fit, class = c("wynn_homals", "wynn_nlpca"))
+}
+
+# A matrix with a column per copy, as a list with a matrix per variable.
+split_copies <- function(x, model) {
+  colnames(x) <- NULL
+  ends <- cumsum(model$copies)
+  parts <- lapply(seq_along(ends), function(j) {
+    x[, (ends[j] - model$copies[j] + 1):ends[j], drop = FALSE]
+  })
+  stats::setNames(parts, model$names)
+}
+
+fit_gifi <- function(data, spec, options, active, standardize, verbose) {
+  columns <- spec$table$columns
+  standardize <- check_flag(standardize, "normobj.z")
+  verbose <- check_flag(verbose, "verbose")
+  active <- per_column(check_flags(active, "active"), names(columns), "active")
+  core <- fit_core(data, spec$table, c(
+    options, spec$options,
+    list(method = "princals", correlations = TRUE, active = active)
+  ))
+  if (verbose) {
+    cat(sprintf(
+      "Iteration: %4d  loss: %.8f  step: %.3e\n",
+      seq_along(core$trace$loss), core$trace$loss, core$trace$step
+    ), sep = "")
+  }
+
+  # Gifi scales to a unit sum of squares, where the core has unit mean square.
+  core$model$scale <- 1 / sqrt(core$total_weight)
+  core$model$score_scale <- if (standardize) 1 else core$model$scale
+  model <- core$model
+  rows <- apply_model(
+    model, columns, row_labels(data),
+    c("scores", "transformed", "first_dimension"), "missing", options$threads
+  )
+  by_column <- function(x) stats::setNames(x, model$names)
+  square <- function(x) with_names(x, model$dimensions, model$dimensions)
+  loadings <- with_names(core$loadings, model$copy_names, model$dimensions)
+  knots <- reported_knots(spec, core$categories)
+  fit <- list(
+    transform = rows$transformed,
+    rhat = with_names(core$correlations, model$copy_names, model$copy_names),
+    evals = core$spectrum,
+    objectscores = rows$scores,
+    scoremat = rows$first_dimension,
+    quantifications = by_column(gifi_quantifications(core, spec, knots)),
+    dmeasures = by_column(lapply(core$discrimination, square)),
+    lambda = square(core$mean_discrimination),
+    weights = loadings,
+    loadings = loadings,
+    ntel = core$evaluations,
+    f = core$meet_loss,
+    data = data,
+    datanum = numeric_matrix(columns),
+    ndim = options$ndim,
+    knots = by_column(knots),
+    degrees = by_column(spec$degrees),
+    ordinal = by_column(spec$ordinal)
+  )
+  c(fit, common_fields(core))
+}
+
+# One row per basis function, named where those are the categories.
+gifi_quantifications <- function(core, spec, knots) {
+  model <- core$model
+  lapply(seq_along(knots), function(j) {
+    points <- core$basis_points[[j]] * model$scale
+    values <- core$categories[[j]]
+    values <- values[!is.na(values)]
+    by_category <- spec$options$degrees[j] < 0 || (spec$degrees[j] == 1 &&
+      identical(as.double(knots[[j]]), interior(values)))
+    rows <- if (by_category) {
+      category_names(values[seq_len(nrow(points))], model$labels[[j]])
+    }
+    with_names(points, rows, model$dimensions)
+  })
+}

@@ -1,0 +1,64 @@
+principals <- function(data, ndim = 2, levels = "ordinal", accel = "auto",
+                       eps = 1e-8, itmax = 10000, ..., weights = NULL,
+                       missing = "s", ties = "s", degrees = -1, knots = NULL,
+                       active = TRUE, rotation = "none", starts = 1, seed = 1,
+                       threads = NULL) {
+  reject_dots(...)
+  levels_given <- !base::missing(levels)
+  columns <- as_columns(data)
+  each <- function(value, name) per_column(value, names(columns), name)
+  levels <- match_choices(
+    each(levels, "levels"), c("numeric", "ordinal", "nominal", "metric"),
+    "levels"
+  )
+  levels[levels == "metric"] <- "numeric"
+  degrees <- each(check_numbers(degrees, "degrees"), "degrees")
+  if (!is.null(knots) && all(degrees < 0)) {
+    fail("knots are given without a spline; set degrees to 0 or more")
+  }
+
+  spaced <- levels == "numeric" | degrees >= 0
+  table <- encode_columns(columns, keep_gaps = spaced)
+  levels[!levels_given & table$order == "none"] <- "nominal"
+  check_orders(table, spaced | levels == "ordinal")
+  options <- c(
+    shared_options(
+      ndim, accel, eps, itmax, missing, ties, rotation, weights, starts, seed,
+      threads
+    ),
+    list(
+      levels = levels, degrees = degrees,
+      knots = if (!is.null(knots)) as_knots(knots, names(columns)),
+      active = each(check_flags(active, "active"), "active")
+    )
+  )
+  core <- fit_core(data, table, options)
+
+  model <- core$model
+  rows <- apply_model(
+    model, table$columns, row_labels(data), c("scores", "transformed"),
+    "missing", threads
+  )
+  quantifications <- lapply(seq_along(columns), function(j) {
+    values <- core$quantifications[[j]][, 1L]
+    names(values) <- category_names(core$categories[[j]], model$labels[[j]])
+    values
+  })
+  fit <- list(
+    transform = rows$transformed,
+    objectscores = rows$scores,
+    loadings = with_names(core$loadings, model$names, model$dimensions),
+    evals = core$spectrum,
+    quantifications = stats::setNames(quantifications, model$names),
+    loss = core$loss,
+    ntel = core$evaluations,
+    levels = stats::setNames(levels, model$names),
+    data = data,
+    ndim = ndim,
+    call = match.call()
+  )
+  structure(
+    c(fit, common_fields(core)),
+    class = c("wynn_principals", "wynn_nlpca")
+  )
+}

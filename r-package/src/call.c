@@ -1,0 +1,111 @@
+/* The one entry into libwynn from R. No R error or interrupt may jump across the core's frames. */
+#include "values.h"
+
+#include <R_ext/Rdynload.h>
+#include <R_ext/Utils.h>
+#include <dlfcn.h>
+
+/* Opened by path and not linked, so that another copy in this process cannot stand in for it. */
+static void *library;
+static const char *(*last_error)(void);
+static void (*free_result)(wynn_value *);
+
+static void *find(const char *symbol) {
+    void *address = library ? dlsym(library, symbol) : NULL;
+    if (!address) {
+        Rf_error("wynn's native library lacks %s; reinstall wynn", symbol);
+    }
+    return address;
+}
+
+static SEXP open_library(SEXP path, SEXP own_path) {
+    library = dlopen(Rf_translateChar(Rf_asChar(path)), RTLD_NOW | RTLD_LOCAL);
+    if (!library) {
+        Rf_error("cannot load wynn's native library: %s; reinstall wynn", dlerror());
+    }
+    void (*suggest_blas)(const char *);
+    *(void **)&suggest_blas = find("wynn_suggest_blas");
+    *(void **)&last_error = find("wynn_last_error");
+    *(void **)&free_result = find("wynn_free");
+    suggest_blas(Rf_translateChar(Rf_asChar(own_path)));
+    return R_NilValue;
+}
+
+typedef struct {
+    SEXP listener;
+    const char *stage;
+    double done, total;
+} report;
+
+static void deliver(void *context) {
+    report *news = context;
+    R_CheckUserInterrupt();
+    if (!Rf_isNull(news->listener)) {
+        SEXP stage = PROTECT(Rf_mkString(news->stage));
+        SEXP done = PROTECT(Rf_ScalarReal(news->done));
+        SEXP total = PROTECT(Rf_ScalarReal(news->total));
+        Rf_eval(PROTECT(Rf_lang4(news->listener, stage, done, total)), R_GlobalEnv);
+        UNPROTECT(4);
+    }
+}
+
+static int on_progress(void *listener, const char *stage, int64_t done, int64_t total) {
+    report news = {listener, stage, (double)done, (double)total};
+    return !R_ToplevelExec(deliver, &news);
+}
+
+static SEXP convert_result(void *result) {
+    return value_to_r(result);
+}
+
+static void release_result(void *result) {
+    free_result(result);
+}
+
+/* Returns list(status, result or message, outputs). Shapes names the output matrices to make. */
+static SEXP call_function(SEXP name, SEXP arguments, SEXP shapes, SEXP listener) {
+    wynn_function *function;
+    *(void **)&function = find(CHAR(Rf_asChar(name)));
+
+    R_xlen_t count = 0, given = Rf_xlength(arguments), wanted = Rf_xlength(shapes);
+    wynn_value *values = (wynn_value *)R_alloc(given + wanted, sizeof(wynn_value));
+    for (R_xlen_t i = 0; i < given; i++) {
+        if (!Rf_isNull(VECTOR_ELT(arguments, i))) {
+            values[count++] = value_from_r(entry_name(arguments, i), VECTOR_ELT(arguments, i));
+        }
+    }
+
+    SEXP answer = PROTECT(Rf_allocVector(VECSXP, 3));
+    SEXP outputs = SET_VECTOR_ELT(answer, 2, Rf_allocVector(VECSXP, wanted));
+    Rf_setAttrib(outputs, R_NamesSymbol, Rf_getAttrib(shapes, R_NamesSymbol));
+    for (R_xlen_t i = 0; i < wanted; i++) {
+        /* A shape is list(rows, columns, dimnames). Naming it later in R would copy it. */
+        SEXP shape = VECTOR_ELT(shapes, i);
+        int rows = Rf_asInteger(VECTOR_ELT(shape, 0)), columns = Rf_asInteger(VECTOR_ELT(shape, 1));
+        SEXP output = SET_VECTOR_ELT(outputs, i, Rf_allocMatrix(REALSXP, rows, columns));
+        Rf_setAttrib(output, R_DimNamesSymbol, VECTOR_ELT(shape, 2));
+        values[count++] = wynn_output(entry_name(shapes, i), REAL(output), rows, columns);
+    }
+
+    wynn_progress progress = {on_progress, listener};
+    wynn_value *result;
+    wynn_status status = function(values, count, &progress, &result);
+    SET_VECTOR_ELT(answer, 1,
+                   status == WYNN_OK
+                       ? R_ExecWithCleanup(convert_result, result, release_result, result)
+                       : Rf_ScalarString(Rf_mkCharCE(last_error(), CE_UTF8)));
+    SET_VECTOR_ELT(answer, 0, Rf_ScalarInteger(status));
+    UNPROTECT(1);
+    return answer;
+}
+
+/* By way of void (*)(void), the one function type that casts to any other without a warning. */
+#define METHOD(name, count)                                                                        \
+    { #name, (DL_FUNC)(void (*)(void))name, count }
+
+void R_init_wynn(DllInfo *dll) {
+    static const R_CallMethodDef methods[] = {
+        METHOD(open_library, 2), METHOD(call_function, 4), {NULL, NULL, 0}};
+    R_registerRoutines(dll, NULL, methods, NULL, NULL);
+    R_useDynamicSymbols(dll, FALSE);
+}

@@ -1,0 +1,74 @@
+#include "values.h"
+
+#include <string.h>
+
+const char *entry_name(SEXP list, R_xlen_t index) {
+    SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+    return Rf_isNull(names) ? NULL : Rf_translateCharUTF8(STRING_ELT(names, index));
+}
+
+wynn_value value_from_r(const char *name, SEXP object) {
+    R_xlen_t length = Rf_xlength(object);
+    switch (TYPEOF(object)) {
+    case REALSXP:
+        return Rf_isMatrix(object)
+                   ? wynn_matrix(name, REAL_RO(object), Rf_nrows(object), Rf_ncols(object))
+                   : wynn_vector(name, REAL_RO(object), length);
+    case INTSXP:
+        return wynn_integers(name, INTEGER_RO(object), length);
+    case LGLSXP:
+        return wynn_integers(name, LOGICAL_RO(object), length);
+    case STRSXP:
+    case VECSXP:
+        break;
+    default:
+        Rf_error("%s cannot be of type '%s'; give numbers or text", name ? name : "an entry",
+                 Rf_type2char(TYPEOF(object)));
+    }
+
+    wynn_value *entries = (wynn_value *)R_alloc(length, sizeof(wynn_value));
+    for (R_xlen_t i = 0; i < length; i++) {
+        entries[i] = Rf_isString(object)
+                         ? wynn_text(name, Rf_translateCharUTF8(STRING_ELT(object, i)))
+                         : value_from_r(entry_name(object, i), VECTOR_ELT(object, i));
+    }
+    return Rf_isString(object) && length == 1 ? entries[0] : wynn_list(name, entries, length);
+}
+
+static SEXP list_to_r(const wynn_value *entries, R_xlen_t length) {
+    SEXP list = PROTECT(Rf_allocVector(VECSXP, length));
+    for (R_xlen_t i = 0; i < length; i++) {
+        SET_VECTOR_ELT(list, i, value_to_r(&entries[i]));
+    }
+    if (length > 0 && entries[0].name) {
+        SEXP names = PROTECT(Rf_allocVector(STRSXP, length));
+        for (R_xlen_t i = 0; i < length; i++) {
+            SET_STRING_ELT(names, i, Rf_mkCharCE(entries[i].name, CE_UTF8));
+        }
+        Rf_setAttrib(list, R_NamesSymbol, names);
+        UNPROTECT(1);
+    }
+    UNPROTECT(1);
+    return list;
+}
+
+SEXP value_to_r(const wynn_value *value) {
+    switch (value->kind) {
+    case WYNN_NUMBER:
+        return Rf_ScalarReal(value->number);
+    case WYNN_TEXT:
+        return Rf_ScalarString(Rf_mkCharCE(value->data, CE_UTF8));
+    case WYNN_LIST:
+        return list_to_r(value->data, value->rows);
+    default:
+        break;
+    }
+
+    SEXP numbers = value->kind == WYNN_MATRIX
+                       ? Rf_allocMatrix(REALSXP, (int)value->rows, (int)value->columns)
+                       : Rf_allocVector(REALSXP, value->rows);
+    if (XLENGTH(numbers) > 0) {
+        memcpy(REAL(numbers), value->data, XLENGTH(numbers) * sizeof(double));
+    }
+    return numbers;
+}

@@ -1,0 +1,21 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.Native;
+
+public static unsafe class InfoExports
+{
+    [UnmanagedCallersOnly(EntryPoint = "wynn_core_info")]
+    public static Status Info(CoreCall* call) => Boundary.Invoke(call, (_, _) => () => new Fields
+    {
+        { "version", typeof(Execution).Assembly.GetName().Version!.ToString(3) },
+        { "provider", Providers.Current.Name },
+        { "provider_details", Providers.Current.Description },
+        { "core", Avx2.IsSupported && Fma.IsSupported ? "avx2" : "baseline" },
+        { "simd_lanes", Vector<double>.Count },
+        { "threads", Job.DefaultThreads },
+    });
+}

@@ -1,0 +1,152 @@
+using System.Runtime.InteropServices;
+using Wynn.Data;
+using Wynn.OptimalScaling;
+
+namespace Wynn.Native;
+
+public static unsafe class NonlinearPcaExports
+{
+    private static readonly (string, Level)[] Levels =
+        [("ordinal", Level.Ordinal), ("numeric", Level.Numeric), ("nominal", Level.Nominal), ("multiple_nominal", Level.MultipleNominal)];
+
+    [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_fit")]
+    public static Status Fit(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
+    {
+        Table data = arguments.Required("data").AsTable();
+        NonlinearPcaOptions options = ReadOptions(arguments, data);
+        return () => ToFields(NonlinearPca.Fit(data, options, execution));
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_transform")]
+    public static Status Transform(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
+    {
+        var model = NonlinearPcaModel.FromArray(arguments.Required("model").AsVector().Span);
+        Table data = arguments.Required("data").AsTable();
+        var outputs = new TransformOutputs
+        {
+            Scores = arguments.Optional("scores")?.AsOutput(data.Rows) ?? default,
+            Transformed = arguments.Optional("transformed")?.AsOutput(data.Rows) ?? default,
+            FirstDimension = arguments.Optional("first_dimension")?.AsOutput(data.Rows) ?? default,
+            Scale = arguments.Number("scale", 1),
+            UnseenIsMissing = arguments.Choice("unseen", ("error", false), ("missing", true)),
+        };
+        return () =>
+        {
+            model.Transform(data, outputs, execution);
+            return [];
+        };
+    });
+
+    [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_bootstrap")]
+    public static Status Bootstrap(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
+    {
+        Table data = arguments.Required("data").AsTable();
+        NonlinearPcaOptions options = ReadOptions(arguments, data);
+        var defaults = new BootstrapOptions();
+        var bootstrap = new BootstrapOptions
+        {
+            Replicates = arguments.Integer("replicates", defaults.Replicates),
+            Confidence = arguments.Number("confidence", defaults.Confidence),
+            Seed = arguments.Seed("resample_seed", defaults.Seed),
+            Resampling = arguments.Choice("resample", ("auto", Resampling.Auto), ("cases", Resampling.Cases), ("rows", Resampling.Rows)),
+        };
+        return () => ToFields(NonlinearPca.Bootstrap(data, options, bootstrap, execution));
+    });
+
+    private static NonlinearPcaOptions ReadOptions(Arguments arguments, Table data)
+    {
+        var defaults = new NonlinearPcaOptions();
+        return new NonlinearPcaOptions
+        {
+            Dimensions = arguments.Integer("ndim", defaults.Dimensions),
+            Variables = ReadVariables(arguments, data),
+            Weights = arguments.Optional("weights")?.AsVector() ?? default,
+            Missing = arguments.Choice(
+                "missing",
+                ("category", MissingRule.Category),
+                ("multiple", MissingRule.Multiple),
+                ("average", MissingRule.Average),
+                ("passive", MissingRule.Passive),
+                ("listwise", MissingRule.Listwise)),
+            Ties = arguments.Choice("ties", ("secondary", TieRule.Secondary), ("primary", TieRule.Primary), ("tertiary", TieRule.Tertiary)),
+            Rotation = arguments.Choice("rotation", ("none", RotationMethod.None), ("varimax", RotationMethod.Varimax), ("promax", RotationMethod.Promax)),
+            Method = arguments.Choice("method", ("principals", Method.Principals), ("princals", Method.Princals)),
+            Accelerator = IterationFields.ReadAccelerator(arguments),
+            Tolerance = arguments.Number("eps", defaults.Tolerance),
+            MaxEvaluations = arguments.Integer("itmax", defaults.MaxEvaluations),
+            Starts = arguments.Integer("starts", defaults.Starts),
+            Seed = arguments.Seed("seed", defaults.Seed),
+            WantsSpectrum = arguments.Flag("spectrum"),
+            WantsCorrelations = arguments.Flag("correlations"),
+        };
+    }
+
+    private static VariableOptions[] ReadVariables(Arguments arguments, Table data)
+    {
+        int count = data.Columns.Count;
+        Argument? levels = arguments.PerColumn("levels", count), copies = arguments.PerColumn("copies", count), active = arguments.PerColumn("active", count);
+        Argument? degrees = arguments.PerColumn("degrees", count), knots = arguments.PerColumn("knots", count), knotCounts = arguments.PerColumn("knot_counts", count);
+        return [.. data.Columns.Select((column, j) => new VariableOptions
+        {
+            Level = levels?[j].AsChoice(Levels, column.Name) ?? Level.Ordinal,
+            Copies = copies?[j].AsInteger(),
+            Active = active?[j].AsFlag() ?? true,
+            Degree = degrees?[j].AsInteger() is { } degree and not -1 ? degree : null,
+            Knots = knots?[j].AsVector() is { IsEmpty: false } given ? given.ToArray() : null,
+            KnotCount = knotCounts?[j].AsInteger() ?? 0,
+        })];
+    }
+
+    private static Fields ToFields(NonlinearPcaResult fit)
+    {
+        Fields Each(Func<VariableResult, object> field) => Fields.Unnamed(fit.Variables.Select(field));
+        var fields = new Fields
+        {
+            { "model", fit.Model.ToArray() },
+            { "eigenvalues", fit.Eigenvalues.ToArray() },
+            { "loadings", fit.Loadings },
+            { "loss", fit.Loss },
+            { "meet_loss", fit.MeetLoss },
+            { "total_weight", fit.TotalWeight },
+            { "copies", fit.Variables.Select(variable => (double)variable.Quantifications.Columns).ToArray() },
+            { "categories", Each(variable => variable.Categories.ToArray()) },
+            { "quantifications", Each(variable => variable.Quantifications) },
+            { "category_points", Each(variable => variable.CategoryPoints) },
+            { "basis_points", Each(variable => variable.BasisPoints) },
+            { "discrimination", Each(variable => variable.Discrimination) },
+            { "knots", Each(variable => variable.Knots.ToArray()) },
+            { "mean_discrimination", fit.MeanDiscrimination },
+            { "vaf", fit.VarianceAccountedFor },
+            { "explained_variance", fit.ExplainedVariance.ToArray() },
+            { "explained_share", fit.ExplainedShare.ToArray() },
+            { "alpha", fit.Alpha.ToArray() },
+            { "rotation", fit.Rotation },
+            { "component_correlations", fit.ComponentCorrelations },
+            { "spectrum", fit.Spectrum?.ToArray() },
+            { "correlations", fit.Correlations },
+            { "start_losses", fit.StartLosses.ToArray() },
+            { "warnings", Fields.Unnamed(fit.Warnings) },
+        };
+        fields.AddRange(IterationFields.Of(fit.History));
+        return fields;
+    }
+
+    private static Fields ToFields(BootstrapResult result) => new()
+    {
+        { "eigenvalues", ToFields(result.Eigenvalues) },
+        { "loadings", ToFields(result.Loadings) },
+        { "categories", Fields.Unnamed(result.Variables.Select(variable => variable.Categories.ToArray())) },
+        { "quantifications", Fields.Unnamed(result.Variables.Select(variable => ToFields(variable.Quantifications))) },
+        { "category_points", Fields.Unnamed(result.Variables.Select(variable => ToFields(variable.CategoryPoints))) },
+        { "redrawn", result.Redrawn },
+        { "unconverged", result.Unconverged },
+    };
+
+    private static Fields ToFields(Intervals intervals) => new()
+    {
+        { "estimate", intervals.Estimate },
+        { "lower", intervals.Lower },
+        { "upper", intervals.Upper },
+        { "standard_error", intervals.StandardError },
+    };
+}

@@ -1,0 +1,148 @@
+using Wynn.Runtime;
+
+namespace Wynn.Data;
+
+/// <summary>A column as category numbers. Code k stands for Values[k], and code Values.Length for a missing cell.</summary>
+/// <param name="Values">Distinct and increasing if <paramref name="IsSorted"/>; otherwise one per observed row.</param>
+/// <param name="Counts">Rows per code, the missing code last.</param>
+internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<int> Counts, bool IsSorted = true)
+{
+    private const int MostHashedValues = 1024;
+
+    public int MissingRows => Counts[Values.Length];
+
+    /// <param name="mustSort">If false, a column with many distinct values is spared the sort.</param>
+    public static CodedColumn Encode(Column column, bool mustSort, Arena arena) =>
+        SmallIntegers.TryGetRange(column, out int least, out int greatest)
+            ? FromSmallIntegers(column, least, greatest - least + 1, arena)
+            : FromDoubles(column, mustSort, arena);
+
+    private static CodedColumn FromSmallIntegers(Column column, int least, int range, Arena arena)
+    {
+        Buffer<byte> codes = arena.Allocate<byte>(column.Length);
+        Span<int> scratch = stackalloc int[Table.ChunkRows];
+        for (int start = 0; start < column.Length; start += Table.ChunkRows)
+        {
+            int rows = Math.Min(Table.ChunkRows, column.Length - start);
+            SmallIntegers.ToOffsets(column.ReadIntegers(start, scratch[..rows]), least, codes.Span[start..]);
+        }
+
+        Buffer<double> values = arena.Doubles(range);
+        Buffer<int> counts = arena.Allocate<int>(range + 1);
+        int distinct = 0, missing = column.Length;
+        for (int offset = 0; offset < range; offset++)
+        {
+            int count = codes.Span.Count((byte)offset);
+            if (count == 0)
+            {
+                continue;
+            }
+
+            if (distinct != offset)
+            {
+                codes.Span.Replace((byte)offset, (byte)distinct);
+            }
+
+            (values[distinct], counts[distinct]) = (least + offset, count);
+            missing -= count;
+            distinct++;
+        }
+
+        counts[distinct] = missing;
+        if (missing > 0)
+        {
+            codes.Span.Replace(SmallIntegers.Missing, (byte)distinct);
+        }
+
+        return new CodedColumn(new Codes(codes), values.First(distinct), counts.First(distinct + 1));
+    }
+
+    private static CodedColumn FromDoubles(Column column, bool mustSort, Arena arena)
+    {
+        using var temporary = new Arena();
+        ReadOnlySpan<double> cells = column.Read(0, temporary.Doubles(column.Length));
+        Buffer<double> observed = temporary.Doubles(cells.Length);
+        Buffer<int> rows = temporary.Allocate<int>(cells.Length);
+        var ranks = new Dictionary<double, int>();
+        int count = 0;
+        for (int i = 0; i < cells.Length; i++)
+        {
+            if (double.IsInfinity(cells[i]))
+            {
+                throw column.Error($"has an infinite value in row {i + 1}; replace it by a number or mark it missing");
+            }
+
+            if (!double.IsNaN(cells[i]))
+            {
+                // Adding zero turns -0 into 0.
+                (observed[count], rows[count]) = (cells[i] + 0.0, i);
+                if (ranks.Count <= MostHashedValues)
+                {
+                    ranks.TryAdd(observed[count], 0);
+                }
+
+                count++;
+            }
+        }
+
+        (observed, rows) = (observed.First(count), rows.First(count));
+        Buffer<int> codes = arena.Allocate<int>(cells.Length);
+        bool few = ranks.Count <= MostHashedValues;
+        Buffer<double> values = few ? RankByLookup(ranks, observed, rows, codes, arena) : RankBySorting(observed, rows, mustSort, codes, arena);
+        Buffer<int> counts = arena.Allocate<int>(values.Length + 1);
+        for (int i = 0; i < cells.Length; i++)
+        {
+            codes[i] = double.IsNaN(cells[i]) ? values.Length : codes[i];
+            counts[codes[i]]++;
+        }
+
+        return new CodedColumn(values.Length <= byte.MaxValue ? Narrowed(codes, arena) : new Codes(codes), values, counts, few || mustSort);
+    }
+
+    private static Buffer<double> RankByLookup(Dictionary<double, int> ranks, Buffer<double> observed, Buffer<int> rows, Buffer<int> codes, Arena arena)
+    {
+        double[] distinct = [.. ranks.Keys];
+        Array.Sort(distinct);
+        Buffer<double> values = arena.Doubles(distinct.Length);
+        for (int k = 0; k < distinct.Length; k++)
+        {
+            (values[k], ranks[distinct[k]]) = (distinct[k], k);
+        }
+
+        for (int i = 0; i < rows.Length; i++)
+        {
+            codes[rows[i]] = ranks[observed[i]];
+        }
+
+        return values;
+    }
+
+    private static Buffer<double> RankBySorting(Buffer<double> observed, Buffer<int> rows, bool sort, Buffer<int> codes, Arena arena)
+    {
+        if (sort)
+        {
+            observed.Span.Sort(rows.Span);
+        }
+
+        Buffer<double> values = arena.Doubles(rows.Length);
+        int distinct = 0;
+        for (int i = 0; i < rows.Length; i++)
+        {
+            if (i == 0 || observed[i] != observed[i - 1])
+            {
+                values[distinct++] = observed[i];
+            }
+
+            codes[rows[i]] = distinct - 1;
+        }
+
+        return values.First(distinct);
+    }
+
+    private static Codes Narrowed(Buffer<int> codes, Arena arena)
+    {
+        Buffer<byte> narrow = arena.Allocate<byte>(codes.Length);
+        SmallIntegers.ToOffsets(codes, 0, narrow);
+        return new Codes(narrow);
+    }
+}

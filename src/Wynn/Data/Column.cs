@@ -1,0 +1,101 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using Wynn.Runtime;
+
+namespace Wynn.Data;
+
+/// <summary>One variable, read in place. NaN or <see cref="MissingInteger"/> marks a missing cell.</summary>
+public sealed class Column
+{
+    /// <summary>The integer that marks a missing cell, as in R.</summary>
+    public const int MissingInteger = int.MinValue;
+
+    private readonly ReadOnlyMemory<double> doubles;
+    private readonly ReadOnlyMemory<int> integers;
+    private readonly bool holdsIntegers;
+
+    public Column(string name, ReadOnlyMemory<double> values) => (Name, doubles, Length) = (name, values, values.Length);
+
+    public Column(string name, ReadOnlyMemory<int> values) =>
+        (Name, integers, Length, holdsIntegers) = (name, values, values.Length, true);
+
+    public string Name { get; }
+
+    public int Length { get; }
+
+    internal InputException Error(string problem) => new($"column '{Name}' {problem}");
+
+    /// <summary>The cells from <paramref name="start"/> as doubles, in place or in <paramref name="scratch"/>, which sets their number.</summary>
+    internal ReadOnlySpan<double> Read(int start, Span<double> scratch)
+    {
+        if (!holdsIntegers)
+        {
+            return doubles.Span.Slice(start, scratch.Length);
+        }
+
+        ReadOnlySpan<int> cells = integers.Span.Slice(start, scratch.Length);
+        for (int i = 0; i < cells.Length; i++)
+        {
+            scratch[i] = cells[i] == MissingInteger ? double.NaN : cells[i];
+        }
+
+        return scratch;
+    }
+
+    /// <summary>Like <see cref="Read"/> for whole numbers; empty if a cell is not one.</summary>
+    internal unsafe ReadOnlySpan<int> ReadIntegers(int start, Span<int> scratch)
+    {
+        if (holdsIntegers)
+        {
+            return integers.Span.Slice(start, scratch.Length);
+        }
+
+        fixed (double* cells = doubles.Span.Slice(start, scratch.Length))
+        fixed (int* whole = scratch)
+        {
+            int i = 0;
+            for (; Avx.IsSupported && i <= scratch.Length - 4; i += 4)
+            {
+                // The instruction turns NaN into MissingInteger.
+                Vector256<double> value = Vector256.Load(cells + i);
+                Vector128<int> truncated = Avx.ConvertToVector128Int32WithTruncation(value);
+                Vector256<double> exact = Vector256.Equals(Avx.ConvertToVector256Double(truncated), value)
+                    & Vector256.GreaterThan(value, Vector256.Create((double)MissingInteger));
+                if ((exact | Vector256.IsNaN(value)).ExtractMostSignificantBits() != 15)
+                {
+                    return [];
+                }
+
+                truncated.Store(whole + i);
+            }
+
+            for (; i < scratch.Length; i++)
+            {
+                bool missing = double.IsNaN(cells[i]);
+                whole[i] = missing ? MissingInteger : (int)cells[i];
+                if (!missing && (whole[i] != cells[i] || whole[i] == MissingInteger))
+                {
+                    return [];
+                }
+            }
+        }
+
+        return scratch;
+    }
+
+    internal Column Select(Buffer<int> rows, Arena arena) => holdsIntegers
+        ? new Column(Name, Gather(integers.Span, rows, arena))
+        : new Column(Name, Gather(doubles.Span, rows, arena));
+
+    private static unsafe Memory<T> Gather<T>(ReadOnlySpan<T> cells, Buffer<int> rows, Arena arena)
+        where T : unmanaged
+    {
+        Buffer<T> selected = arena.Allocate<T>(rows.Length);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            selected[i] = cells[rows[i]];
+        }
+
+        return new NativeMemoryView<T>(selected.Pointer, selected.Length).Memory;
+    }
+}

@@ -1,0 +1,35 @@
+namespace Wynn.Data;
+
+/// <summary>Columns of equal length.</summary>
+public sealed class Table
+{
+    /// <summary>Rows are read in chunks of this size, small enough for the stack and the first-level cache.</summary>
+    internal const int ChunkRows = 1024;
+
+    // Leaves room for row arithmetic in 32 bits.
+    private const int MostRows = 2_000_000_000;
+
+    public Table(IReadOnlyList<Column> columns)
+    {
+        ArgumentNullException.ThrowIfNull(columns);
+        if (columns.Count == 0)
+        {
+            throw new InputException("data has no columns; give one column per variable");
+        }
+
+        (Columns, Rows) = ([.. columns], columns[0].Length);
+        if (Rows > MostRows)
+        {
+            throw new InputException($"data has {Rows} rows, above the limit of {MostRows}");
+        }
+
+        if (columns.FirstOrDefault(column => column.Length != Rows) is { } uneven)
+        {
+            throw uneven.Error($"has {uneven.Length} rows but the first column has {Rows}; give columns of equal length");
+        }
+    }
+
+    public IReadOnlyList<Column> Columns { get; }
+
+    public int Rows { get; }
+}

@@ -1,0 +1,74 @@
+using System.Numerics.Tensors;
+using Wynn.Runtime;
+
+namespace Wynn.Iteration;
+
+/// <summary>Runs a map to its fixed point, and holds what every accelerator shares: the budget, the tolerance and the trace.</summary>
+internal sealed class FixedPointDriver
+{
+    private readonly List<TraceEntry> trace;
+    private readonly int mostEvaluations;
+    private readonly Job job;
+    private double lastStep;
+
+    private FixedPointDriver(IFixedPointMap map, double tolerance, int mostEvaluations, Job job)
+    {
+        (Map, Tolerance, this.mostEvaluations, this.job) = (map, tolerance, mostEvaluations, job);
+        trace = new List<TraceEntry>(Math.Min(mostEvaluations, 1024));
+    }
+
+    public IFixedPointMap Map { get; }
+
+    public double Tolerance { get; }
+
+    public bool HasBudget => trace.Count < mostEvaluations;
+
+    /// <summary>Moves <paramref name="point"/> from a feasible start to a feasible solution.</summary>
+    public static IterationHistory Run(IFixedPointMap map, Span<double> point, Accelerator accelerator, double tolerance, int mostEvaluations, Job job)
+    {
+        using var arena = new Arena();
+        var driver = new FixedPointDriver(map, tolerance, mostEvaluations, job);
+        Buffer<double> image = arena.Doubles(map.Length);
+        double loss = map.Evaluate(point, image);
+        driver.lastStep = driver.Distance(point, image);
+        bool converged = accelerator switch
+        {
+            Accelerator.None => driver.Iterate(point, image, loss),
+            Accelerator.VectorEpsilon => VectorEpsilon.Run(driver, point, image, arena),
+            _ => new QuasiNewton(driver, arena).Run(point, image, loss),
+        };
+        return new IterationHistory(driver.trace, converged);
+    }
+
+    public double Distance(ReadOnlySpan<double> from, ReadOnlySpan<double> to) =>
+        from.IsEmpty ? 0 : Map.NormScale * TensorPrimitives.Distance(from, to);
+
+    public void Record(double loss, double step, bool accepted = true)
+    {
+        if (!double.IsFinite(loss))
+        {
+            throw new ArithmeticException("the loss is not finite");
+        }
+
+        trace.Add(new TraceEntry(loss, step, lastStep > 0 ? step / lastStep : 0, accepted));
+        lastStep = step;
+        job.Report("iterating", trace.Count, mostEvaluations);
+    }
+
+    private bool Iterate(Span<double> point, Span<double> image, double loss)
+    {
+        while (HasBudget)
+        {
+            image.CopyTo(point);
+            double previous = loss;
+            loss = Map.Evaluate(point, image);
+            Record(loss, Distance(point, image));
+            if (Math.Abs(previous - loss) < Math.Max(Tolerance, Map.LossResolution))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,67 @@
+namespace Wynn.LinearAlgebra;
+
+/// <summary>A column-major matrix on the managed heap, for results and for work outside the hot loops.</summary>
+public sealed class Matrix
+{
+    internal Matrix(int rows, int columns)
+        : this(rows, columns, (long)rows * columns <= Array.MaxLength
+            ? new double[rows * columns]
+            : throw new InputException($"a result of {rows} x {columns} numbers is above the size limit; use fewer columns"))
+    {
+    }
+
+    internal Matrix(int rows, int columns, double[] data) => (Rows, Columns, Data) = (rows, columns, data);
+
+    public int Rows { get; }
+
+    public int Columns { get; }
+
+    /// <summary>The entries, column by column.</summary>
+    public ReadOnlySpan<double> Entries => Data;
+
+    internal double[] Data { get; }
+
+    public double this[int row, int column]
+    {
+        get => Data[(column * Rows) + row];
+        internal set => Data[(column * Rows) + row] = value;
+    }
+
+    internal static Matrix Create(int rows, int columns, Func<int, int, double> entry)
+    {
+        var matrix = new Matrix(rows, columns);
+        for (int j = 0; j < columns; j++)
+        {
+            for (int i = 0; i < rows; i++)
+            {
+                matrix[i, j] = entry(i, j);
+            }
+        }
+
+        return matrix;
+    }
+
+    internal static Matrix Identity(int size) => Create(size, size, (i, j) => i == j ? 1 : 0);
+
+    internal Span<double> Column(int column) => Data.AsSpan(column * Rows, Rows);
+
+    internal Matrix Transpose() => Create(Columns, Rows, (i, j) => this[j, i]);
+
+    internal Matrix RowRange(int start, int count) => Create(count, Columns, (i, j) => this[start + i, j]);
+
+    internal Matrix Times(Matrix right)
+    {
+        var product = new Matrix(Rows, right.Columns);
+        for (int j = 0; j < right.Columns; j++)
+        {
+            for (int k = 0; k < Columns; k++)
+            {
+                Vectors.AddScaled(right[k, j], Column(k), product.Column(j));
+            }
+        }
+
+        return product;
+    }
+
+    internal Matrix TransposeTimes(Matrix right) => Create(Columns, right.Columns, (i, j) => Vectors.Dot(Column(i), right.Column(j)));
+}

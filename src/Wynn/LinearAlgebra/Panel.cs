@@ -1,0 +1,162 @@
+using System.Diagnostics;
+using System.Runtime.Intrinsics;
+using Wynn.Runtime;
+
+namespace Wynn.LinearAlgebra;
+
+/// <summary>
+/// A row-major view. Allocated panels have a width that is a multiple of four, which the products require:
+/// vectors side by side then move as SIMD lanes, and four of them cost what one does.
+/// </summary>
+internal readonly unsafe struct Panel(double* data, int rows, int width)
+{
+    public double* Data { get; } = data;
+
+    public int Rows { get; } = rows;
+
+    public int Width { get; } = width;
+
+    public Span<double> Span => new(Data, Rows * Width);
+
+    public Span<double> this[int row]
+    {
+        get
+        {
+            Debug.Assert((uint)row < (uint)Rows);
+            return new(Data + ((nint)row * Width), Width);
+        }
+    }
+
+    public ref double this[int row, int column]
+    {
+        get
+        {
+            Debug.Assert((uint)row < (uint)Rows && (uint)column < (uint)Width);
+            return ref Data[((nint)row * Width) + column];
+        }
+    }
+
+    public static int WidthFor(int columns) => (columns + Vectors.Lanes - 1) / Vectors.Lanes * Vectors.Lanes;
+
+    public static Panel Allocate(Arena arena, int rows, int columns)
+    {
+        int width = WidthFor(columns);
+
+        // A row that straddles a cache line costs two loads.
+        nuint address = (nuint)arena.Doubles(((long)rows * width) + Vectors.Lanes).Pointer;
+        return new((double*)((address + 31) & ~(nuint)31), rows, width);
+    }
+
+    public static Panel OfColumn(Buffer<double> column) => new(column.Pointer, column.Length, 1);
+
+    /// <summary>product = left * right, where left has one column for each row of right.</summary>
+    public static void Multiply(Panel left, Panel right, Panel product)
+    {
+        nint stride = left.Width, last = product.Rows - 1;
+        for (int lane = 0; lane < product.Width; lane += Vectors.Lanes)
+        {
+            for (nint i = 0; i <= last; i += 4)
+            {
+                // Past the end, the last row is computed again: cheaper than a second loop.
+                nint i1 = Math.Min(i + 1, last), i2 = Math.Min(i + 2, last), i3 = Math.Min(i + 3, last);
+                double* a0 = left.Data + (i * stride), a1 = left.Data + (i1 * stride), a2 = left.Data + (i2 * stride), a3 = left.Data + (i3 * stride);
+                Vector256<double> s0 = default, s1 = default, s2 = default, s3 = default;
+                double* x = right.Data + lane;
+                for (nint k = 0, inner = right.Rows, step = right.Width; k < inner; k++, x += step)
+                {
+                    Vector256<double> row = Vector256.Load(x);
+                    s0 = Vector256.MultiplyAddEstimate(Vector256.Create(a0[k]), row, s0);
+                    s1 = Vector256.MultiplyAddEstimate(Vector256.Create(a1[k]), row, s1);
+                    s2 = Vector256.MultiplyAddEstimate(Vector256.Create(a2[k]), row, s2);
+                    s3 = Vector256.MultiplyAddEstimate(Vector256.Create(a3[k]), row, s3);
+                }
+
+                s0.Store(product.Data + (i * product.Width) + lane);
+                s1.Store(product.Data + (i1 * product.Width) + lane);
+                s2.Store(product.Data + (i2 * product.Width) + lane);
+                s3.Store(product.Data + (i3 * product.Width) + lane);
+            }
+        }
+    }
+
+    /// <summary>product = left' * right, for the first product.Rows columns of left.</summary>
+    public static void TransposeMultiply(Panel left, Panel right, Panel product)
+    {
+        nint stride = left.Width, last = product.Rows - 1;
+        for (int lane = 0; lane < product.Width; lane += Vectors.Lanes)
+        {
+            for (nint i = 0; i <= last; i += 4)
+            {
+                Vector256<double> s0 = default, s1 = default, s2 = default, s3 = default;
+                double* a = left.Data + i, x = right.Data + lane;
+                for (nint k = 0, inner = right.Rows, step = right.Width; k < inner; k++, a += stride, x += step)
+                {
+                    Vector256<double> row = Vector256.Load(x);
+                    s0 = Vector256.MultiplyAddEstimate(Vector256.Create(a[0]), row, s0);
+                    s1 = Vector256.MultiplyAddEstimate(Vector256.Create(a[1]), row, s1);
+                    s2 = Vector256.MultiplyAddEstimate(Vector256.Create(a[2]), row, s2);
+                    s3 = Vector256.MultiplyAddEstimate(Vector256.Create(a[3]), row, s3);
+                }
+
+                // Stored last to first, so that sums over the padding are overwritten.
+                s3.Store(product.Data + (Math.Min(i + 3, last) * product.Width) + lane);
+                s2.Store(product.Data + (Math.Min(i + 2, last) * product.Width) + lane);
+                s1.Store(product.Data + (Math.Min(i + 1, last) * product.Width) + lane);
+                s0.Store(product.Data + (i * product.Width) + lane);
+            }
+        }
+    }
+
+    public Panel Slice(int start, int count)
+    {
+        Debug.Assert(start >= 0 && count >= 0 && start + count <= Rows);
+        return new(Data + ((nint)start * Width), count, Width);
+    }
+
+    /// <summary>Copies the first destination.Rows columns into the rows of destination.</summary>
+    public void TransposeTo(Panel destination)
+    {
+        const int Tile = 16;
+        for (int start = 0; start < Rows; start += Tile)
+        {
+            int end = Math.Min(start + Tile, Rows);
+            for (int j = 0; j < destination.Rows; j++)
+            {
+                for (int i = start; i < end; i++)
+                {
+                    destination[j, i] = this[i, j];
+                }
+            }
+        }
+    }
+
+    public void MirrorLowerTriangle()
+    {
+        const int Tile = 16;
+        for (int start = 0; start < Rows; start += Tile)
+        {
+            int end = Math.Min(start + Tile, Rows);
+            for (int j = 0; j < end; j++)
+            {
+                for (int i = Math.Max(start, j + 1); i < end; i++)
+                {
+                    this[j, i] = this[i, j];
+                }
+            }
+        }
+    }
+
+    public Matrix ToMatrix(int columns)
+    {
+        var matrix = new Matrix(Rows, columns);
+        for (int i = 0; i < Rows; i++)
+        {
+            for (int j = 0; j < columns; j++)
+            {
+                matrix[i, j] = this[i, j];
+            }
+        }
+
+        return matrix;
+    }
+}

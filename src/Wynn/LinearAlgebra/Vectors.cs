@@ -1,0 +1,110 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Wynn.LinearAlgebra;
+
+/// <summary>
+/// Level-one operations that inline. Most vectors here have 3 to 10 entries, where a call to BLAS or
+/// TensorPrimitives costs more than the arithmetic. Sums are taken in an order that does not depend on alignment.
+/// </summary>
+internal static class Vectors
+{
+    public const int Lanes = 4;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        Debug.Assert(x.Length <= y.Length);
+        ref double left = ref MemoryMarshal.GetReference(x), right = ref MemoryMarshal.GetReference(y);
+        Vector256<double> even = default, odd = default;
+        int i = 0;
+        for (; i <= x.Length - (2 * Lanes); i += 2 * Lanes)
+        {
+            even = Vector256.MultiplyAddEstimate(Load(ref left, i), Load(ref right, i), even);
+            odd = Vector256.MultiplyAddEstimate(Load(ref left, i + Lanes), Load(ref right, i + Lanes), odd);
+        }
+
+        if (i <= x.Length - Lanes)
+        {
+            even = Vector256.MultiplyAddEstimate(Load(ref left, i), Load(ref right, i), even);
+            i += Lanes;
+        }
+
+        double sum = i == 0 ? 0 : Vector256.Sum(even + odd);
+        for (; i < x.Length; i++)
+        {
+            sum += x[i] * Unsafe.Add(ref right, i);
+        }
+
+        return sum;
+    }
+
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary>y += a x</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        Debug.Assert(x.Length >= y.Length);
+        ref double from = ref MemoryMarshal.GetReference(x), to = ref MemoryMarshal.GetReference(y);
+        int i = 0;
+        for (; i <= y.Length - Lanes; i += Lanes)
+        {
+            Vector256.MultiplyAddEstimate(Vector256.Create(a), Load(ref from, i), Load(ref to, i)).StoreUnsafe(ref to, (nuint)i);
+        }
+
+        for (; i < y.Length; i++)
+        {
+            y[i] += a * Unsafe.Add(ref from, i);
+        }
+    }
+
+    /// <summary>y = a x</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Scale(double a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        Debug.Assert(x.Length >= y.Length);
+        ref double from = ref MemoryMarshal.GetReference(x), to = ref MemoryMarshal.GetReference(y);
+        int i = 0;
+        for (; i <= y.Length - Lanes; i += Lanes)
+        {
+            (Load(ref from, i) * a).StoreUnsafe(ref to, (nuint)i);
+        }
+
+        for (; i < y.Length; i++)
+        {
+            y[i] = a * Unsafe.Add(ref from, i);
+        }
+    }
+
+    /// <summary>Scales x to unit length, unless it is zero, and returns the length it had.</summary>
+    public static double Normalize(Span<double> x)
+    {
+        double norm = Norm(x);
+        if (norm > 0)
+        {
+            Scale(1 / norm, x, x);
+        }
+
+        return norm;
+    }
+
+    /// <summary>Removes from x its part in the span of the orthonormal vectors laid end to end in <paramref name="basis"/>.</summary>
+    public static void Orthogonalize(ReadOnlySpan<double> basis, Span<double> x)
+    {
+        // The second pass removes what cancellation left behind in the first.
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int start = 0; start < basis.Length; start += x.Length)
+            {
+                ReadOnlySpan<double> unit = basis.Slice(start, x.Length);
+                AddScaled(-Dot(unit, x), unit, x);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Load(ref double first, int index) => Vector256.LoadUnsafe(ref first, (nuint)index);
+}

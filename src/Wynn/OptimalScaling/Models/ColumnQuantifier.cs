@@ -1,0 +1,89 @@
+using System.Runtime.InteropServices;
+using Wynn.Data;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>Applies one variable's transformation to chunks of a column, through a look-up table where the values are small integers.</summary>
+internal sealed unsafe class ColumnQuantifier
+{
+    private const int TableLength = 256;
+
+    private readonly VariableModel model;
+    private readonly Column column;
+    private readonly bool unseenIsMissing;
+    private readonly Buffer<double> tables;
+    private readonly List<byte> rejected = [];
+    private readonly int least, greatest;
+
+    public ColumnQuantifier(VariableModel model, Column column, bool unseenIsMissing, Arena arena)
+    {
+        (this.model, this.column, this.unseenIsMissing) = (model, column, unseenIsMissing);
+        (double low, double high) = (Math.Floor(model.Values[0]), Math.Ceiling(model.Values[^1]));
+        if (model.Keys.Length > 0 || high - low >= SmallIntegers.Missing || Math.Abs(low) > 1e9)
+        {
+            return;
+        }
+
+        (least, greatest, tables) = ((int)low, (int)high, arena.Doubles((long)TableLength * model.Copies));
+        for (int c = 0; c < model.Copies; c++)
+        {
+            tables[(c * TableLength) + SmallIntegers.Missing] = model.Missing[c];
+            for (int offset = 0; offset <= greatest - least; offset++)
+            {
+                if (double.IsNaN(tables[(c * TableLength) + offset] = model.Evaluate(least + offset, c)) && c == 0)
+                {
+                    rejected.Add((byte)offset);
+                }
+            }
+        }
+    }
+
+    /// <summary>Writes one copy for the rows from <paramref name="start"/>, and marks missing cells with <see cref="SmallIntegers.Missing"/>.</summary>
+    public void Quantify(int start, int copy, ReadOnlySpan<ulong> rowKeys, Span<double> values, Span<byte> marks)
+    {
+        if (tables.Length > 0 && TryGetOffsets(start, marks))
+        {
+            double* table = tables.Pointer + (copy * TableLength);
+            for (int i = 0; i < marks.Length; i++)
+            {
+                values[i] = table[marks[i]];
+            }
+
+            return;
+        }
+
+        ReadOnlySpan<double> cells = column.Read(start, values);
+        for (int i = 0; i < cells.Length; i++)
+        {
+            double cell = cells[i], value = model.Evaluate(cell, copy);
+            if (!double.IsFinite(value) || double.IsInfinity(cell))
+            {
+                (cell, value) = unseenIsMissing && model.Rule == NewValueRule.Reject && double.IsFinite(cell)
+                    ? (double.NaN, model.Missing[copy])
+                    : throw Refusal(cell, start + i);
+            }
+
+            int keyed = model.Keys.Length > 0 ? model.Keys.AsSpan().BinarySearch(RowKeys.Extend(rowKeys[i], cell)) : -1;
+            (values[i], marks[i]) = (keyed >= 0 ? model.KeyedValues[keyed, copy] : value, double.IsNaN(cell) ? SmallIntegers.Missing : (byte)0);
+        }
+    }
+
+    private InputException Refusal(double cell, int row) => column.Error(model.Rule == NewValueRule.Reject && double.IsFinite(cell)
+        ? $"has the category {cell} in row {row + 1}, which the fit has not seen; recode it, or set unseen to 'missing'"
+        : $"has an infinite or far too large value in row {row + 1}; replace it by a number or mark it missing");
+
+    private bool TryGetOffsets(int start, Span<byte> offsets)
+    {
+        ReadOnlySpan<int> cells = column.ReadIntegers(start, stackalloc int[offsets.Length]);
+        (int low, int high) = (least, greatest);
+        SmallIntegers.Widen(cells, ref low, ref high);
+        if (cells.IsEmpty || low != least || high != greatest)
+        {
+            return false;
+        }
+
+        SmallIntegers.ToOffsets(cells, least, offsets);
+        return !offsets.ContainsAny(CollectionsMarshal.AsSpan(rejected));
+    }
+}

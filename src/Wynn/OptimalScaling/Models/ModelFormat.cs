@@ -1,0 +1,93 @@
+using System.Numerics.Tensors;
+using Wynn.LinearAlgebra;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>The stored form of a model, described in docs/architecture.md. Read must go on accepting every released version.</summary>
+internal static class ModelFormat
+{
+    public const int Version = 1;
+
+    public static double[] Write(NonlinearPcaModel model)
+    {
+        List<double> stored = [Version, model.Dimensions, model.Variables.Length, model.IsPassive ? 1 : 0];
+        foreach (VariableModel variable in model.Variables)
+        {
+            stored.AddRange((int)variable.Rule, variable.IsActive ? 1 : 0, variable.Copies, variable.Values.Length, variable.Keys.Length);
+            foreach (double[] part in (double[][])[variable.Values, variable.Table.Data, variable.Missing, variable.Structure.Data, variable.ScoreWeights.Data, variable.KeyedValues.Data])
+            {
+                stored.AddRange(part);
+            }
+
+            foreach (ulong key in variable.Keys)
+            {
+                stored.AddRange(key >> 32, key & uint.MaxValue);
+            }
+        }
+
+        return [.. stored];
+    }
+
+    public static NonlinearPcaModel Read(ReadOnlySpan<double> stored)
+    {
+        var reader = new Reader(stored);
+        int version = reader.Count(1, int.MaxValue);
+        if (version > Version)
+        {
+            throw new InputException($"model has format version {version}, but this release reads up to {Version}; upgrade wynn");
+        }
+
+        int dimensions = reader.Count(1, stored.Length);
+        var variables = new VariableModel[reader.Count(1, stored.Length)];
+        bool isPassive = reader.Count(0, 1) == 1;
+        for (int j = 0; j < variables.Length; j++)
+        {
+            variables[j] = ReadVariable(ref reader, dimensions);
+        }
+
+        return reader.IsAtEnd ? new NonlinearPcaModel(variables, dimensions, isPassive) : throw Damaged();
+    }
+
+    private static VariableModel ReadVariable(ref Reader reader, int dimensions)
+    {
+        (var rule, bool active) = ((NewValueRule)reader.Count(0, 2), reader.Count(0, 1) == 1);
+        (int copies, int count, int keyCount) = (reader.Count(1, int.MaxValue), reader.Count(2, int.MaxValue), reader.Count(0, int.MaxValue));
+        (double[] values, Matrix table, double[] missing) = (reader.Matrix(count, 1).Data, reader.Matrix(count, copies), reader.Matrix(copies, 1).Data);
+        (Matrix structure, Matrix weights) = (reader.Matrix(copies, dimensions), reader.Matrix(active ? copies : 0, dimensions));
+        (Matrix keyedValues, Matrix halves) = (reader.Matrix(keyCount, copies), reader.Matrix(2, keyCount));
+        ulong[] keys = [.. Enumerable.Range(0, keyCount).Select(k => ((ulong)halves[0, k] << 32) | (ulong)halves[1, k])];
+        for (int k = 1; k < count; k++)
+        {
+            if (values[k] <= values[k - 1])
+            {
+                throw Damaged();
+            }
+        }
+
+        return new VariableModel(rule, values, table, missing, structure, weights, keys, keyedValues);
+    }
+
+    private static InputException Damaged() => new("model is damaged or is not a nonlinear PCA model; pass the model of a fit unchanged");
+
+    private ref struct Reader(ReadOnlySpan<double> stored)
+    {
+        private ReadOnlySpan<double> rest = stored;
+
+        public readonly bool IsAtEnd => rest.IsEmpty;
+
+        public int Count(int least, int most)
+        {
+            double value = Take(1)[0];
+            return double.IsInteger(value) && value >= least && value <= most ? (int)value : throw Damaged();
+        }
+
+        public Matrix Matrix(int rows, int columns) => new(rows, columns, [.. Take((long)rows * columns)]);
+
+        private ReadOnlySpan<double> Take(long count)
+        {
+            ReadOnlySpan<double> taken = count <= rest.Length ? rest[..(int)count] : throw Damaged();
+            rest = rest[taken.Length..];
+            return taken.IsEmpty || TensorPrimitives.IsFiniteAll(taken) ? taken : throw Damaged();
+        }
+    }
+}

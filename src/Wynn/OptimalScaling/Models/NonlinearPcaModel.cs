@@ -1,0 +1,54 @@
+using Wynn.Data;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>Column-major destinations with one row per row of data. An empty one is not computed.</summary>
+public sealed record TransformOutputs
+{
+    /// <summary>One column per dimension: the object scores.</summary>
+    public Memory<double> Scores { get; init; }
+
+    /// <summary>One column per copy of each variable: the transformed table.</summary>
+    public Memory<double> Transformed { get; init; }
+
+    /// <summary>One column per variable: its category points on the first dimension.</summary>
+    public Memory<double> FirstDimension { get; init; }
+
+    /// <summary>Multiplies <see cref="Transformed"/> and <see cref="FirstDimension"/>.</summary>
+    public double Scale { get; init; } = 1;
+
+    /// <summary>Whether an unseen value of a nominal variable counts as missing instead of being an error.</summary>
+    public bool UnseenIsMissing { get; init; }
+}
+
+/// <summary>The transformations and score weights of a fit: all that is needed to score rows.</summary>
+public sealed class NonlinearPcaModel
+{
+    internal NonlinearPcaModel(VariableModel[] variables, int dimensions, bool isPassive) =>
+        (Variables, Dimensions, IsPassive) = (variables, dimensions, isPassive);
+
+    public int Dimensions { get; }
+
+    /// <summary>The number of columns of the transformed table.</summary>
+    public int Copies => Variables.Sum(variable => variable.Copies);
+
+    internal VariableModel[] Variables { get; }
+
+    /// <summary>Whether a row's score is taken over its observed cells only.</summary>
+    internal bool IsPassive { get; }
+
+    /// <summary>Restores what <see cref="ToArray"/> gave, in this or an earlier release.</summary>
+    public static NonlinearPcaModel FromArray(ReadOnlySpan<double> stored) => ModelFormat.Read(stored);
+
+    /// <summary>The model as finite numbers, the first of which is the format version.</summary>
+    public double[] ToArray() => ModelFormat.Write(this);
+
+    /// <summary>Scores and transforms rows whose columns are those of the fit, in the same order.</summary>
+    public void Transform(Table data, TransformOutputs outputs, Execution? execution = null)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(outputs);
+        new Scorer(this, data, outputs, new Job(execution)).Run();
+    }
+}

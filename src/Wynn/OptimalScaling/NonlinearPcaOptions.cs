@@ -1,0 +1,127 @@
+using Wynn.Data;
+using Wynn.Iteration;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>The loss that is traced and compared with the tolerance, and the plain iteration. Both have the same optimum.</summary>
+public enum Method
+{
+    /// <summary>The residual sum of squares theta; a full PCA in each step.</summary>
+    Principals,
+
+    /// <summary>Gifi's meet loss f; one update of the object scores in each plain step.</summary>
+    Princals,
+}
+
+/// <summary>What becomes of missing cells.</summary>
+public enum MissingRule
+{
+    /// <summary>They form one extra free category.</summary>
+    Category,
+
+    /// <summary>Each is free by itself.</summary>
+    Multiple,
+
+    /// <summary>They take the average of the basis functions.</summary>
+    Average,
+
+    /// <summary>They take no part in the loss.</summary>
+    Passive,
+
+    /// <summary>Their rows are left out of the fit.</summary>
+    Listwise,
+}
+
+/// <summary>What an ordinal variable without a spline requires of rows with the same value.</summary>
+public enum TieRule
+{
+    /// <summary>They stay tied.</summary>
+    Secondary,
+
+    /// <summary>They may part, but not pass a row with another value.</summary>
+    Primary,
+
+    /// <summary>Only the means of the categories are ordered.</summary>
+    Tertiary,
+}
+
+public enum RotationMethod
+{
+    None,
+    Varimax,
+    Promax,
+}
+
+public sealed record NonlinearPcaOptions
+{
+    public int Dimensions { get; init; } = 2;
+
+    /// <summary>One entry for all columns, or one for each.</summary>
+    public IReadOnlyList<VariableOptions> Variables { get; init; } = [new()];
+
+    /// <summary>Case weights, or empty. A row of weight zero is supplementary.</summary>
+    public ReadOnlyMemory<double> Weights { get; init; }
+
+    public MissingRule Missing { get; init; }
+
+    public TieRule Ties { get; init; }
+
+    public RotationMethod Rotation { get; init; }
+
+    public Method Method { get; init; }
+
+    public Accelerator Accelerator { get; init; }
+
+    public double Tolerance { get; init; } = 1e-8;
+
+    public int MaxEvaluations { get; init; } = 10_000;
+
+    /// <summary>The first start is the standardised data; the others are random.</summary>
+    public int Starts { get; init; } = 1;
+
+    public long Seed { get; init; } = 1;
+
+    /// <summary>Whether to compute every eigenvalue, which costs the cube of the number of variables.</summary>
+    public bool WantsSpectrum { get; init; }
+
+    /// <summary>Whether to return the correlations of the transformed variables.</summary>
+    public bool WantsCorrelations { get; init; }
+
+    /// <summary>Overrides the choice by cost between the Burt matrix and the rows.</summary>
+    internal bool? UsesBurtMatrix { get; init; }
+
+    internal VariableOptions Variable(int column) => Variables[Variables.Count == 1 ? 0 : column];
+
+    internal void Validate(Table data)
+    {
+        Require(Dimensions >= 1, $"ndim is {Dimensions}; give at least 1");
+        Require(double.IsFinite(Tolerance) && Tolerance >= 0, $"eps is {Tolerance}; give a finite tolerance of 0 or more");
+        Require(MaxEvaluations >= 1, $"itmax is {MaxEvaluations}; give at least 1");
+        Require(Starts is >= 1 and <= 1_000_000, $"starts is {Starts}; give a number from 1 to 1000000");
+        Require(Variables.Count == 1 || Variables.Count == data.Columns.Count, $"there are options for {Variables.Count} variables but data has {data.Columns.Count} columns; give one set, or one per column");
+        for (int j = 0; j < data.Columns.Count; j++)
+        {
+            string? problem = Variable(j) switch
+            {
+                { Copies: < 1 } => "has copies below 1; give at least 1",
+                { Degree: < 0 or > 20 } => "has degrees outside 0 to 20; give a spline degree in that range",
+                { Degree: not null, Level: Level.Numeric } => "is numeric but has degrees; use the level 'ordinal' for a monotone spline or 'nominal' for a free one",
+                { KnotCount: < 0 or > 1000 } => "has a knot count outside 0 to 1000; give fewer knots",
+                { Knots: { } knots } when !knots.All(double.IsFinite) => "has knots that are not finite; give finite knots",
+                _ => null,
+            };
+            if (problem is not null)
+            {
+                throw data.Columns[j].Error(problem);
+            }
+        }
+    }
+
+    private static void Require(bool holds, string message)
+    {
+        if (!holds)
+        {
+            throw new InputException(message);
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>
+/// Forms the cross-product as a matrix, by the cheaper of two routes: a BLAS product over blocks of rows, or counting
+/// the pairs of variables with few cells and multiplying through the rows for the continuous ones.
+/// </summary>
+internal sealed class BurtBuilder
+{
+    private const int MostCountedCells = 64;
+
+    private readonly Design design;
+    private readonly int[] counted, multiplied;
+    private readonly double gramCost, countingCost;
+
+    public BurtBuilder(Design design)
+    {
+        this.design = design;
+        Variable[] variables = design.Variables;
+        ILookup<bool, int> isCounted = Enumerable.Range(0, variables.Length)
+            .ToLookup(j => variables[j].Cells is { Codes.IsNarrow: true, Count: <= MostCountedCells });
+        (counted, multiplied) = ([.. isCounted[true]], [.. isCounted[false]]);
+        gramCost = Costs.RowGram(design, design.Coordinates, variables.Sum(variable => (double)variable.Cells.Count * variable.Basis.Dimension));
+        double cells = counted.Sum(j => (double)variables[j].Cells.Count);
+        double products = Math.Ceiling(multiplied.Sum(j => (double)variables[j].Basis.Dimension) / design.PanelWidth);
+        countingCost = cells > Costs.MostBurtSize ? double.PositiveInfinity
+            : CellCounts.Cost(design, cells, counted.Length) + (5 * cells * cells) + (products * Costs.RowProduct(design));
+    }
+
+    public double Cost => Math.Min(gramCost, countingCost);
+
+    public Panel Build(Arena arena, Job job) => Build(byCounting: countingCost < gramCost, arena, job);
+
+    public Panel Build(bool byCounting, Arena arena, Job job)
+    {
+        using var temporary = new Arena();
+        Panel burt = Panel.Allocate(arena, design.Coordinates, design.Coordinates);
+        if (byCounting)
+        {
+            AddCounted(burt, temporary, job);
+            AddMultiplied(burt, temporary, job);
+        }
+        else
+        {
+            new RowGram(design, temporary, job).OfColumns(new Transformations(design, _ => Role.Whole, temporary), burt);
+        }
+
+        return burt;
+    }
+
+    // E' N E, where N holds the counts and E is the block-diagonal Basis.Expand.
+    private void AddCounted(Panel burt, Arena arena, Job job)
+    {
+        Panel counts = CellCounts.Count(design, [.. counted.Select(j => design.Variables[j].Cells)], arena, job);
+        Panel half = Panel.Allocate(arena, design.Coordinates, counts.Rows), turned = Panel.Allocate(arena, counts.Rows, design.Coordinates);
+        CollectCounted(counts, half);
+        half.TransposeTo(turned);
+        CollectCounted(turned, burt);
+        for (int k = 0; k < design.Trend.Length; k++)
+        {
+            Vectors.AddScaled(-design.Trend[k], design.Trend, burt[k][..burt.Rows]);
+        }
+    }
+
+    private void CollectCounted(Panel cells, Panel coordinates)
+    {
+        int start = 0;
+        foreach (int j in counted)
+        {
+            Basis basis = design.Variables[j].Basis;
+            basis.Collect(cells.Slice(start, basis.Cells.Count), design.CoordinatesOf(j, coordinates));
+            start += basis.Cells.Count;
+        }
+    }
+
+    private void AddMultiplied(Panel burt, Arena arena, Job job)
+    {
+        if (multiplied.Length == 0)
+        {
+            return;
+        }
+
+        var rows = new RowCrossProduct(design, arena, job);
+        Panel axes = Panel.Allocate(arena, burt.Rows, design.PanelWidth), products = Panel.Allocate(arena, burt.Rows, design.PanelWidth);
+        IEnumerable<int> coordinates = multiplied.SelectMany(j => Enumerable.Range(design.CoordinateStart(j), design.Variables[j].Basis.Dimension));
+        foreach (int[] batch in coordinates.Chunk(axes.Width))
+        {
+            axes.Span.Clear();
+            for (int lane = 0; lane < batch.Length; lane++)
+            {
+                axes[batch[lane], lane] = 1;
+            }
+
+            rows.Multiply(axes, products);
+            for (int lane = 0; lane < batch.Length; lane++)
+            {
+                for (int k = 0; k < burt.Rows; k++)
+                {
+                    burt[k, batch[lane]] = burt[batch[lane], k] = products[k, lane];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>From the final transformations to the result: an exact PCA of them, the supplementary variables, signs and rotation.</summary>
+internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, ICrossProduct product, Optimum optimum, Arena arena, Job job)
+{
+    private const int SupplementarySteps = 1000;
+
+    private readonly Variable[] variables = design.Variables;
+    private readonly int dimensions = design.Dimensions;
+
+    public NonlinearPcaResult Build()
+    {
+        Transformations active = optimum.Copies;
+        Orient(active);
+        var components = new ComponentSolver(design, active, product, arena, job);
+        double fit = components.Solve(ComponentSolver.Exact);
+        double[] eigenvalues = [.. components.Eigenvalues];
+        int rank = eigenvalues.Count(value => value > 1e-10 * eigenvalues[0]);
+        if (rank < dimensions)
+        {
+            throw new InputException($"ndim is {dimensions}, but the transformed data span only {rank} dimension(s); lower ndim");
+        }
+
+        Transformations all = WithSupplementary(active, components.Targets);
+        Matrix rotation = Rotations.Find(Loadings(active, components.Targets), options.Rotation);
+        Matrix scoreRotation = SmallMatrices.Inverse(rotation).Transpose(), correlations = scoreRotation.TransposeTimes(scoreRotation);
+        Matrix loadings = Loadings(all, components.Targets).Times(rotation), weights = components.ScoreWeights.ToMatrix(dimensions).Times(scoreRotation);
+
+        var results = new VariableResult[variables.Length];
+        var models = new VariableModel[variables.Length];
+        job.For(variables.Length, 20.0 * design.TotalCells, j =>
+        {
+            job.Checkpoint();
+            Matrix structure = loadings.RowRange(all.ColumnStart(j), all.ColumnsOf(j)).Times(correlations);
+            (results[j], models[j]) = VariableSummary.Build(design, j, all, structure, weights.RowRange(active.ColumnStart(j), active.ColumnsOf(j)));
+        });
+
+        var variance = new VarianceSummary(design, results, loadings, all, correlations);
+        (double[]? spectrum, Matrix? copyCorrelations) = SpectrumAndCorrelations(active, all);
+        return new NonlinearPcaResult
+        {
+            Model = new NonlinearPcaModel(models, dimensions, isPassive: options.Missing is MissingRule.Passive or MissingRule.Listwise),
+            Variables = results,
+            Eigenvalues = eigenvalues,
+            Loadings = loadings,
+            Loss = LossScale.For(Method.Principals, design).Loss(fit),
+            MeetLoss = LossScale.For(Method.Princals, design).Loss(fit),
+            VarianceAccountedFor = variance.ByVariable,
+            ExplainedVariance = variance.ByDimension,
+            ExplainedShare = [.. variance.ByDimension.Select(explained => explained / design.ActiveCopies)],
+            Alpha = variance.Alpha,
+            MeanDiscrimination = variance.MeanDiscrimination,
+            Rotation = rotation,
+            ComponentCorrelations = correlations,
+            Spectrum = spectrum,
+            Correlations = copyCorrelations,
+            History = optimum.History with { Converged = optimum.History.Converged && components.Converged },
+            StartLosses = optimum.StartLosses,
+            TotalWeight = design.Sample.TotalWeight,
+            Warnings = [.. DataWarnings.Find(design)],
+        };
+    }
+
+    // A copy that no order orients rises with the observed values; failing that, its first clear entry is negative.
+    private void Orient(Transformations transformations)
+    {
+        for (int j = 0; j < variables.Length; j++)
+        {
+            for (int c = variables[j].HasCone ? 1 : 0; c < transformations.ColumnsOf(j); c++)
+            {
+                Span<double> copy = transformations.Copy(j, c);
+                double trend = Vectors.Dot(copy, variables[j].Standardized);
+                for (int k = 0; k < copy.Length && Math.Abs(trend) < 1e-8; k++)
+                {
+                    trend = -copy[k];
+                }
+
+                Vectors.Scale(Math.CopySign(1, trend), copy, copy);
+            }
+        }
+    }
+
+    private Transformations WithSupplementary(Transformations active, Panel targets)
+    {
+        if (design.ActiveVariables == variables.Length)
+        {
+            return active;
+        }
+
+        var all = new Transformations(design, _ => Role.Copies, arena);
+        for (int j = 0; j < variables.Length; j++)
+        {
+            job.Checkpoint();
+            Span<double> copies = all.State.Span[all.StateOf(j)];
+            active.State.Span[active.StateOf(j)].CopyTo(copies);
+            if (!variables[j].IsActive)
+            {
+                var scaler = new VariableScaler(variables[j], design.PanelWidth, arena);
+                new CopySearch(variables[j], scaler, dimensions, arena).Improve(copies, design.CoordinatesOf(j, targets), SupplementarySteps, double.NegativeInfinity);
+            }
+        }
+
+        Orient(all);
+        return all;
+    }
+
+    private Matrix Loadings(Transformations transformations, Panel targets)
+    {
+        Panel loadings = Panel.Allocate(arena, transformations.Columns, targets.Width);
+        transformations.Gather(targets, loadings);
+        return loadings.ToMatrix(dimensions);
+    }
+
+    private (double[]? Spectrum, Matrix? Correlations) SpectrumAndCorrelations(Transformations active, Transformations all)
+    {
+        Panel reduced = options.WantsCorrelations ? Reduce(all) : default;
+        Matrix? correlations = options.WantsCorrelations ? reduced.ToMatrix(all.Columns) : null;
+        if (!options.WantsSpectrum)
+        {
+            return (null, correlations);
+        }
+
+        Panel gram = active.Columns > 2 * design.Rows && design.Trend.Length == 0 ? new RowGram(design, arena, job).OfRows(active)
+            : options.WantsCorrelations && all == active ? reduced
+            : Reduce(active);
+        double[] spectrum = new double[active.Columns];
+        Providers.Current.CreateEigensolver(gram.Rows, wantsVectors: false, arena).Decompose(gram, spectrum.AsSpan(0, gram.Rows));
+        return ([.. spectrum.Select(value => Math.Max(value, 0)).OrderDescending()], correlations);
+    }
+
+    private Panel Reduce(Transformations transformations)
+    {
+        Panel correlations = Panel.Allocate(arena, transformations.Columns, transformations.Columns);
+        product.Reduce(transformations, correlations);
+        return correlations;
+    }
+}

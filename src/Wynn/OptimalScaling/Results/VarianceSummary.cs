@@ -1,0 +1,44 @@
+using Wynn.LinearAlgebra;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>The variance accounted for, and Cronbach's alpha from it.</summary>
+internal sealed class VarianceSummary
+{
+    public VarianceSummary(Design design, VariableResult[] results, Matrix loadings, Transformations copies, Matrix componentCorrelations)
+    {
+        int dimensions = design.Dimensions, count = design.ActiveVariables;
+
+        // Pattern times structure: the squared loading if the components are uncorrelated, and it always sums to the communality.
+        Matrix structure = loadings.Times(componentCorrelations);
+        (ByVariable, MeanDiscrimination, ByDimension) = (new Matrix(results.Length, dimensions), new Matrix(dimensions, dimensions), new double[dimensions]);
+        double total = 0;
+        for (int j = 0; j < results.Length; j++)
+        {
+            Variable variable = design.Variables[j];
+            int first = copies.ColumnStart(j);
+            for (int s = 0; s < dimensions; s++)
+            {
+                ByVariable[j, s] = Vectors.Dot(loadings.Column(s).Slice(first, variable.Copies), structure.Column(s)[first..]);
+                if (variable.IsActive)
+                {
+                    // A variable with several copies has unit variance in each, so the total takes their mean.
+                    ByDimension[s] += ByVariable[j, s];
+                    total += ByVariable[j, s] / Math.Min(variable.Options.CopiesFor(dimensions), dimensions);
+                }
+            }
+
+            Vectors.AddScaled(variable.IsActive ? 1.0 / count : 0, results[j].Discrimination.Data, MeanDiscrimination.Data);
+        }
+
+        Alpha = [.. ByDimension.Append(total).Select(explained => count * (explained - 1) / ((count - 1) * explained))];
+    }
+
+    public Matrix ByVariable { get; }
+
+    public double[] ByDimension { get; }
+
+    public Matrix MeanDiscrimination { get; }
+
+    public double[] Alpha { get; }
+}

@@ -1,0 +1,99 @@
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>
+/// PRINCALS (Kuroda et al. 2011, section 3.2): the scores are the orthonormalised sum of the fitted variables, then loadings and
+/// transformations follow them. A point is the paper's X*: the copies, then the category points of the multiple variables.
+/// The loadings are carried from one evaluation to the next, so this map serves the plain sequence only.
+/// </summary>
+internal sealed class PrincalsMap : ScalingMap
+{
+    private readonly ICrossProduct product;
+    private readonly int[] pointStarts;
+    private readonly Panel weights, fitted, sums, targets, gram, whitening;
+    private readonly Buffer<double> small, values, vectors;
+
+    public PrincalsMap(Design design, NonlinearPcaOptions options, ICrossProduct product, Arena arena, Job job)
+        : base(design, options, arena, job)
+    {
+        this.product = product;
+        int width = design.PanelWidth, rank = design.Dimensions;
+        pointStarts = new int[Scalers.Length + 1];
+        pointStarts[0] = Transformations.State.Length;
+        for (int j = 0; j < Scalers.Length; j++)
+        {
+            pointStarts[j + 1] = checked(pointStarts[j] + (Transformations.Roles[j] == Role.Whole ? Transformations.ColumnsOf(j) * width : 0));
+        }
+
+        (weights, gram, whitening) = (Panel.Allocate(arena, Transformations.Columns, width), Panel.Allocate(arena, width, width), Panel.Allocate(arena, width, width));
+        (fitted, sums, targets) = (Panel.Allocate(arena, design.Coordinates, width), Panel.Allocate(arena, design.Coordinates, width), Panel.Allocate(arena, design.Coordinates, width));
+        (small, values, vectors) = (arena.Doubles(rank * rank), arena.Doubles(rank), arena.Doubles(rank * rank));
+    }
+
+    public override int Length => pointStarts[^1];
+
+    protected override Panel Targets => targets;
+
+    /// <summary>The first scores are the principal components of the start, where the paper draws them at random.</summary>
+    public override void Start(Transformations copies, Span<double> point)
+    {
+        base.Start(copies, point);
+        using var temporary = new Arena();
+        var components = new ComponentSolver(Design, copies, product, temporary, Job);
+        components.Solve(ComponentSolver.Exact);
+        components.Targets.Span.CopyTo(targets.Span);
+        point[..Transformations.State.Length].CopyTo(Transformations.State);
+        Transformations.Gather(targets, weights);
+        TakeCategoryPoints(point);
+    }
+
+    public override double Evaluate(ReadOnlySpan<double> point, Span<double> image)
+    {
+        Refresh(point);
+        Transformations.Gather(targets, weights);
+        return Scale.Loss(Rescale(point, image) + TakeCategoryPoints(image));
+    }
+
+    // With the fitted variables Y = U A, the scores are Z = Q Y (Y' C Y)^(-1/2).
+    protected override void Refresh(ReadOnlySpan<double> point)
+    {
+        point[..Transformations.State.Length].CopyTo(Transformations.State);
+        for (int j = 0; j < Scalers.Length; j++)
+        {
+            point[pointStarts[j]..pointStarts[j + 1]].CopyTo(weights.Slice(Transformations.ColumnStart(j), Transformations.ColumnsOf(j)).Span);
+        }
+
+        Transformations.Spread(weights, fitted);
+        product.Multiply(fitted, sums);
+        Panel.TransposeMultiply(fitted, sums, gram);
+        int rank = values.Length;
+        for (int s = 0; s < rank; s++)
+        {
+            gram[s][..rank].CopyTo(small.Slice(s * rank, rank));
+        }
+
+        Jacobi.InverseSquareRoot(small, values, vectors);
+        for (int s = 0; s < rank; s++)
+        {
+            small.Slice(s * rank, rank).Span.CopyTo(whitening[s]);
+        }
+
+        Panel.Multiply(sums, whitening, targets);
+    }
+
+    // A multiple variable's category points are its targets. Returns their fit.
+    private double TakeCategoryPoints(Span<double> point)
+    {
+        for (int j = 0; j < Scalers.Length; j++)
+        {
+            if (Transformations.Roles[j] == Role.Whole)
+            {
+                Design.CoordinatesOf(j, targets).Span.CopyTo(point[pointStarts[j]..]);
+            }
+        }
+
+        return Vectors.Dot(point[pointStarts[0]..], point[pointStarts[0]..]);
+    }
+}

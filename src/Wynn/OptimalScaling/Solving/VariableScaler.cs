@@ -1,0 +1,200 @@
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>
+/// The optimal scaling step for one variable. Shapes: the targets T = Q_j' Z are dimension x r, zero-padded; the copies H
+/// are orthonormal vectors laid end to end; the loadings are A = H' T. The step raises the fit |A|^2.
+/// </summary>
+internal sealed class VariableScaler
+{
+    // A pull toward the present copies, which decides only where the loadings do not.
+    private const double SingleRidge = 1e-14, CopiesRidge = 1e-10;
+
+    private readonly Variable variable;
+    private readonly ICone? cone;
+    private readonly int dimension, copies;
+    private readonly Buffer<double> inverse, scratch, curvatures;
+
+    public VariableScaler(Variable variable, int panelWidth, Arena arena)
+    {
+        (this.variable, cone, dimension, copies) = (variable, variable.CreateCone(arena), variable.Basis.Dimension, variable.Copies);
+        Loadings = Panel.Allocate(arena, copies, panelWidth);
+        (inverse, curvatures, scratch) = (arena.Doubles((long)copies * copies), arena.Doubles(copies), arena.Doubles(copies > 1 ? dimension : 0));
+    }
+
+    /// <summary>A, as of the last <see cref="Fit"/> or <see cref="Update"/>.</summary>
+    public Panel Loadings { get; }
+
+    public double Fit(ReadOnlySpan<double> current, Panel targets)
+    {
+        Loadings.Span.Clear();
+        for (int c = 0; c < copies; c++)
+        {
+            Span<double> loading = Loadings[c];
+            for (int k = 0; k < dimension; k++)
+            {
+                Vectors.AddScaled(current[(c * dimension) + k], targets[k], loading);
+            }
+        }
+
+        return Vectors.Dot(Loadings.Span, Loadings.Span);
+    }
+
+    /// <summary>Minimises |T - H A|^2 over H for the loadings of the current copies, and returns their fit.</summary>
+    public double Update(ReadOnlySpan<double> current, Panel targets, Span<double> next)
+    {
+        double fit = Fit(current, targets);
+        if (copies > 1)
+        {
+            UpdateCopies(current, targets, next);
+        }
+        else
+        {
+            // h = the cone's nearest point to T a.
+            for (int k = 0; k < dimension; k++)
+            {
+                next[k] = Vectors.Dot(targets[k], Loadings[0]) + (SingleRidge * current[k]);
+            }
+
+            cone?.Project(next);
+            curvatures[0] = Vectors.Norm(next);
+        }
+
+        Orthonormalize(next);
+        return fit;
+    }
+
+    /// <summary>Half the second derivative of the fit that the last update assumed, for each coordinate.</summary>
+    public void GetCurvature(Span<double> curvature)
+    {
+        for (int c = 0; c < copies; c++)
+        {
+            curvature.Slice(c * dimension, dimension).Fill(Math.Max(curvatures[c], SingleRidge));
+        }
+    }
+
+    /// <summary>Makes any vectors into feasible copies.</summary>
+    public void Project(Span<double> vectors)
+    {
+        ProjectFirst(vectors);
+        Orthonormalize(vectors);
+    }
+
+    /// <summary>Makes the first copy feasible; false if nothing of it is left.</summary>
+    public bool ProjectFirst(Span<double> vectors)
+    {
+        Span<double> first = vectors[..dimension];
+        variable.Basis.Restrict(first);
+        double before = Vectors.Norm(first);
+        cone?.Project(first);
+        if (Vectors.Normalize(first) > 1e-8 * before)
+        {
+            return true;
+        }
+
+        variable.Standardized.Span.CopyTo(first);
+        cone?.Project(first);
+        return false;
+    }
+
+    public void Start(Span<double> vectors)
+    {
+        vectors.Clear();
+        variable.Standardized.Span.CopyTo(vectors);
+        Project(vectors);
+    }
+
+    private void Orthonormalize(Span<double> vectors)
+    {
+        for (int c = 0; c < copies; c++)
+        {
+            Span<double> copy = vectors.Slice(c * dimension, dimension);
+            for (int attempt = 1; !TryOrthonormalize(vectors[..(c * dimension)], copy); attempt++)
+            {
+                // Nothing determines this copy, so any direction will do; a first copy must still be in the cone.
+                for (int k = 0; k < dimension; k++)
+                {
+                    copy[k] = c == 0 && attempt == 1 ? variable.Standardized[k] : Math.Cos((c + attempt) * (k + 0.5) * (k + 1));
+                }
+
+                if (c == 0)
+                {
+                    ProjectFirst(copy);
+                }
+            }
+        }
+    }
+
+    private bool TryOrthonormalize(ReadOnlySpan<double> earlier, Span<double> copy)
+    {
+        double before = Vectors.Norm(copy);
+        Vectors.Orthogonalize(earlier, copy);
+        variable.Basis.Restrict(copy);
+        return double.IsFinite(before) ? Vectors.Normalize(copy) > 1e-6 * before : throw new ArithmeticException("a transformation is not finite");
+    }
+
+    // Unrestricted, H = T A' S^-1 with S = A A'. Moving the first copy into its cone moves the others along the first row of S^-1.
+    private void UpdateCopies(ReadOnlySpan<double> current, Panel targets, Span<double> next)
+    {
+        InvertLoadingGram();
+        next.Clear();
+        for (int c = 0; c < copies; c++)
+        {
+            for (int k = 0; k < dimension; k++)
+            {
+                scratch[k] = Vectors.Dot(targets[k], Loadings[c]) + (CopiesRidge * current[(c * dimension) + k]);
+            }
+
+            for (int other = 0; other < copies; other++)
+            {
+                Vectors.AddScaled(inverse[(c * copies) + other], scratch, next.Slice(other * dimension, dimension));
+            }
+        }
+
+        if (cone is not null)
+        {
+            Span<double> first = next[..dimension];
+            Vectors.Scale(-1, first, scratch);
+            cone.Project(first);
+            Vectors.AddScaled(1, first, scratch);
+            for (int c = 1; c < copies; c++)
+            {
+                Vectors.AddScaled(inverse[c] / inverse[0], scratch, next.Slice(c * dimension, dimension));
+            }
+        }
+    }
+
+    // Gauss-Jordan in place; the ridge keeps the pivots positive.
+    private void InvertLoadingGram()
+    {
+        for (int c = 0; c < copies; c++)
+        {
+            for (int other = 0; other < copies; other++)
+            {
+                inverse[(c * copies) + other] = Vectors.Dot(Loadings[c], Loadings[other]) + (c == other ? CopiesRidge : 0);
+            }
+
+            curvatures[c] = inverse[(c * copies) + c];
+        }
+
+        for (int c = 0; c < copies; c++)
+        {
+            Span<double> pivotRow = inverse.Slice(c * copies, copies);
+            (double pivot, pivotRow[c]) = (pivotRow[c], 1);
+            Vectors.Scale(1 / pivot, pivotRow, pivotRow);
+            for (int other = 0; other < copies; other++)
+            {
+                if (other != c)
+                {
+                    Span<double> row = inverse.Slice(other * copies, copies);
+                    (double factor, row[c]) = (row[c], 0);
+                    Vectors.AddScaled(-factor, pivotRow, row);
+                }
+            }
+        }
+
+        curvatures[0] = cone is null ? curvatures[0] : 1 / inverse[0];
+    }
+}

@@ -1,0 +1,39 @@
+namespace Wynn.OptimalScaling;
+
+/// <summary>Which transformations of a variable are allowed.</summary>
+public enum Level
+{
+    /// <summary>Non-decreasing ones.</summary>
+    Ordinal,
+
+    /// <summary>Linear ones.</summary>
+    Numeric,
+
+    /// <summary>Any, the same on every dimension.</summary>
+    Nominal,
+
+    /// <summary>Any, and another on each dimension.</summary>
+    MultipleNominal,
+}
+
+/// <summary>How one column enters the analysis.</summary>
+public sealed record VariableOptions
+{
+    public Level Level { get; init; } = Level.Ordinal;
+
+    /// <summary>The number of uncorrelated transformations; by default the number of dimensions if multiple nominal, else 1.</summary>
+    public int? Copies { get; init; }
+
+    /// <summary>Restricts the transformation to a B-spline of this degree; null gives each distinct value its own number.</summary>
+    public int? Degree { get; init; }
+
+    /// <summary>The spline's interior knots; null places <see cref="KnotCount"/> of them at quantiles.</summary>
+    public IReadOnlyList<double>? Knots { get; init; }
+
+    public int KnotCount { get; init; }
+
+    /// <summary>False makes the variable supplementary: it is scaled to fit the solution and has no say in it.</summary>
+    public bool Active { get; init; } = true;
+
+    internal int CopiesFor(int dimensions) => Copies ?? (Level == Level.MultipleNominal ? dimensions : 1);
+}

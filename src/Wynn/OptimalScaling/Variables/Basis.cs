@@ -1,0 +1,166 @@
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>
+/// The linear space of a variable's transformations, in coordinates whose Euclidean norm is the root mean square
+/// of the transformed variable. Coordinates: the spline functions, if any, then one per remaining cell, scaled by the
+/// root of its share. Up to two directions are excluded: the constant, and the one that breaks the rule for averaged missing values.
+/// </summary>
+internal sealed class Basis
+{
+    private readonly int splineCoordinates, splineCells;
+    private readonly Buffer<double> inverseRoots, excluded;
+
+    /// <param name="splines">Null for the indicator basis.</param>
+    /// <param name="centred">False only where passive missing values leave the mean of the observed cells free.</param>
+    public Basis(Cells cells, BSplines? splines, MissingRule missing, bool centred, Arena arena)
+    {
+        Cells = cells;
+        bool averages = missing == MissingRule.Average && cells.HasMissing;
+        int usedCells = missing == MissingRule.Passive ? cells.Observed : cells.Count;
+        if (splines is not null)
+        {
+            bool hasFreeCells = usedCells > cells.Observed && !averages;
+            Spline = new SplineTable(splines, cells, averages, keepsConstant: hasFreeCells || !centred, arena);
+            (splineCoordinates, splineCells) = (Spline.Count, Spline.Length);
+        }
+
+        Roots = arena.Doubles(usedCells - splineCells);
+        inverseRoots = arena.Doubles(Roots.Length);
+        for (int k = 0; k < Roots.Length; k++)
+        {
+            Roots[k] = Math.Sqrt(cells.Shares[splineCells + k]);
+            inverseRoots[k] = 1 / Roots[k];
+        }
+
+        Dimension = splineCoordinates + Roots.Length;
+        bool excludesConstant = centred && Roots.Length > 0, excludesAverage = averages && Spline is null;
+        Rank = Dimension - (excludesConstant ? 1 : 0) - (excludesAverage ? 1 : 0);
+        excluded = arena.Doubles((long)Dimension * (Dimension - Rank));
+        if (excludesConstant)
+        {
+            FillConstant(excluded.First(Dimension));
+        }
+
+        if (excludesAverage)
+        {
+            AverageNormal = excluded.Slice(Dimension, Dimension);
+            FillAverageNormal(AverageNormal);
+        }
+    }
+
+    public Cells Cells { get; }
+
+    public SplineTable? Spline { get; }
+
+    public int Dimension { get; }
+
+    public int Rank { get; }
+
+    /// <summary>The square roots of the shares of the cells that have their own coordinate.</summary>
+    public Buffer<double> Roots { get; }
+
+    /// <summary>The unit normal of "the missing cell equals the plain mean of the categories", or empty.</summary>
+    public Buffer<double> AverageNormal { get; }
+
+    /// <summary>Projects each column onto the space.</summary>
+    public void Restrict(Panel coordinates)
+    {
+        const int Batch = 256;
+        Span<double> scratch = stackalloc double[Math.Min(Batch, coordinates.Width)];
+        for (int start = 0; start < excluded.Length; start += Dimension)
+        {
+            for (int column = 0; column < coordinates.Width; column += Batch)
+            {
+                Span<double> overlaps = scratch[..Math.Min(Batch, coordinates.Width - column)];
+                overlaps.Clear();
+                for (int k = 0; k < Dimension; k++)
+                {
+                    Vectors.AddScaled(excluded[start + k], coordinates[k][column..], overlaps);
+                }
+
+                for (int k = 0; k < Dimension; k++)
+                {
+                    Vectors.AddScaled(-excluded[start + k], overlaps, coordinates[k].Slice(column, overlaps.Length));
+                }
+            }
+        }
+    }
+
+    public void Restrict(Span<double> coordinates)
+    {
+        for (int start = 0; start < excluded.Length; start += Dimension)
+        {
+            ReadOnlySpan<double> direction = excluded.Slice(start, Dimension);
+            Vectors.AddScaled(-Vectors.Dot(direction, coordinates), direction, coordinates);
+        }
+    }
+
+    /// <summary>From coordinates in the space (Dimension rows) to the value in each cell (Cells.Count rows).</summary>
+    public void Expand(Panel coordinates, Panel values)
+    {
+        values.Span.Clear();
+        for (int k = 0; k < splineCoordinates; k++)
+        {
+            ReadOnlySpan<double> function = Spline!.Function(k);
+            for (int cell = 0; cell < function.Length; cell++)
+            {
+                Vectors.AddScaled(function[cell], coordinates[k], values[cell]);
+            }
+        }
+
+        for (int k = 0; k < inverseRoots.Length; k++)
+        {
+            Vectors.Scale(inverseRoots[k], coordinates[splineCoordinates + k], values[splineCells + k]);
+        }
+    }
+
+    /// <summary>The adjoint of <see cref="Expand"/>: from share-weighted sums per cell to the coordinates of their projection.</summary>
+    public void Collect(Panel sums, Panel coordinates)
+    {
+        for (int k = 0; k < splineCoordinates; k++)
+        {
+            ReadOnlySpan<double> function = Spline!.Function(k);
+            coordinates[k].Clear();
+            for (int cell = 0; cell < function.Length; cell++)
+            {
+                Vectors.AddScaled(function[cell], sums[cell], coordinates[k]);
+            }
+        }
+
+        for (int k = 0; k < inverseRoots.Length; k++)
+        {
+            Vectors.Scale(inverseRoots[k], sums[splineCells + k], coordinates[splineCoordinates + k]);
+        }
+
+        Restrict(coordinates);
+    }
+
+    private void FillConstant(Span<double> direction)
+    {
+        if (Spline is not null)
+        {
+            direction[splineCoordinates - 1] = Math.Sqrt(Spline.Share);
+        }
+
+        Roots.Span.CopyTo(direction[splineCoordinates..]);
+        Vectors.Normalize(direction);
+    }
+
+    private void FillAverageNormal(Span<double> direction)
+    {
+        for (int category = 0; category < Cells.Categories; category++)
+        {
+            double factor = -1 / (Cells.CategoryShare(category) * Cells.Categories);
+            for (int cell = Cells.Start(category); cell < Cells.Start(category + 1); cell++)
+            {
+                direction[cell] = factor * Roots[cell];
+            }
+        }
+
+        direction[^1] = inverseRoots[Dimension - 1];
+        Vectors.Normalize(direction);
+    }
+}

@@ -1,0 +1,123 @@
+using Wynn.Data;
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>All variables side by side: Q = [Q_1 ... Q_p], with one orthonormal block of coordinates each. Never formed as a matrix.</summary>
+internal sealed class Design
+{
+    private readonly int[] coordinateStarts, cellStarts;
+
+    public Design(Table data, NonlinearPcaOptions options, Arena arena, Job job)
+    {
+        (Sample, Dimensions) = (Sample.Select(data, options, arena), options.Dimensions);
+        IReadOnlyList<Column> columns = Sample.Data.Columns;
+        Buffer<ulong> rowKeys = default;
+        if (options.Missing == MissingRule.Multiple || options.Ties != TieRule.Secondary)
+        {
+            rowKeys = arena.Allocate<ulong>(Rows);
+            RowKeys.Compute(columns.Where((_, j) => options.Variable(j).Active), 0, rowKeys);
+        }
+
+        Variables = new Variable[columns.Count];
+        job.For(columns.Count, (double)Rows * columns.Count, j =>
+        {
+            job.Checkpoint();
+            Variables[j] = new Variable(columns[j], options.Variable(j), options, Sample, rowKeys, arena);
+        });
+        (coordinateStarts, cellStarts) = (Starts(variable => variable.Basis.Dimension), Starts(variable => variable.Cells.Count));
+        ActiveVariables = Variables.Count(variable => variable.IsActive);
+        ActiveCopies = Variables.Sum(variable => variable.IsActive ? variable.Copies : 0);
+        if (Dimensions > ActiveCopies)
+        {
+            throw new InputException($"ndim is {Dimensions}, but the active columns give at most {ActiveCopies} dimension(s); lower ndim");
+        }
+
+        RowWeights = Sample.Shares;
+        if (options.Missing == MissingRule.Passive && Variables.Any(variable => variable.Cells.HasMissing))
+        {
+            (RowWeights, Trend) = WeighForPassiveCells(arena);
+        }
+    }
+
+    public Sample Sample { get; }
+
+    public Variable[] Variables { get; }
+
+    public int Rows => Sample.Count;
+
+    public int Dimensions { get; }
+
+    /// <summary>The width of panels that hold one column per dimension.</summary>
+    public int PanelWidth => LeadingEigensolver.WidthFor(Dimensions);
+
+    public int ActiveVariables { get; }
+
+    public int ActiveCopies { get; }
+
+    public int Coordinates => coordinateStarts[^1];
+
+    public int TotalCells => cellStarts[^1];
+
+    /// <summary>The diagonal of V in the cross-product C = Q' V Q - t t'; empty if every row has 1 / Rows.</summary>
+    public Buffer<double> RowWeights { get; }
+
+    /// <summary>The vector t, which centres the object scores when some variable is not centred; else empty.</summary>
+    public Buffer<double> Trend { get; }
+
+    public double RowWeight(int row) => RowWeights.Length > 0 ? RowWeights[row] : 1.0 / Rows;
+
+    public int CoordinateStart(int variable) => coordinateStarts[variable];
+
+    public int CellStart(int variable) => cellStarts[variable];
+
+    public Panel CoordinatesOf(int variable, Panel all) => all.Slice(coordinateStarts[variable], Variables[variable].Basis.Dimension);
+
+    public Panel CellsOf(int variable, Panel all) => all.Slice(cellStarts[variable], Variables[variable].Cells.Count);
+
+    /// <summary>Running totals of a size per variable, from zero to the sum.</summary>
+    public int[] Starts(Func<Variable, long> size)
+    {
+        int[] starts = new int[Variables.Length + 1];
+        for (int j = 0; j < Variables.Length; j++)
+        {
+            long end = starts[j] + size(Variables[j]);
+            starts[j + 1] = end <= int.MaxValue / 2 ? (int)end : throw new InputException(
+                "data has too many distinct values in all; bin the continuous columns, or give them splines or the numeric level");
+        }
+
+        return starts;
+    }
+
+    // A row's score is the mean over its m observed cells, so it enters the cross-product with weight share * p / m.
+    private (Buffer<double> Weights, Buffer<double> Trend) WeighForPassiveCells(Arena arena)
+    {
+        Buffer<double> weights = arena.Doubles(Rows);
+        foreach (Cells cells in Variables.Where(variable => variable.IsActive).Select(variable => variable.Cells))
+        {
+            for (int i = 0; i < Rows; i++)
+            {
+                weights[i] += cells.Codes[i] < cells.Observed ? 1 : 0;
+            }
+        }
+
+        double observedShare = 0;
+        for (int i = 0; i < Rows; i++)
+        {
+            observedShare += Sample.Share(i) * weights[i] / ActiveVariables;
+            weights[i] = Sample.Share(i) * ActiveVariables / weights[i];
+        }
+
+        Buffer<double> trend = arena.Doubles(Variables.All(variable => variable.IsCentred) ? 0 : Coordinates);
+        for (int j = 0; j < Variables.Length; j++)
+        {
+            if (!Variables[j].IsCentred)
+            {
+                Variables[j].ProjectFunction(_ => 1 / Math.Sqrt(observedShare), trend.Slice(coordinateStarts[j], Variables[j].Basis.Dimension));
+            }
+        }
+
+        return (weights, trend);
+    }
+}

@@ -1,0 +1,114 @@
+using Wynn.Data;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>The rows that take part in a fit, with their weights.</summary>
+/// <param name="Shares">Weights that sum to one, or empty if all are equal.</param>
+/// <param name="Rows">Where each row stands in the caller's table, or empty if all rows take part.</param>
+/// <param name="EmptyRows">The caller's rows that were left out because every active cell is missing.</param>
+internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWeight, Buffer<int> Rows, IReadOnlyList<int> EmptyRows)
+{
+    public int Count => Data.Rows;
+
+    public bool IsWeighted => Shares.Length > 0;
+
+    public double Share(int row) => IsWeighted ? Shares[row] : 1.0 / Count;
+
+    public int SourceRow(int row) => Rows.Length > 0 ? Rows[row] : row;
+
+    public static Sample Select(Table data, NonlinearPcaOptions options, Arena arena)
+    {
+        ReadOnlySpan<double> weights = options.Weights.Span;
+        CheckWeights(weights, data.Rows);
+        Column[] active = [.. data.Columns.Where((_, j) => options.Variable(j).Active)];
+        if (active.Length < 2)
+        {
+            throw new InputException($"data has {active.Length} active column(s); give at least 2");
+        }
+
+        bool listwise = options.Missing == MissingRule.Listwise;
+        Buffer<bool> incomplete = FindIncompleteRows(active, data.Rows, anyCell: listwise, arena);
+        if (weights.IsEmpty && !incomplete.Span.Contains(true))
+        {
+            return Checked(new Sample(data, default, data.Rows, default, []), options.Dimensions);
+        }
+
+        Buffer<int> rows = arena.Allocate<int>(data.Rows);
+        Buffer<double> shares = arena.Doubles(weights.Length);
+        List<int> emptyRows = [];
+        int count = 0;
+        double total = 0;
+        for (int i = 0; i < data.Rows; i++)
+        {
+            double weight = weights.IsEmpty ? 1 : weights[i];
+            if (weight > 0 && !incomplete[i])
+            {
+                (rows[count++], total) = (i, total + weight);
+            }
+            else if (weight > 0 && !listwise)
+            {
+                emptyRows.Add(i);
+            }
+        }
+
+        for (int i = 0; i < count && !weights.IsEmpty; i++)
+        {
+            shares[i] = weights[rows[i]] / total;
+            if (!(shares[i] > 1e-100 && total is > 1e-100 and < 1e100))
+            {
+                throw new InputException("weights are too large, too small or too uneven to compute with; rescale them, and set negligible ones to 0");
+            }
+        }
+
+        rows = rows.First(count);
+        Table kept = count == data.Rows ? data : new Table([.. data.Columns.Select(column => column.Select(rows, arena))]);
+        return Checked(new Sample(kept, shares.First(weights.IsEmpty ? 0 : count), total, rows, emptyRows), options.Dimensions);
+    }
+
+    private static Sample Checked(Sample sample, int dimensions) => sample.Count > dimensions ? sample : throw new InputException(
+        $"data has {sample.Count} usable row(s), too few for ndim = {dimensions}; give more rows than dimensions, or lower ndim");
+
+    private static void CheckWeights(ReadOnlySpan<double> weights, int rows)
+    {
+        if (!weights.IsEmpty && weights.Length != rows)
+        {
+            throw new InputException($"weights has {weights.Length} entries but data has {rows} rows; give one weight per row");
+        }
+
+        for (int i = 0; i < weights.Length; i++)
+        {
+            if (!(double.IsFinite(weights[i]) && weights[i] >= 0))
+            {
+                throw new InputException($"weights has the value {weights[i]} in row {i + 1}; give finite weights of 0 or more");
+            }
+        }
+
+        if (!weights.IsEmpty && !weights.ContainsAnyExcept(0))
+        {
+            throw new InputException("weights are all zero; give some rows a positive weight");
+        }
+    }
+
+    // Rows in which any cell, or every cell, is missing. The search for the latter mostly ends at the first column.
+    private static Buffer<bool> FindIncompleteRows(Column[] columns, int rows, bool anyCell, Arena arena)
+    {
+        Buffer<bool> found = arena.Allocate<bool>(rows);
+        Span<double> scratch = stackalloc double[Table.ChunkRows];
+        for (int start = 0; start < rows; start += Table.ChunkRows)
+        {
+            Span<bool> chunk = found.Span.Slice(start, Math.Min(Table.ChunkRows, rows - start));
+            chunk.Fill(!anyCell);
+            for (int j = 0; j < columns.Length && chunk.Contains(!anyCell); j++)
+            {
+                ReadOnlySpan<double> cells = columns[j].Read(start, scratch[..chunk.Length]);
+                for (int i = 0; i < cells.Length; i++)
+                {
+                    chunk[i] = anyCell ? chunk[i] | double.IsNaN(cells[i]) : chunk[i] & double.IsNaN(cells[i]);
+                }
+            }
+        }
+
+        return found;
+    }
+}

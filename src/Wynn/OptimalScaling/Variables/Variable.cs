@@ -1,0 +1,180 @@
+using System.Numerics.Tensors;
+using Wynn.Data;
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>A column ready for the solver: its cells, a basis over them, perhaps a cone in that basis, and a number of copies.</summary>
+internal sealed class Variable
+{
+    // A spline's set-up and its monotone projection cost the cube of this.
+    private const int MostSplines = 200;
+
+    public Variable(Column column, VariableOptions options, NonlinearPcaOptions fit, Sample sample, Buffer<ulong> rowKeys, Arena arena)
+    {
+        (Name, Options) = (column.Name, options);
+        IsLinear = options.Level == Level.Numeric || (options.Degree == 1 && (options.Knots?.Count ?? options.KnotCount) == 0);
+        CodedColumn coded = CodedColumn.Encode(column, mustSort: !IsLinear, arena);
+        RequireVariation(column, coded);
+        Range = new ValueRange(TensorPrimitives.Min<double>(coded.Values), TensorPrimitives.Max<double>(coded.Values));
+        Missing = fit.Missing == MissingRule.Listwise ? MissingRule.Category : fit.Missing;
+        Ties = options is { Level: Level.Ordinal, Degree: null } ? fit.Ties : TieRule.Secondary;
+        var cells = new Cells(coded, sample, Ties != TieRule.Secondary, Missing == MissingRule.Multiple, rowKeys, arena);
+
+        int copies = options.CopiesFor(fit.Dimensions);
+        bool isMultiple = options.Level == Level.MultipleNominal || (options.Level == Level.Nominal && copies > 1);
+        IsCentred = !(isMultiple && Missing == MissingRule.Passive && cells.HasMissing);
+        Knots = options.Degree is null ? [] : ChooseKnots(cells);
+        Basis = new Basis(cells, ChooseSplines(column, cells), Missing, IsCentred, arena);
+        if (Basis.Spline is { CentredCount: 0 })
+        {
+            throw column.Error("has degree 0 and no knot between its values, so it is constant; give knots inside its range or a higher degree");
+        }
+
+        Copies = Math.Min(copies, Basis.Rank);
+
+        // A single contrast between observed values is monotone in one direction or the other.
+        HasCone = options.Level == Level.Ordinal && (Basis.Spline?.CentredCount ?? cells.Observed - 1) > 1;
+        Standardized = Standardize(arena);
+    }
+
+    public string Name { get; }
+
+    public VariableOptions Options { get; }
+
+    public ValueRange Range { get; }
+
+    public MissingRule Missing { get; }
+
+    public TieRule Ties { get; }
+
+    public double[] Knots { get; }
+
+    public Basis Basis { get; }
+
+    public Cells Cells => Basis.Cells;
+
+    public int Copies { get; }
+
+    public bool IsActive => Options.Active;
+
+    public bool IsLinear { get; }
+
+    public bool IsCentred { get; }
+
+    /// <summary>Whether the first copy is held to an order. Further copies are free.</summary>
+    public bool HasCone { get; }
+
+    /// <summary>Whether its values are mere labels, with nothing between them.</summary>
+    public bool IsUnordered => Options is { Level: Level.Nominal or Level.MultipleNominal, Degree: null };
+
+    /// <summary>The coordinates of the standardised observed values, with missing cells at the mean.</summary>
+    public Buffer<double> Standardized { get; }
+
+    /// <summary>Whether the copies can fit all that the whole basis can, so that there is nothing to iterate on.</summary>
+    public bool SpansBasis(int dimensions) => Copies == Basis.Rank || Copies >= dimensions + (HasCone ? 1 : 0);
+
+    public ICone? CreateCone(Arena arena)
+    {
+        if (!HasCone)
+        {
+            return null;
+        }
+
+        if (Basis.Spline is { } spline)
+        {
+            return new MonotoneSplineCone(spline, Cells.Observed, arena);
+        }
+
+        var order = new OrderCone(Basis, Ties, arena);
+        return Basis.AverageNormal.Length > 0 ? new ConeSection(order, Basis.AverageNormal, arena) : order;
+    }
+
+    /// <summary>The coordinates of the projection of a function of the category; its argument is Categories for missing cells.</summary>
+    public void ProjectFunction(Func<int, double> function, Buffer<double> coordinates)
+    {
+        using var temporary = new Arena();
+        Buffer<double> sums = temporary.Doubles(Cells.Count);
+        for (int category = 0; category <= Cells.Categories; category++)
+        {
+            for (int cell = Cells.Start(category); cell < Cells.Start(category + 1); cell++)
+            {
+                sums[cell] = Cells.Shares[cell] * function(category);
+            }
+        }
+
+        Basis.Collect(Panel.OfColumn(sums), Panel.OfColumn(coordinates));
+    }
+
+    private static void RequireVariation(Column column, CodedColumn coded)
+    {
+        if (coded.Values.Length == 0)
+        {
+            throw column.Error("is empty: it has no observed values; drop it");
+        }
+
+        if (coded.Values.Length == 1)
+        {
+            throw column.Error(coded.MissingRows == 0
+                ? "is constant; drop it"
+                : "is constant apart from its missing cells; drop it, or recode the missing cells as a value");
+        }
+    }
+
+    private double[] ChooseKnots(Cells cells)
+    {
+        if (Options.Knots is { } given)
+        {
+            return [.. given.Where(knot => knot >= Range.Low && knot <= Range.High).Distinct().Order()];
+        }
+
+        // Each knot is the least value with its quantile's share of the weight at or below it.
+        List<double> knots = [];
+        double total = TensorPrimitives.Sum<double>(cells.Shares.First(cells.Observed)), below = 0;
+        for (int cell = 0, reached = 0; cell < cells.Observed - 1 && reached < Options.KnotCount; cell++)
+        {
+            below += cells.Shares[cell];
+            int passed = (int)((below / total * (Options.KnotCount + 1)) + 1e-9);
+            if (passed > reached && (cell > 0 || Options.Degree == 0))
+            {
+                // A step function jumps at its knot, so there the knot is the next value.
+                knots.Add(cells.Column.Values[Options.Degree == 0 ? cell + 1 : cell]);
+            }
+
+            reached = passed;
+        }
+
+        return [.. knots];
+    }
+
+    private BSplines? ChooseSplines(Column column, Cells cells)
+    {
+        if (IsLinear || Options.Degree is not { } degree)
+        {
+            return IsLinear ? new BSplines(1, [], Range) : null;
+        }
+
+        // With a knot at every value a spline can do what the indicator basis does, and no more.
+        var splines = new BSplines(degree, Knots, Range);
+        bool saturated = degree > 0 && Knots.AsSpan().SequenceEqual(cells.Column.Values.Span[1..^1]);
+        return saturated && (degree == 1 || splines.Count > MostSplines) ? null
+            : splines.Count <= MostSplines ? splines
+            : throw column.Error($"has {splines.Count} B-splines, above the limit of {MostSplines}; give fewer knots");
+    }
+
+    private Buffer<double> Standardize(Arena arena)
+    {
+        Buffer<double> values = Cells.Column.Values, coordinates = arena.Doubles(Basis.Dimension);
+        double sum = 0, total = 0;
+        for (int category = 0; category < values.Length; category++)
+        {
+            double share = Cells.CategoryShare(category);
+            (sum, total) = (sum + (share * Range.Position(values[category])), total + share);
+        }
+
+        ProjectFunction(category => category < values.Length ? Range.Position(values[category]) - (sum / total) : 0, coordinates);
+        Vectors.Normalize(coordinates);
+        return coordinates;
+    }
+}

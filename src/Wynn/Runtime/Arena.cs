@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace Wynn.Runtime;
+
+/// <summary>A view of memory owned by an <see cref="Arena"/>.</summary>
+internal readonly unsafe struct Buffer<T>(T* pointer, int length)
+    where T : unmanaged
+{
+    public T* Pointer { get; } = pointer;
+
+    public int Length { get; } = length;
+
+    public Span<T> Span => new(Pointer, Length);
+
+    public ref T this[int index]
+    {
+        get
+        {
+            Debug.Assert((uint)index < (uint)Length);
+            return ref Pointer[index];
+        }
+    }
+
+    public static implicit operator Span<T>(Buffer<T> buffer) => buffer.Span;
+
+    public static implicit operator ReadOnlySpan<T>(Buffer<T> buffer) => buffer.Span;
+
+    public Buffer<T> First(int count) => Slice(0, count);
+
+    public Buffer<T> Slice(int start, int count)
+    {
+        Debug.Assert(start >= 0 && count >= 0 && start + count <= Length);
+        return new(Pointer + start, count);
+    }
+}
+
+/// <summary>
+/// Zeroed native memory, freed together. Anything that grows with the rows lives here, because the
+/// managed heap is bounded and shares its process with the host.
+/// </summary>
+internal sealed unsafe class Arena : IDisposable
+{
+    private readonly List<nint> blocks = [];
+    private readonly Lock gate = new();
+
+    public Buffer<T> Allocate<T>(long count)
+        where T : unmanaged
+    {
+        if (count > int.MaxValue)
+        {
+            throw new InputException(
+                $"the problem needs an array of {count} numbers, above the limit of {int.MaxValue}; use fewer rows, columns or categories");
+        }
+
+        void* block = NativeMemory.AllocZeroed((nuint)Math.Max(count, 1), (nuint)sizeof(T));
+        lock (gate)
+        {
+            blocks.Add((nint)block);
+        }
+
+        return new Buffer<T>((T*)block, (int)count);
+    }
+
+    public Buffer<double> Doubles(long count) => Allocate<double>(count);
+
+    public void Dispose()
+    {
+        blocks.ForEach(block => NativeMemory.Free((void*)block));
+        blocks.Clear();
+    }
+}

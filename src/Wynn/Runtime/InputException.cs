@@ -1,0 +1,4 @@
+namespace Wynn;
+
+/// <summary>The caller's input cannot be used. The message names the argument or column and the remedy.</summary>
+public sealed class InputException(string message) : ArgumentException(message);

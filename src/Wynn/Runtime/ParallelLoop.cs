@@ -1,0 +1,90 @@
+using System.Runtime.ExceptionServices;
+
+namespace Wynn.Runtime;
+
+/// <summary>
+/// A reusable parallel for. Unlike Parallel.For it allocates nothing per run, keeps polling the progress
+/// callback while it waits, and throws the error of the lowest index whatever the thread count.
+/// </summary>
+internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkItem
+{
+    private readonly Lock gate = new();
+    private int count;
+    private int unclaimed;
+    private int unfinished;
+    private int failedIndex;
+    private ExceptionDispatchInfo? failure;
+
+    public void Run(int items, double work)
+    {
+        int threads = job.ThreadsFor(items, work);
+        if (threads <= 1)
+        {
+            for (int i = 0; i < items; i++)
+            {
+                body(i);
+            }
+
+            return;
+        }
+
+        (count, unfinished, failedIndex, failure) = (items, items, int.MaxValue, null);
+        Volatile.Write(ref unclaimed, items);
+        for (int helper = 1; helper < threads; helper++)
+        {
+            ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+
+        Execute();
+        var wait = default(SpinWait);
+        while (Volatile.Read(ref unfinished) > 0)
+        {
+            // Sleeping takes a millisecond, longer than most items.
+            wait.SpinOnce(sleep1Threshold: 2000);
+            Guard(int.MaxValue - 1, poll: true);
+        }
+
+        failure?.Throw();
+    }
+
+    public void Execute()
+    {
+        // A helper that starts late finds nothing left, so Run need not wait for it.
+        for (int left; (left = Interlocked.Decrement(ref unclaimed)) >= 0;)
+        {
+            int index = count - 1 - left;
+            if (index < Volatile.Read(ref failedIndex))
+            {
+                Guard(index, poll: false);
+            }
+
+            Interlocked.Decrement(ref unfinished);
+        }
+    }
+
+    // Nothing may leave Run while another thread still uses the caller's memory.
+    private void Guard(int index, bool poll)
+    {
+        try
+        {
+            if (poll)
+            {
+                job.Poll();
+            }
+            else
+            {
+                body(index);
+            }
+        }
+        catch (Exception error)
+        {
+            lock (gate)
+            {
+                if (index < failedIndex)
+                {
+                    (failedIndex, failure) = (index, ExceptionDispatchInfo.Capture(error));
+                }
+            }
+        }
+    }
+}
