@@ -7,10 +7,7 @@ data_knots <- function(x) {
 }
 
 numeric_matrix <- function(columns) {
-  values <- as.double(unlist(columns, use.names = FALSE))
-  dim(values) <- c(length(columns[[1L]]), length(columns))
-  dimnames(values) <- list(NULL, names(columns))
-  values
+  .Call(c_bind_columns, columns)
 }
 
 numeric_columns <- function(x) {

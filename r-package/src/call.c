@@ -1,4 +1,5 @@
 /* The one entry into libwynn from R. No R error or interrupt may jump across the core's frames. */
+#include "matrices.h"
 #include "values.h"
 
 #include <R_ext/Rdynload.h>
@@ -82,7 +83,7 @@ static SEXP call_function(SEXP name, SEXP arguments, SEXP shapes, SEXP listener)
         /* A shape is list(rows, columns, dimnames). Naming it later in R would copy it. */
         SEXP shape = VECTOR_ELT(shapes, i);
         int rows = Rf_asInteger(VECTOR_ELT(shape, 0)), columns = Rf_asInteger(VECTOR_ELT(shape, 1));
-        SEXP output = SET_VECTOR_ELT(outputs, i, Rf_allocMatrix(REALSXP, rows, columns));
+        SEXP output = SET_VECTOR_ELT(outputs, i, allocate_matrix(rows, columns));
         Rf_setAttrib(output, R_DimNamesSymbol, VECTOR_ELT(shape, 2));
         values[count++] = wynn_output(entry_name(shapes, i), REAL(output), rows, columns);
     }
@@ -105,7 +106,7 @@ static SEXP call_function(SEXP name, SEXP arguments, SEXP shapes, SEXP listener)
 
 void R_init_wynn(DllInfo *dll) {
     static const R_CallMethodDef methods[] = {
-        METHOD(open_library, 2), METHOD(call_function, 4), {NULL, NULL, 0}};
+        METHOD(open_library, 2), METHOD(call_function, 4), METHOD(bind_columns, 1), {NULL, NULL, 0}};
     R_registerRoutines(dll, NULL, methods, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
 }

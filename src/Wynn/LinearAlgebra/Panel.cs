@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Wynn.Runtime;
 
@@ -60,17 +61,7 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
                 // Past the end, the last row is computed again: cheaper than a second loop.
                 nint i1 = Math.Min(i + 1, last), i2 = Math.Min(i + 2, last), i3 = Math.Min(i + 3, last);
                 double* a0 = left.Data + (i * stride), a1 = left.Data + (i1 * stride), a2 = left.Data + (i2 * stride), a3 = left.Data + (i3 * stride);
-                Vector256<double> s0 = default, s1 = default, s2 = default, s3 = default;
-                double* x = right.Data + lane;
-                for (nint k = 0, inner = right.Rows, step = right.Width; k < inner; k++, x += step)
-                {
-                    Vector256<double> row = Vector256.Load(x);
-                    s0 = Vector256.MultiplyAddEstimate(Vector256.Create(a0[k]), row, s0);
-                    s1 = Vector256.MultiplyAddEstimate(Vector256.Create(a1[k]), row, s1);
-                    s2 = Vector256.MultiplyAddEstimate(Vector256.Create(a2[k]), row, s2);
-                    s3 = Vector256.MultiplyAddEstimate(Vector256.Create(a3[k]), row, s3);
-                }
-
+                (Vector256<double> s0, Vector256<double> s1, Vector256<double> s2, Vector256<double> s3) = FourRows(a0, a1, a2, a3, right.Data + lane, right.Rows, right.Width);
                 s0.Store(product.Data + (i * product.Width) + lane);
                 s1.Store(product.Data + (i1 * product.Width) + lane);
                 s2.Store(product.Data + (i2 * product.Width) + lane);
@@ -92,10 +83,7 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
                 for (nint k = 0, inner = right.Rows, step = right.Width; k < inner; k++, a += stride, x += step)
                 {
                     Vector256<double> row = Vector256.Load(x);
-                    s0 = Vector256.MultiplyAddEstimate(Vector256.Create(a[0]), row, s0);
-                    s1 = Vector256.MultiplyAddEstimate(Vector256.Create(a[1]), row, s1);
-                    s2 = Vector256.MultiplyAddEstimate(Vector256.Create(a[2]), row, s2);
-                    s3 = Vector256.MultiplyAddEstimate(Vector256.Create(a[3]), row, s3);
+                    (s0, s1, s2, s3) = (Add(s0, a[0], row), Add(s1, a[1], row), Add(s2, a[2], row), Add(s3, a[3], row));
                 }
 
                 // Stored last to first, so that sums over the padding are overwritten.
@@ -104,6 +92,24 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
                 s1.Store(product.Data + (Math.Min(i + 1, last) * product.Width) + lane);
                 s0.Store(product.Data + (i * product.Width) + lane);
             }
+        }
+    }
+
+    /// <summary>The sum of the rows times their weights, for as many columns as fit the destination: a multiple of four.</summary>
+    public void Combine(ReadOnlySpan<double> weights, Span<double> destination)
+    {
+        Debug.Assert(weights.Length == Rows && destination.Length % Vectors.Lanes == 0 && destination.Length <= Width);
+        for (int lane = 0; lane < destination.Length; lane += Vectors.Lanes)
+        {
+            Vector256<double> sum = default;
+            double* row = Data + lane;
+            foreach (double weight in weights)
+            {
+                sum = Add(sum, weight, Vector256.Load(row));
+                row += Width;
+            }
+
+            sum.CopyTo(destination[lane..]);
         }
     }
 
@@ -159,4 +165,29 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
 
         return matrix;
     }
+
+    // Eight running sums hide the latency of the multiply-add.
+    private static (Vector256<double>, Vector256<double>, Vector256<double>, Vector256<double>) FourRows(double* a0, double* a1, double* a2, double* a3, double* x, nint inner, nint step)
+    {
+        Vector256<double> s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default;
+        nint k = 0;
+        for (; k < inner - 1; k += 2, x += 2 * step)
+        {
+            Vector256<double> even = Vector256.Load(x), odd = Vector256.Load(x + step);
+            (s0, s1, s2, s3) = (Add(s0, a0[k], even), Add(s1, a1[k], even), Add(s2, a2[k], even), Add(s3, a3[k], even));
+            (t0, t1, t2, t3) = (Add(t0, a0[k + 1], odd), Add(t1, a1[k + 1], odd), Add(t2, a2[k + 1], odd), Add(t3, a3[k + 1], odd));
+        }
+
+        if (k < inner)
+        {
+            Vector256<double> last = Vector256.Load(x);
+            (s0, s1, s2, s3) = (Add(s0, a0[k], last), Add(s1, a1[k], last), Add(s2, a2[k], last), Add(s3, a3[k], last));
+        }
+
+        return (s0 + t0, s1 + t1, s2 + t2, s3 + t3);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Add(Vector256<double> sum, double factor, Vector256<double> row) =>
+        Vector256.MultiplyAddEstimate(Vector256.Create(factor), row, sum);
 }

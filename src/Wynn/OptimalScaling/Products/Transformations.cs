@@ -105,12 +105,7 @@ internal sealed class Transformations
             return;
         }
 
-        Buffer<double> copy = Copy(variable, column);
-        Vectors.Scale(copy[0], block[0], destination);
-        for (int k = 1; k < copy.Length; k++)
-        {
-            Vectors.AddScaled(copy[k], block[k], destination);
-        }
+        block.Combine(Copy(variable, column), destination);
     }
 
     /// <summary>columns = U' coordinates for one vector and the first <paramref name="variables"/> variables.</summary>

@@ -29,14 +29,9 @@ internal sealed class VariableScaler
 
     public double Fit(ReadOnlySpan<double> current, Panel targets)
     {
-        Loadings.Span.Clear();
         for (int c = 0; c < copies; c++)
         {
-            Span<double> loading = Loadings[c];
-            for (int k = 0; k < dimension; k++)
-            {
-                Vectors.AddScaled(current[(c * dimension) + k], targets[k], loading);
-            }
+            targets.Combine(current.Slice(c * dimension, dimension), Loadings[c]);
         }
 
         return Vectors.Dot(Loadings.Span, Loadings.Span);

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
@@ -66,24 +67,28 @@ internal sealed class Basis
     public Buffer<double> AverageNormal { get; }
 
     /// <summary>Projects each column onto the space.</summary>
-    public void Restrict(Panel coordinates)
+    public unsafe void Restrict(Panel coordinates)
     {
-        const int Batch = 256;
-        Span<double> scratch = stackalloc double[Math.Min(Batch, coordinates.Width)];
-        for (int start = 0; start < excluded.Length; start += Dimension)
+        if (coordinates.Width == 1)
         {
-            for (int column = 0; column < coordinates.Width; column += Batch)
+            Restrict(coordinates.Span);
+            return;
+        }
+
+        nint width = coordinates.Width;
+        for (double* direction = excluded.Pointer; direction < excluded.Pointer + excluded.Length; direction += Dimension)
+        {
+            for (double* lanes = coordinates.Data; lanes < coordinates.Data + width; lanes += Vectors.Lanes)
             {
-                Span<double> overlaps = scratch[..Math.Min(Batch, coordinates.Width - column)];
-                overlaps.Clear();
+                Vector256<double> overlaps = default;
                 for (int k = 0; k < Dimension; k++)
                 {
-                    Vectors.AddScaled(excluded[start + k], coordinates[k][column..], overlaps);
+                    overlaps += direction[k] * Vector256.Load(lanes + (k * width));
                 }
 
                 for (int k = 0; k < Dimension; k++)
                 {
-                    Vectors.AddScaled(-excluded[start + k], overlaps, coordinates[k].Slice(column, overlaps.Length));
+                    (Vector256.Load(lanes + (k * width)) - (direction[k] * overlaps)).Store(lanes + (k * width));
                 }
             }
         }

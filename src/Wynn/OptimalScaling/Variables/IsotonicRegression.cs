@@ -9,27 +9,28 @@ internal sealed class IsotonicRegression(int capacity, Arena arena)
 
     public void Fit(ReadOnlySpan<double> weights, Span<double> values)
     {
+        // Means are compared as cross-products: a division per pooling would cost more than the rest.
         int count = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            (double mean, double weight) = (values[i], weights[i]);
-            for (; count > 0 && pools[count - 1].Mean > mean; count--)
+            (double sum, double weight) = (values[i] * weights[i], weights[i]);
+            for (; count > 0 && pools[count - 1].Sum * weight > sum * pools[count - 1].Weight; count--)
             {
-                Pool last = pools[count - 1];
-                (mean, weight) = (((mean * weight) + (last.Mean * last.Weight)) / (weight + last.Weight), weight + last.Weight);
+                (sum, weight) = (sum + pools[count - 1].Sum, weight + pools[count - 1].Weight);
             }
 
-            pools[count++] = new Pool(mean, weight, i + 1);
+            pools[count++] = new Pool(sum, weight, i + 1);
         }
 
         for (int k = 0, i = 0; k < count; k++)
         {
+            double mean = pools[k].Sum / pools[k].Weight;
             for (; i < pools[k].End; i++)
             {
-                values[i] = pools[k].Mean;
+                values[i] = mean;
             }
         }
     }
 
-    private readonly record struct Pool(double Mean, double Weight, int End);
+    private readonly record struct Pool(double Sum, double Weight, int End);
 }

@@ -1,0 +1,77 @@
+"""Labels the core's bootstrap intervals."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ._column import category_index
+from ._fitted import Fitted
+
+
+@dataclass(frozen=True)
+class BootstrapResult:
+    """Percentile intervals from :meth:`NonlinearPCA.bootstrap`.
+
+    Each table has the columns ``estimate``, ``standard_error``, ``lower``
+    and ``upper``. The last three are NaN for a category that fewer than two
+    replicates contain. A column gives at most 200 of its categories.
+
+    Attributes
+    ----------
+    eigenvalues : DataFrame, by component
+    loadings : DataFrame, by variable and component
+    quantifications : DataFrame, by variable, category and copy
+    category_points : DataFrame, by variable, category and component
+    redrawn : int
+        Resamples that could not be fitted and were drawn again.
+    unconverged : int
+        Replicates that reached ``max_iter``.
+    """
+
+    eigenvalues: pd.DataFrame
+    loadings: pd.DataFrame
+    quantifications: pd.DataFrame
+    category_points: pd.DataFrame
+    redrawn: int
+    unconverged: int
+
+
+def _frame(interval: dict[str, Any], **axes: Any) -> pd.DataFrame:
+    fields = ["estimate", "standard_error", "lower", "upper"]
+    index = pd.MultiIndex.from_product(list(axes.values()), names=list(axes))
+    return pd.DataFrame({f: interval[f].ravel() for f in fields}, index=index)
+
+
+def label_intervals(
+    core: dict[str, Any], fit: Fitted, replicates: int
+) -> BootstrapResult:
+    redrawn, unconverged = int(core["redrawn"]), int(core["unconverged"])
+    if unconverged:
+        warnings.warn(
+            f"{unconverged} of {replicates} replicates did not converge; "
+            "raise max_iter", stacklevel=3)
+    if redrawn > 0.05 * replicates:
+        warnings.warn(
+            f"{redrawn} resamples could not be fitted and were drawn again, "
+            "so the intervals may be too narrow; drop nearly constant columns",
+            stacklevel=3)
+
+    components = fit.component_names()
+    quantifications, points = [], []
+    for j, name in enumerate(fit.names):
+        categories = category_index(core["categories"][j], fit.labels[j])
+        axes = {"variable": [name], "category": categories}
+        copies = range(1, fit.copies[j] + 1)
+        quantifications.append(
+            _frame(core["quantifications"][j], **axes, copy=copies))
+        points.append(
+            _frame(core["category_points"][j], **axes, component=components))
+    eigenvalues = _frame(core["eigenvalues"], component=components)
+    return BootstrapResult(
+        eigenvalues.set_axis(pd.Index(components, name="component")),
+        _frame(core["loadings"], variable=fit.copy_names(),
+               component=components),
+        pd.concat(quantifications), pd.concat(points), redrawn, unconverged,
+    )

@@ -1,0 +1,78 @@
+"""The one entry into libwynn from Python."""
+
+import ctypes
+import functools
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from ._progress import Listener, watching
+from ._values import Value, from_value, to_value
+
+_ERRORS = {1: ValueError, 2: MemoryError}
+
+
+@functools.cache
+def _library() -> ctypes.CDLL:
+    from scipy.linalg import cython_lapack
+
+    library = ctypes.CDLL(str(Path(__file__).parent / "native/libwynn.so"))
+    library.wynn_last_error.restype = ctypes.c_char_p
+    library.wynn_free.restype = None
+    library.wynn_suggest_blas.restype = None
+    library.wynn_suggest_blas(os.fsencode(cython_lapack.__file__))
+    return library
+
+
+def _renamed(message: str, names: Mapping[str, str]) -> str:
+    """Words the core's message in Python's names, outside quotes."""
+    return re.sub(r"'[^']*'|\w+", lambda m: names.get(m[0], m[0]), message)
+
+
+def call(
+    function: str,
+    arguments: Mapping[str, object],
+    names: Mapping[str, str] | None = None,
+    listener: Listener | None = None,
+) -> Any:
+    """Calls a function of wynn.h, leaving out the arguments that are None.
+
+    `names` maps the core's argument names to those the user knows.
+    """
+    library, result = _library(), ctypes.POINTER(Value)()
+    keep: list[object] = []
+    given = {k: v for k, v in arguments.items() if v is not None}
+    try:
+        values = to_value("", given, keep)
+    except TypeError as error:
+        raise TypeError(_renamed(str(error), names or {})) from None
+    try:
+        with watching(listener) as progress:
+            status = getattr(library, function)(
+                ctypes.c_void_p(values.data), ctypes.c_int64(values.rows),
+                ctypes.byref(progress), ctypes.byref(result),
+            )
+        if status != 0:
+            message = _renamed(library.wynn_last_error().decode(), names or {})
+            raise _ERRORS.get(status, RuntimeError)(message)
+        return from_value(result.contents)
+    finally:
+        library.wynn_free(result)
+
+
+def info() -> dict[str, str | int]:
+    """What is running.
+
+    Returns
+    -------
+    dict
+        ``version``; ``provider`` ("mkl", "openblas", "lapack" or "managed")
+        and ``provider_details``; ``core`` ("avx2" or "baseline") and its
+        ``simd_lanes``; and the default number of ``threads``.
+    """
+    return {
+        name: value if isinstance(value, str) else int(value)
+        for name, value in call("wynn_info", {}).items()
+    }

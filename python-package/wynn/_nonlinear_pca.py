@@ -1,0 +1,337 @@
+"""Nonlinear PCA as a scikit-learn estimator."""
+
+import warnings
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, TypeVar, Union
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from sklearn.base import BaseEstimator, TransformerMixin
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.utils.validation import check_is_fitted
+
+from . import _native
+from ._bootstrap import BootstrapResult, label_intervals
+from ._fitted import Fitted
+from ._progress import progress_bar
+from ._specification import (
+    PARAMETER_NAMES, core_columns, core_weights, specify,
+)
+from ._table import read_table
+from ._values import Floats
+
+T = TypeVar("T")
+PerColumn = Union[T, Mapping[Any, T], None]
+
+
+class NonlinearPCA(TransformerMixin, BaseEstimator):
+    """PCA that also finds the best numbers for each column's categories.
+
+    This is categorical PCA: PRINCIPALS, or PRINCALS and HOMALS where columns
+    are multiple nominal. A dict by column may leave columns out; its keys are
+    names, or positions for an array.
+
+    Parameters
+    ----------
+    n_components : int, default 2
+    levels : str or dict by column, optional
+        "numeric", "ordinal", "nominal" or "multiple_nominal". Left out, an
+        ordered categorical is ordinal; an unordered one, a boolean and text
+        are nominal; numbers (also as text) are ordinal if they are whole with
+        at most 20 distinct values, and otherwise numeric.
+    accel : {"auto", "none", "vepsilon"}, default "auto"
+        Safeguarded quasi-Newton steps, plain ALS, or vector epsilon.
+    tol : float, default 1e-8
+        On ``loss_``; for "vepsilon", on the squared step.
+    max_iter : int, default 10000
+    missing : str, default "category"
+        NaN, None, NA and blank text are missing. They form one more
+        "category"; or each is free ("multiple"); or they take the "average"
+        of the basis; or no part in the loss ("passive"); or their rows are
+        left out of the fit ("listwise").
+    ties : {"secondary", "primary", "tertiary"}, default "secondary"
+        Whether equal ordinal values stay equal, may part, or are ordered in
+        the mean only.
+    degrees : int or dict by column, optional
+        Makes the transformation a B-spline: monotone if the level is ordinal
+        (the default then), free if it is nominal.
+    knots : int, list or dict of these by column, optional
+        The spline's interior knots, or how many to put at quantiles.
+    copies : int or dict by column, optional
+        Uncorrelated transformations per column. The default is
+        ``n_components`` if multiple nominal, else 1.
+    supplementary : list of columns, optional
+        Columns that are fitted to the solution without influencing it.
+    rotation : {"varimax", "promax"}, optional
+    unseen : {"error", "missing"}, default "error"
+        What becomes of a new label, or a new value of a nominal column. Other
+        new numbers interpolate.
+    starts, seed : int, default 1
+        Starts after the first are random, and the best is kept.
+    threads : int, optional
+        The most threads to use. It does not change the result.
+
+    Attributes
+    ----------
+    eigenvalues_ : ndarray of shape (n_components,)
+        Before any rotation. ``spectrum_`` has all of them.
+    explained_variance_, explained_variance_ratio_ : ndarray
+        The variance accounted for by each component, after any rotation.
+    loss_ : float
+        The residual sum of squares of the quantified table.
+    n_iter_ : int
+        Evaluations of the ALS map, rejected ones too.
+    converged_ : bool
+    levels_ : dict
+        The level used for each column.
+    start_losses_ : ndarray of shape (starts,)
+    n_features_in_, feature_names_in_
+        As in scikit-learn.
+
+    The labelled results are the properties ``loadings_``,
+    ``quantifications_``, ``category_points_``, ``vaf_``, ``alpha_``,
+    ``component_correlations_`` and ``trace_``. :mod:`wynn.plots` draws them.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from wynn import NonlinearPCA
+    >>> X = pd.DataFrame({"rating": [1, 2, 2, 3, 4, 4],
+    ...                   "price": [1.5, 2.0, 3.5, 3.0, 9.0, 7.5],
+    ...                   "shop": list("aabbcc")})
+    >>> pca = NonlinearPCA(n_components=1).fit(X)
+    >>> pca.levels_
+    {'rating': 'ordinal', 'price': 'numeric', 'shop': 'nominal'}
+    >>> pca.transform(X).shape
+    (6, 1)
+    """
+
+    def __init__(
+        self, n_components: int = 2, levels: PerColumn[str] = None,
+        accel: str = "auto", tol: float = 1e-8, max_iter: int = 10000, *,
+        missing: str = "category", ties: str = "secondary",
+        degrees: PerColumn[int] = None,
+        knots: PerColumn[int | Sequence[float]] = None,
+        copies: PerColumn[int] = None,
+        supplementary: Sequence[Hashable] | None = None,
+        rotation: str | None = None, unseen: str = "error", starts: int = 1,
+        seed: int = 1, threads: int | None = None,
+    ) -> None:
+        self.n_components = n_components
+        self.levels = levels
+        self.accel = accel
+        self.tol = tol
+        self.max_iter = max_iter
+        self.missing = missing
+        self.ties = ties
+        self.degrees = degrees
+        self.knots = knots
+        self.copies = copies
+        self.supplementary = supplementary
+        self.rotation = rotation
+        self.unseen = unseen
+        self.starts = starts
+        self.seed = seed
+        self.threads = threads
+
+    def fit(
+        self, X: Any, y: object = None, sample_weight: Any = None
+    ) -> "NonlinearPCA":
+        """Fits a DataFrame or array. A row of weight 0 is supplementary."""
+        self._fit(X, sample_weight)
+        return self
+
+    def fit_transform(
+        self, X: Any, y: object = None, sample_weight: Any = None
+    ) -> Floats:
+        """Fits, and returns the object scores of the same rows."""
+        columns = self._fit(X, sample_weight)
+        return self._fitted.apply(columns, "scores", "missing", self.threads)
+
+    def transform(self, X: Any) -> Floats:
+        """The object scores, with mean 0 and mean square 1 in the fit.
+
+        The columns of a DataFrame are matched by name.
+        """
+        fit = self._fitted
+        columns = fit.recode(read_table(X), self.unseen, all_needed=False)
+        return fit.apply(columns, "scores", self.unseen, self.threads)
+
+    def quantify(self, X: Any) -> pd.DataFrame:
+        """The table with each cell replaced by its quantification."""
+        fit, table = self._fitted, read_table(X)
+        columns = fit.recode(table, self.unseen, all_needed=True)
+        values = fit.apply(columns, "transformed", self.unseen, self.threads)
+        return pd.DataFrame(values, table.index, fit.copy_names())
+
+    def bootstrap(
+        self, X: Any, sample_weight: Any = None, *, replicates: int = 1000,
+        confidence: float = 0.95, seed: int = 1, resample: str = "auto",
+        progress: bool = False,
+    ) -> BootstrapResult:
+        """Intervals from refits to resampled rows, aligned by Procrustes.
+
+        Parameters
+        ----------
+        X, sample_weight
+            Those given to :meth:`fit`.
+        resample : {"auto", "cases", "rows"}
+            Whether weights count cases or are sampling weights of rows.
+            "auto" takes whole numbers as counts.
+        progress : bool
+            Whether to draw a bar on standard error.
+        """
+        fit = self._fitted
+        arguments = {
+            **fit.arguments, "weights": core_weights(sample_weight),
+            "data": fit.recode(read_table(X), "missing", all_needed=True),
+            "replicates": replicates, "confidence": confidence,
+            "resample_seed": seed, "resample": resample,
+            "threads": self.threads,
+        }
+        with progress_bar("bootstrap", progress) as listener:
+            core = _native.call(
+                "wynn_nlpca_bootstrap", arguments, PARAMETER_NAMES, listener)
+        estimate, loadings = core["loadings"]["estimate"], fit.core["loadings"]
+        if estimate.shape != loadings.shape or not np.allclose(
+                estimate, loadings, atol=1e-3):
+            raise ValueError(
+                "X and sample_weight do not give this fit; pass those that "
+                "were given to fit")
+        return label_intervals(core, fit, replicates)
+
+    def get_feature_names_out(
+        self, input_features: Any = None
+    ) -> NDArray[np.object_]:
+        """The names of the components."""
+        names = self._fitted.component_names()
+        if input_features is not None:
+            known = getattr(self, "feature_names_in_", input_features)
+            if not np.array_equal(known, input_features):
+                raise ValueError(
+                    "input_features is not equal to feature_names_in_")
+            if len(input_features) != self.n_features_in_:
+                raise ValueError(
+                    "input_features should have length equal to the number "
+                    f"of features ({self.n_features_in_})")
+        return np.array(names, dtype=object)
+
+    @property
+    def loadings_(self) -> pd.DataFrame:
+        """Correlations with the components; after promax, the pattern."""
+        fit = self._fitted
+        return fit.by_component(fit.core["loadings"], fit.copy_names())
+
+    @property
+    def quantifications_(self) -> dict[Hashable, Any]:
+        """Per column, a Series by category; a DataFrame if it has copies.
+
+        The category NaN stands for missing.
+        """
+        fit = self._fitted
+        return {
+            name: pd.Series(table[:, 0].copy(), fit.categories(j), name=name)
+            if table.shape[1] == 1
+            else pd.DataFrame(
+                table.copy(), fit.categories(j), range(1, table.shape[1] + 1))
+            for j, (name, table)
+            in enumerate(zip(fit.names, fit.core["quantifications"]))
+        }
+
+    @property
+    def category_points_(self) -> dict[Hashable, pd.DataFrame]:
+        """Per column, its categories in the space of the scores."""
+        fit = self._fitted
+        return {
+            name: fit.by_component(
+                fit.core["category_points"][j], fit.categories(j))
+            for j, name in enumerate(fit.names)
+        }
+
+    @property
+    def vaf_(self) -> pd.DataFrame:
+        """The variance accounted for, by column and component."""
+        fit = self._fitted
+        return fit.by_component(fit.core["vaf"], fit.names)
+
+    @property
+    def alpha_(self) -> pd.Series:
+        """Cronbach's alpha of each component, and in "total"."""
+        fit = self._fitted
+        index = [*fit.component_names(), "total"]
+        return pd.Series(fit.core["alpha"], index, copy=True)
+
+    @property
+    def component_correlations_(self) -> pd.DataFrame:
+        """The identity, except after promax."""
+        fit = self._fitted
+        values = fit.core["component_correlations"]
+        return fit.by_component(values, fit.component_names())
+
+    @property
+    def trace_(self) -> pd.DataFrame:
+        """Per evaluation: loss, step norm, rate, and if it was accepted."""
+        trace = self._fitted.core["trace"]
+        index = pd.RangeIndex(1, len(trace["loss"]) + 1, name="iteration")
+        return pd.DataFrame(trace, index).astype({"accepted": bool})
+
+    @property
+    def _fitted(self) -> Fitted:
+        check_is_fitted(self)
+        return Fitted.restore(self._stored)
+
+    def _fit(self, X: Any, sample_weight: Any) -> dict[Any, Any]:
+        table = read_table(X)
+        names = list(table.columns)
+        if table.rows < 2 or len(names) < 2:
+            raise ValueError(
+                f"X has {table.rows} sample(s) and {len(names)} feature(s); "
+                "give at least 2 rows and 2 columns")
+        if self.unseen not in ("error", "missing"):
+            raise ValueError(
+                f"unseen is {self.unseen!r}; give 'error' or 'missing'")
+        coded, arguments = specify(vars(self), table)
+        columns = core_columns(names, [column.values for column in coded])
+        core = _native.call("wynn_nlpca_fit", {
+            **arguments, "data": columns, "spectrum": True,
+            "weights": core_weights(sample_weight), "threads": self.threads,
+        }, PARAMETER_NAMES)
+
+        labels = [column.labels for column in coded]
+        fit = Fitted(core, arguments, names, table.is_named, labels)
+        fit.forget_unfitted_labels()
+        self._publish(fit)
+        for message in core["warnings"]:
+            warnings.warn(message, stacklevel=3)
+        if not self.converged_:
+            warnings.warn(
+                f"the fit did not converge in max_iter={self.n_iter_} "
+                "evaluations; raise max_iter or tol", ConvergenceWarning, 3)
+        return columns
+
+    def _publish(self, fit: Fitted) -> None:
+        core = fit.core
+        self._stored = fit.store()
+        self.eigenvalues_: Floats = core["eigenvalues"]
+        self.spectrum_: Floats = core["spectrum"]
+        self.explained_variance_: Floats = core["explained_variance"]
+        self.explained_variance_ratio_: Floats = core["explained_share"]
+        self.start_losses_: Floats = core["start_losses"]
+        self.loss_: float = core["loss"]
+        self.n_iter_ = int(core["evaluations"])
+        self.converged_ = bool(core["converged"])
+        self.levels_ = dict(zip(fit.names, fit.arguments["levels"]))
+        self.n_features_in_ = len(fit.names)
+        self.__dict__.pop("feature_names_in_", None)
+        if all(isinstance(name, str) for name in fit.names):
+            self.feature_names_in_ = np.array(fit.names, dtype=object)
+
+    def _more_tags(self) -> dict[str, bool]:
+        """For scikit-learn before 1.6."""
+        return {"allow_nan": True}
+
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.allow_nan = True
+        return tags

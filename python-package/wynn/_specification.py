@@ -1,0 +1,96 @@
+"""Turns NonlinearPCA's parameters and a table into the core's arguments."""
+
+import numbers
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+
+from ._column import Coded, encode, require_order
+from ._table import Table, distinct_names, per_column
+from ._values import Floats
+
+PARAMETER_NAMES = {
+    "ndim": "n_components", "eps": "tol", "itmax": "max_iter", "data": "X",
+    "weights": "sample_weight", "knot_counts": "knots",
+    "resample_seed": "seed",
+}
+
+
+def core_columns(names: list[Hashable], values: list[Any]) -> dict[Any, Any]:
+    return dict(zip(distinct_names([str(name) for name in names]), values))
+
+
+def core_weights(sample_weight: Any) -> Floats | None:
+    if sample_weight is None:
+        return None
+    try:
+        weights = np.asarray(sample_weight, dtype=float)
+    except (TypeError, ValueError):
+        raise ValueError("sample_weight must hold numbers") from None
+    if weights.ndim != 1 or len(weights) == 0:
+        raise ValueError("sample_weight must have one number per row of X")
+    return weights
+
+
+def specify(
+    parameters: Mapping[str, Any], table: Table
+) -> tuple[list[Coded], dict[str, Any]]:
+    """The encoded columns, and the arguments other than data and weights."""
+    names = list(table.columns)
+    if not (parameters["levels"] is None
+            or isinstance(parameters["levels"], (str, Mapping))):
+        raise ValueError("levels must be one level, or a dict by column")
+    levels, degrees, copies, knots = (
+        per_column(parameters[name], names, name)
+        for name in ("levels", "degrees", "copies", "knots")
+    )
+    coded = []
+    for j, (name, column) in enumerate(table.columns.items()):
+        is_spline = degrees[j] is not None
+        spaced = is_spline or levels[j] == "numeric"
+        coded.append(encode(column, name, keep_gaps=spaced))
+        if levels[j] is None:
+            levels[j] = "ordinal" if is_spline else coded[j].inferred_level()
+        if spaced or levels[j] == "ordinal":
+            require_order(coded[j], name)
+        if copies[j] is None:
+            multiple = levels[j] == "multiple_nominal"
+            copies[j] = parameters["n_components"] if multiple else 1
+
+    supplementary = parameters["supplementary"]
+    if isinstance(supplementary, (str, numbers.Integral)):
+        supplementary = [supplementary]
+    inactive = {} if supplementary is None else dict.fromkeys(supplementary, 1)
+    flags = per_column(inactive, names, "supplementary")
+    return coded, {
+        "ndim": parameters["n_components"],
+        "levels": levels,
+        "copies": copies,
+        "degrees": [-1 if degree is None else degree for degree in degrees],
+        **_knot_arguments(knots, degrees),
+        "active": [not flag for flag in flags],
+        "eps": parameters["tol"],
+        "itmax": parameters["max_iter"],
+        "rotation": parameters["rotation"] or "none",
+        **{name: parameters[name]
+           for name in ("accel", "missing", "ties", "starts", "seed")},
+    }
+
+
+def _knot_arguments(knots: list[Any], degrees: list[Any]) -> dict[str, Any]:
+    if all(entry is None for entry in knots):
+        return {}
+    if all(degree is None for degree in degrees):
+        raise ValueError("knots are given without a spline; set degrees too")
+    counts = [k if isinstance(k, numbers.Real) else 0 for k in knots]
+    try:
+        given = [
+            np.array([] if k is None or k is count else k, dtype=float)
+            for k, count in zip(knots, counts)
+        ]
+    except (TypeError, ValueError):
+        raise ValueError(
+            "knots must be a count, a list of numbers, or a dict of these by "
+            "column") from None
+    return {"knots": given, "knot_counts": counts}

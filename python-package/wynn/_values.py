@@ -1,0 +1,87 @@
+"""Converts between Python objects and the values of wynn.h."""
+
+import ctypes
+import numbers
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+NUMBER, TEXT, VECTOR, MATRIX, INTEGERS, LIST, OUTPUT = range(1, 8)
+
+
+class Value(ctypes.Structure):
+    _fields_ = [
+        ("name", ctypes.c_char_p),
+        ("kind", ctypes.c_int64),
+        ("rows", ctypes.c_int64),
+        ("columns", ctypes.c_int64),
+        ("data", ctypes.c_void_p),
+        ("number", ctypes.c_double),
+    ]
+
+
+@dataclass
+class Output:
+    """A matrix for the core to fill."""
+
+    array: Floats
+
+    @classmethod
+    def of_shape(cls, rows: int, columns: int) -> "Output":
+        return cls(np.empty((rows, columns), order="F"))
+
+
+def to_value(name: str, content: object, keep: list[object]) -> Value:
+    """A view of `content`, valid while it and `keep` live."""
+    key = name.encode(errors="replace")
+    keep.append(key)
+    if isinstance(content, (numbers.Real, np.bool_)):
+        return Value(key, NUMBER, number=float(content))
+    if isinstance(content, str):
+        text = ctypes.create_string_buffer(content.encode())
+        keep.append(text)
+        return Value(key, TEXT, data=ctypes.addressof(text))
+    if isinstance(content, Output):
+        array = content.array
+        return Value(key, OUTPUT, *array.shape, array.ctypes.data)
+    if isinstance(content, np.ndarray):
+        return _array_value(key, content, keep)
+    if isinstance(content, dict):
+        entries = [to_value(k, v, keep) for k, v in content.items()]
+    elif isinstance(content, list):
+        entries = [to_value(name, entry, keep) for entry in content]
+    else:
+        raise TypeError(
+            f"{name} cannot be {content!r}; give a number or a string")
+    values = (Value * len(entries))(*entries)
+    keep.append(values)
+    return Value(key, LIST, len(entries), 1, ctypes.addressof(values))
+
+
+def _array_value(key: bytes, array: NDArray[Any], keep: list[object]) -> Value:
+    whole = array.ndim == 1 and array.dtype == np.int32
+    array = np.require(array, np.int32 if whole else np.float64, ["F", "A"])
+    keep.append(array)
+    kind = INTEGERS if whole else VECTOR if array.ndim == 1 else MATRIX
+    columns = array.shape[1] if array.ndim > 1 else 1
+    return Value(key, kind, len(array), columns, array.ctypes.data)
+
+
+def from_value(value: Value) -> Any:
+    """A copy of a result in Python's own memory."""
+    if value.kind == NUMBER:
+        return value.number
+    if value.kind == TEXT:
+        return ctypes.string_at(value.data).decode()
+    if value.kind == LIST:
+        entries = (Value * value.rows).from_address(value.data)
+        if value.rows and entries[0].name:
+            return {e.name.decode(): from_value(e) for e in entries}
+        return [from_value(entry) for entry in entries]
+    shape = (value.rows, value.columns) if value.kind == MATRIX else value.rows
+    array = np.empty(shape, order="F")
+    ctypes.memmove(array.ctypes.data, value.data, array.nbytes)
+    return array

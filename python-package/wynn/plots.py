@@ -1,0 +1,185 @@
+"""Plots of a fitted :class:`wynn.NonlinearPCA`. They need matplotlib.
+
+Each draws on ``ax`` or a new figure and returns what it drew on.
+``components`` counts from 0, and ``columns`` picks some of the columns.
+
+>>> import pandas as pd
+>>> from wynn import NonlinearPCA, plots
+>>> X = pd.DataFrame({"a": [1, 2, 2, 3, 4], "b": [2, 1, 3, 3, 4],
+...                   "c": [0.5, 0.1, 0.9, 0.2, 0.4]})
+>>> plots.loadings(NonlinearPCA().fit(X)).get_title()
+'Loadings'
+"""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+try:
+    from matplotlib import pyplot, ticker
+except ImportError as error:
+    raise ImportError("wynn.plots needs matplotlib; install it") from error
+
+from ._nonlinear_pca import NonlinearPCA
+
+__all__ = [
+    "biplot", "categories", "convergence", "loadings", "scree",
+    "transformations",
+]
+_MOST_TICKS = 12
+
+
+def _axes(ax: Any) -> Any:
+    return pyplot.subplots(layout="constrained")[1] if ax is None else ax
+
+
+def _map(
+    pca: NonlinearPCA, components: Sequence[int], title: str, ax: Any
+) -> Any:
+    count = len(pca.get_feature_names_out())
+    if len(components) != 2 or not all(0 <= s < count for s in components):
+        raise ValueError(
+            f"components must be two of 0 to {count - 1}; this plot needs "
+            "n_components of 2 or more")
+    ax = _axes(ax)
+    for line in (ax.axhline, ax.axvline):
+        line(0, color="0.8", linewidth=0.8, zorder=0)
+    ax.set(title=title, xlabel=f"Component {components[0]}",
+           ylabel=f"Component {components[1]}")
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.margins(0.12)
+    return ax
+
+
+def _chosen(
+    tables: dict[Hashable, Any], columns: Sequence[Hashable] | None
+) -> dict[Hashable, Any]:
+    if columns is None:
+        return tables
+    if len(columns) == 0 or any(name not in tables for name in columns):
+        raise ValueError(f"columns must be a list out of {list(tables)}")
+    return {name: tables[name] for name in columns}
+
+
+def _label(ax: Any, text: object, x: float, y: float, color: str) -> None:
+    ax.annotate(
+        str(text), (x, y), (0, 4 if y >= 0 else -4), fontsize=8, color=color,
+        textcoords="offset points", ha="center",
+        va="bottom" if y >= 0 else "top", parse_math=False)
+
+
+def _arrows(ax: Any, tips: Any, color: str) -> None:
+    ax.update_datalim(tips.to_numpy())
+    for name, x, y in tips.itertuples():
+        ax.annotate("", (x, y), (0, 0), arrowprops={
+            "arrowstyle": "->", "color": color, "shrinkA": 0, "shrinkB": 0})
+        _label(ax, name, x, y, color)
+    ax.autoscale_view()
+
+
+def loadings(
+    pca: NonlinearPCA, components: Sequence[int] = (0, 1), ax: Any = None
+) -> Any:
+    """An arrow for each variable."""
+    ax = _map(pca, components, "Loadings", ax)
+    _arrows(ax, pca.loadings_.iloc[:, list(components)], "C0")
+    return ax
+
+
+def biplot(
+    pca: NonlinearPCA, X: Any, components: Sequence[int] = (0, 1),
+    ax: Any = None,
+) -> Any:
+    """The scores of the rows of X, with the loadings stretched to match."""
+    ax = _map(pca, components, "Biplot", ax)
+    scores = np.asarray(pca.transform(X))[:, list(components)]
+    tips = pca.loadings_.iloc[:, list(components)]
+    stretch = 0.8 * np.abs(scores).max() / tips.abs().to_numpy().max()
+    ax.scatter(*scores.T, s=8, color="0.6", alpha=0.5, linewidths=0)
+    _arrows(ax, tips * stretch, "C3")
+    ax.set_title(f"Biplot (loadings × {stretch:.1f})")
+    return ax
+
+
+def categories(
+    pca: NonlinearPCA, components: Sequence[int] = (0, 1),
+    columns: Sequence[Hashable] | None = None, ax: Any = None,
+) -> Any:
+    """The category points. A column with many values is a plain line."""
+    chosen = _chosen(pca.category_points_, columns)
+    ax = _map(pca, components, "Categories", ax)
+    for j, (name, table) in enumerate(chosen.items()):
+        points, color = table.iloc[:, list(components)], f"C{j % 10}"
+        ordered = not pca.levels_[name].endswith("nominal")
+        seen = points[points.index.notna()].to_numpy()
+        ax.plot(*seen.T, "-" if ordered else " ", color=color, linewidth=0.8)
+        if ordered and len(points) > _MOST_TICKS:
+            _label(ax, name, seen[-1, 0], seen[-1, 1], color)
+            continue
+        ax.plot(*points.to_numpy().T, "o", color=color, markersize=4)
+        for category, x, y in points.itertuples():
+            _label(ax, f"{name}: {_text(category)}", x, y, color)
+    return ax
+
+
+def _text(category: object) -> str:
+    if isinstance(category, float):
+        return "missing" if math.isnan(category) else f"{category:g}"
+    return str(category)
+
+
+def scree(pca: NonlinearPCA, ax: Any = None) -> Any:
+    """Every eigenvalue; those of the solution are filled."""
+    kept = len(pca.get_feature_names_out())
+    ax = _axes(ax)
+    ax.plot(pca.spectrum_, "o-", color="C0", markerfacecolor="white")
+    ax.plot(pca.spectrum_[:kept], "o", color="C0")
+    ax.set(title="Scree plot", xlabel="Component", ylabel="Eigenvalue")
+    ax.set_ylim(bottom=0)
+    ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
+    return ax
+
+
+def transformations(
+    pca: NonlinearPCA, columns: Sequence[Hashable] | None = None
+) -> Any:
+    """A figure with a panel per column. Missing is a dotted level."""
+    chosen = _chosen(pca.quantifications_, columns)
+    across = math.ceil(math.sqrt(len(chosen)))
+    down = math.ceil(len(chosen) / across)
+    figure = pyplot.figure(
+        figsize=(2.8 * across, 2.3 * down), layout="constrained")
+    for k, (name, table) in enumerate(chosen.items()):
+        ax = figure.add_subplot(down, across, k + 1)
+        seen = table[table.index.notna()]
+        is_text = seen.index.dtype.kind not in "iuf"
+        places = np.arange(len(seen)) if is_text else seen.index.to_numpy()
+        few = len(seen) <= _MOST_TICKS
+        ax.plot(places, seen.to_numpy(), "o-" if few else "-", markersize=4)
+        missing = table[table.index.isna()].to_numpy().ravel()
+        for copy, level in enumerate(missing):
+            ax.axhline(level, linestyle=":", color=f"C{copy % 10}")
+        if few or is_text:
+            ax.set_xticks(
+                places, [_text(category) for category in seen.index],
+                rotation=30 if is_text else 0, parse_math=False)
+        ax.set_title(str(name), parse_math=False)
+    figure.supxlabel("Observed")
+    figure.supylabel("Transformed")
+    return figure
+
+
+def convergence(pca: NonlinearPCA) -> Any:
+    """A figure of the loss and the step norm; crosses are rejected trials."""
+    trace = pca.trace_
+    trace["step"] = trace["step"].clip(lower=1e-16)
+    figure, axes = pyplot.subplots(1, 2, figsize=(9, 4), layout="constrained")
+    for ax, field, title in zip(axes, ("loss", "step"), ("Loss", "Step norm")):
+        ax.plot(trace[field], ".-")
+        ax.plot(trace.loc[~trace["accepted"], field], "x", color="C3")
+        ax.set(title=title, xlabel="Evaluation")
+        ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
+    axes[1].set_yscale("log")
+    return figure
