@@ -7,12 +7,11 @@ set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${version_file})
 project(wynn VERSION ${version} LANGUAGES C
         DESCRIPTION "PCA for ordinal, nominal, weighted and incomplete data")
 
-option(WYNN_WERROR "Treat compiler warnings as errors" OFF)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
 set(CMAKE_C_STANDARD 11)
-add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${WYNN_WERROR}>:-Werror>)
+add_compile_options(-Wall -Wextra -Wpedantic)
 
 include(CMakePackageConfigHelpers)
 include(CTest)

@@ -105,8 +105,10 @@ static SEXP call_function(SEXP name, SEXP arguments, SEXP shapes, SEXP listener)
     { #name, (DL_FUNC)(void (*)(void))name, count }
 
 void R_init_wynn(DllInfo *dll) {
-    static const R_CallMethodDef methods[] = {
-        METHOD(open_library, 2), METHOD(call_function, 4), METHOD(bind_columns, 1), {NULL, NULL, 0}};
+    static const R_CallMethodDef methods[] = {METHOD(open_library, 2),
+                                              METHOD(call_function, 4),
+                                              METHOD(bind_columns, 1),
+                                              {NULL, NULL, 0}};
     R_registerRoutines(dll, NULL, methods, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
 }

@@ -8,6 +8,12 @@ namespace Wynn.Native;
 
 public static unsafe class InfoExports
 {
+    /// <summary>The first managed call starts the runtime. This one lets the loader choose when.</summary>
+    [UnmanagedCallersOnly(EntryPoint = "wynn_core_start")]
+    public static void Start()
+    {
+    }
+
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_info")]
     public static Status Info(CoreCall* call) => Boundary.Invoke(call, (_, _) => () => new Fields
     {

@@ -10,6 +10,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/sendfile.h>
 #include <unistd.h>
 
@@ -81,6 +82,32 @@ static void *open_fresh_copy(const char *path, const char **problem) {
     return library;
 }
 
+/* The runtime aborts the process if it cannot reserve its heap. Under ulimit -v, shrink the heap
+ * and check that it fits. Only the environment can tell it so, and only for this moment. */
+static int start_runtime(void (*start)(void)) {
+    static const char variable[] = "DOTNET_GCRegionRange";
+    const rlim_t megabyte = 1 << 20;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY || getenv(variable)) {
+        start();
+        return 1;
+    }
+
+    rlim_t heap = (limit.rlim_cur / 8 / (128 * megabyte) + 1) * 128 * megabyte;
+    size_t needed = heap + heap / 4 + 128 * megabyte;
+    void *trial = mmap(NULL, needed, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (trial == MAP_FAILED) {
+        return 0;
+    }
+    munmap(trial, needed);
+    char hexadecimal[32];
+    snprintf(hexadecimal, sizeof hexadecimal, "%llx", (unsigned long long)heap);
+    setenv(variable, hexadecimal, 1);
+    start();
+    unsetenv(variable);
+    return 1;
+}
+
 static void *load_core(core_call *call) {
     const char *level = cpu_level(), *problem = NULL;
     if (!level) {
@@ -98,6 +125,15 @@ static void *load_core(core_call *call) {
         return NULL;
     }
     copies++;
+
+    /* A core without it is from another release, which the first call will report. */
+    void (*start)(void);
+    *(void **)&start = dlsym(library, "wynn_core_start");
+    if (start && !start_runtime(start)) {
+        snprintf(call->error, (size_t)call->error_capacity,
+                 "too little address space is left to start wynn; raise ulimit -v");
+        return NULL;
+    }
     return library;
 }
 

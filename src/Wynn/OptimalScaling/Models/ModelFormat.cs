@@ -10,7 +10,7 @@ internal static class ModelFormat
 
     public static double[] Write(NonlinearPcaModel model)
     {
-        List<double> stored = [Version, model.Dimensions, model.Variables.Length, model.IsPassive ? 1 : 0];
+        List<double> stored = [Version, model.Dimensions, model.Variables.Length, model.IsPassive ? 1 : 0, .. model.ScoreOffsets];
         foreach (VariableModel variable in model.Variables)
         {
             stored.AddRange((int)variable.Rule, variable.IsActive ? 1 : 0, variable.Copies, variable.Values.Length, variable.Keys.Length);
@@ -40,12 +40,13 @@ internal static class ModelFormat
         int dimensions = reader.Count(1, stored.Length);
         var variables = new VariableModel[reader.Count(1, stored.Length)];
         bool isPassive = reader.Count(0, 1) == 1;
+        double[] scoreOffsets = reader.Matrix(dimensions, 1).Data;
         for (int j = 0; j < variables.Length; j++)
         {
             variables[j] = ReadVariable(ref reader, dimensions);
         }
 
-        return reader.IsAtEnd ? new NonlinearPcaModel(variables, dimensions, isPassive) : throw Damaged();
+        return reader.IsAtEnd ? new NonlinearPcaModel(variables, scoreOffsets, isPassive) : throw Damaged();
     }
 
     private static VariableModel ReadVariable(ref Reader reader, int dimensions)

@@ -25,15 +25,18 @@ public sealed record TransformOutputs
 /// <summary>The transformations and score weights of a fit: all that is needed to score rows.</summary>
 public sealed class NonlinearPcaModel
 {
-    internal NonlinearPcaModel(VariableModel[] variables, int dimensions, bool isPassive) =>
-        (Variables, Dimensions, IsPassive) = (variables, dimensions, isPassive);
+    internal NonlinearPcaModel(VariableModel[] variables, double[] scoreOffsets, bool isPassive) =>
+        (Variables, ScoreOffsets, IsPassive) = (variables, scoreOffsets, isPassive);
 
-    public int Dimensions { get; }
+    public int Dimensions => ScoreOffsets.Length;
 
     /// <summary>The number of columns of the transformed table.</summary>
     public int Copies => Variables.Sum(variable => variable.Copies);
 
     internal VariableModel[] Variables { get; }
+
+    /// <summary>Added to every score; zero unless multiple variables meet passive cells.</summary>
+    internal double[] ScoreOffsets { get; }
 
     /// <summary>Whether a row's score is taken over its observed cells only.</summary>
     internal bool IsPassive { get; }

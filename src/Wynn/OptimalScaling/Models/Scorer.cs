@@ -88,13 +88,13 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
     // A passive row is the mean over its observed cells. A row with none has no information, so it sits at the origin.
     private void AllowForMissing(ReadOnlySpan<int> missing, int start)
     {
-        for (int i = 0; i < missing.Length && !outputs.Scores.IsEmpty; i++)
+        for (int s = 0; s < model.Dimensions; s++)
         {
-            int observed = activeCount - missing[i];
-            for (int s = 0; s < model.Dimensions && (observed == 0 || (model.IsPassive && missing[i] > 0)); s++)
+            Span<double> scores = Part(outputs.Scores, s, start, missing.Length);
+            for (int i = 0; i < scores.Length; i++)
             {
-                ref double score = ref Part(outputs.Scores, s, start + i, 1)[0];
-                score = observed == 0 ? 0 : score * activeCount / observed;
+                int observed = activeCount - missing[i];
+                scores[i] = observed == 0 ? 0 : model.ScoreOffsets[s] + (model.IsPassive ? scores[i] * activeCount / observed : scores[i]);
             }
         }
     }

@@ -42,7 +42,7 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
         (double[]? spectrum, Matrix? copyCorrelations) = SpectrumAndCorrelations(active, all);
         return new NonlinearPcaResult
         {
-            Model = new NonlinearPcaModel(models, dimensions, isPassive: options.Missing is MissingRule.Passive or MissingRule.Listwise),
+            Model = new NonlinearPcaModel(models, ScoreOffsets(active, weights), isPassive: options.Missing is MissingRule.Passive or MissingRule.Listwise),
             Variables = results,
             Eigenvalues = eigenvalues,
             Loadings = loadings,
@@ -105,6 +105,14 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
 
         Orient(all);
         return all;
+    }
+
+    // What centres the scores when some variable is not centred.
+    private double[] ScoreOffsets(Transformations active, Matrix weights)
+    {
+        var means = new Matrix(active.Columns, 1);
+        active.GatherVector(design.Trend, design.Trend.Length > 0 ? variables.Length : 0, means.Data);
+        return [.. weights.TransposeTimes(means).Data.Select(mean => -mean / Math.Sqrt(design.ObservedShare))];
     }
 
     private Matrix Loadings(Transformations transformations, Panel targets)

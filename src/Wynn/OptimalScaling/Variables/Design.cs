@@ -37,7 +37,7 @@ internal sealed class Design
         RowWeights = Sample.Shares;
         if (options.Missing == MissingRule.Passive && Variables.Any(variable => variable.Cells.HasMissing))
         {
-            (RowWeights, Trend) = WeighForPassiveCells(arena);
+            (RowWeights, Trend, ObservedShare) = WeighForPassiveCells(arena);
         }
     }
 
@@ -66,6 +66,9 @@ internal sealed class Design
     /// <summary>The vector t, which centres the object scores when some variable is not centred; else empty.</summary>
     public Buffer<double> Trend { get; }
 
+    /// <summary>The weighted share of active cells that take part in the loss.</summary>
+    public double ObservedShare { get; } = 1;
+
     public double RowWeight(int row) => RowWeights.Length > 0 ? RowWeights[row] : 1.0 / Rows;
 
     public int CoordinateStart(int variable) => coordinateStarts[variable];
@@ -91,7 +94,7 @@ internal sealed class Design
     }
 
     // A row's score is the mean over its m observed cells, so it enters the cross-product with weight share * p / m.
-    private (Buffer<double> Weights, Buffer<double> Trend) WeighForPassiveCells(Arena arena)
+    private (Buffer<double> Weights, Buffer<double> Trend, double ObservedShare) WeighForPassiveCells(Arena arena)
     {
         Buffer<double> weights = arena.Doubles(Rows);
         foreach (Cells cells in Variables.Where(variable => variable.IsActive).Select(variable => variable.Cells))
@@ -118,6 +121,6 @@ internal sealed class Design
             }
         }
 
-        return (weights, trend);
+        return (weights, trend, observedShare);
     }
 }

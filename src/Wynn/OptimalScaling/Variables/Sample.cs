@@ -13,15 +13,36 @@ internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWei
 
     public bool IsWeighted => Shares.Length > 0;
 
+    /// <summary>Whether some active cell is missing and passive.</summary>
+    public bool HasPassiveCells { get; private init; }
+
     public double Share(int row) => IsWeighted ? Shares[row] : 1.0 / Count;
 
     public int SourceRow(int row) => Rows.Length > 0 ? Rows[row] : row;
 
     public static Sample Select(Table data, NonlinearPcaOptions options, Arena arena)
     {
+        Sample sample = SelectRows(data, options, arena);
+        if (sample.Count <= options.Dimensions)
+        {
+            throw new InputException(
+                $"data has {sample.Count} usable row(s), too few for ndim = {options.Dimensions}; give more rows than dimensions, or lower ndim");
+        }
+
+        return sample with
+        {
+            HasPassiveCells = options.Missing == MissingRule.Passive
+                && FindIncompleteRows(ActiveColumns(sample.Data, options), sample.Count, anyCell: true, arena).Span.Contains(true),
+        };
+    }
+
+    private static Column[] ActiveColumns(Table data, NonlinearPcaOptions options) => [.. data.Columns.Where((_, j) => options.Variable(j).Active)];
+
+    private static Sample SelectRows(Table data, NonlinearPcaOptions options, Arena arena)
+    {
         ReadOnlySpan<double> weights = options.Weights.Span;
         CheckWeights(weights, data.Rows);
-        Column[] active = [.. data.Columns.Where((_, j) => options.Variable(j).Active)];
+        Column[] active = ActiveColumns(data, options);
         if (active.Length < 2)
         {
             throw new InputException($"data has {active.Length} active column(s); give at least 2");
@@ -31,7 +52,7 @@ internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWei
         Buffer<bool> incomplete = FindIncompleteRows(active, data.Rows, anyCell: listwise, arena);
         if (weights.IsEmpty && !incomplete.Span.Contains(true))
         {
-            return Checked(new Sample(data, default, data.Rows, default, []), options.Dimensions);
+            return new Sample(data, default, data.Rows, default, []);
         }
 
         Buffer<int> rows = arena.Allocate<int>(data.Rows);
@@ -63,11 +84,8 @@ internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWei
 
         rows = rows.First(count);
         Table kept = count == data.Rows ? data : new Table([.. data.Columns.Select(column => column.Select(rows, arena))]);
-        return Checked(new Sample(kept, shares.First(weights.IsEmpty ? 0 : count), total, rows, emptyRows), options.Dimensions);
+        return new Sample(kept, shares.First(weights.IsEmpty ? 0 : count), total, rows, emptyRows);
     }
-
-    private static Sample Checked(Sample sample, int dimensions) => sample.Count > dimensions ? sample : throw new InputException(
-        $"data has {sample.Count} usable row(s), too few for ndim = {dimensions}; give more rows than dimensions, or lower ndim");
 
     private static void CheckWeights(ReadOnlySpan<double> weights, int rows)
     {

@@ -24,7 +24,9 @@ internal sealed class Variable
 
         int copies = options.CopiesFor(fit.Dimensions);
         bool isMultiple = options.Level == Level.MultipleNominal || (options.Level == Level.Nominal && copies > 1);
-        IsCentred = !(isMultiple && Missing == MissingRule.Passive && cells.HasMissing);
+
+        // A multiple variable's categories are the centroids of their rows, and with passive cells those need not average zero.
+        IsCentred = !(isMultiple && Missing == MissingRule.Passive && (sample.HasPassiveCells || cells.HasMissing));
         Knots = options.Degree is null ? [] : ChooseKnots(cells);
         Basis = new Basis(cells, ChooseSplines(column, cells), Missing, IsCentred, arena);
         if (Basis.Spline is { CentredCount: 0 })

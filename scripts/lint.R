@@ -1,0 +1,15 @@
+directories <- c("r-package", "benchmarks", "examples", "scripts")
+files <- list.files(directories, "[.]R$", recursive = TRUE, full.names = TRUE)
+lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)
+for (found in lints) {
+  print(found)
+}
+
+# The checks of R CMD check that compare the help pages with the code.
+problems <- utils::capture.output(
+  tools::undoc("wynn"), tools::codoc("wynn"), tools::checkDocFiles("wynn"),
+  tools::checkS3methods("wynn"),
+  for (page in Sys.glob("r-package/man/*.Rd")) print(tools::checkRd(page))
+)
+writeLines(problems)
+quit(status = length(lints) + length(problems) > 0L)
