@@ -1,3 +1,6 @@
+# The benchmarks call these helpers, which lintr must be able to see.
+source("benchmarks/common.R")
+
 directories <- c("r-package", "benchmarks", "examples", "scripts")
 files <- list.files(directories, "[.]R$", recursive = TRUE, full.names = TRUE)
 lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)

@@ -14,9 +14,9 @@ from ._fitted import Fitted
 class BootstrapResult:
     """Percentile intervals from :meth:`NonlinearPCA.bootstrap`.
 
-    Each table has the columns ``estimate``, ``standard_error``, ``lower``
+    Each table has its keys, then ``estimate``, ``standard_error``, ``lower``
     and ``upper``. The last three are NaN for a category that fewer than two
-    replicates contain. A column gives at most 200 of its categories.
+    replicates contain. A variable gives at most 200 of its categories.
 
     Attributes
     ----------
@@ -41,7 +41,8 @@ class BootstrapResult:
 def _frame(interval: dict[str, Any], **axes: Any) -> pd.DataFrame:
     fields = ["estimate", "standard_error", "lower", "upper"]
     index = pd.MultiIndex.from_product(list(axes.values()), names=list(axes))
-    return pd.DataFrame({f: interval[f].ravel() for f in fields}, index=index)
+    values = {field: interval[field].ravel() for field in fields}
+    return pd.DataFrame(values, index).reset_index()
 
 
 def label_intervals(
@@ -68,10 +69,10 @@ def label_intervals(
             _frame(core["quantifications"][j], **axes, copy=copies))
         points.append(
             _frame(core["category_points"][j], **axes, component=components))
-    eigenvalues = _frame(core["eigenvalues"], component=components)
     return BootstrapResult(
-        eigenvalues.set_axis(pd.Index(components, name="component")),
+        _frame(core["eigenvalues"], component=components),
         _frame(core["loadings"], variable=fit.copy_names(),
                component=components),
-        pd.concat(quantifications), pd.concat(points), redrawn, unconverged,
+        pd.concat(quantifications, ignore_index=True),
+        pd.concat(points, ignore_index=True), redrawn, unconverged,
     )

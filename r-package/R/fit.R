@@ -10,6 +10,9 @@ shared_options <- function(ndim, accel, eps, itmax, missing, ties, rotation,
   rule <- function(value, rules, name) {
     rules[[match_choice(value, names(rules), name)]]
   }
+  if (is.null(ndim)) {
+    fail("ndim is NULL; give the number of dimensions")
+  }
   if (!is.null(weights) && length(weights) == 0L) {
     fail("weights is empty; give one weight per row, or NULL")
   }

@@ -28,6 +28,7 @@ gifi_spec <- function(data, levels, levels_given, ordinal, knots, degrees,
     is_spline <- is_spline | (is_ordinal & degrees >= 0)
   }
 
+  splines <- spline_knots(knots, table$columns, is_spline & !is_metric)
   list(
     table = table, degrees = degrees, ordinal = is_ordinal,
     is_uniform = by_ordinal && length(ordinal) == 1L,
@@ -35,7 +36,7 @@ gifi_spec <- function(data, levels, levels_given, ordinal, knots, degrees,
     options = list(
       levels = ifelse(is_ordinal, "ordinal", "nominal"),
       degrees = ifelse(is_spline | degrees < -1, degrees, -1),
-      knots = spline_knots(knots, table$columns, is_spline & !is_metric)
+      knots = splines
     )
   )
 }

@@ -12,7 +12,7 @@ princals <- function(data, ndim = 2, levels = "ordinal", ordinal, knots,
     data, levels, !base::missing(levels), if (!base::missing(ordinal)) ordinal,
     if (!base::missing(knots)) knots, degrees, options$ties
   )
-  # Gifi's rule: one number for all gives way to two copies if nominal, else one.
+  # Gifi's rule: with a nominal column, one number means 2 if nominal, else 1.
   check_numbers(copies, "copies")
   if (length(copies) == 1L && !all(spec$ordinal)) {
     copies <- 2 - if (spec$is_uniform) spec$ordinal[1L] else spec$ordinal

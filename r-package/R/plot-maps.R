@@ -85,6 +85,9 @@ plot_categories <- function(fit, style) {
 }
 
 plot_biplot <- function(fit, style) {
+  # Otherwise the frame cuts the labels of the longest arrows.
+  old <- graphics::par(xpd = TRUE)
+  on.exit(graphics::par(old))
   with_frame(
     stats::biplot, style,
     x = fit$objectscores[, style$dims, drop = FALSE],

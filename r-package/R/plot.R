@@ -37,7 +37,7 @@ plot.wynn_homals <- function(x, plot.type = "jointplot", plot.dim = c(1, 2),
 }
 # nolint end
 
-# `frame` holds the caller's graphical arguments, which override each plot's own.
+# `frame` holds the caller's graphical arguments, which override the plot's.
 draw <- function(fit, type, dims, subset, style, frame) {
   model <- model_of(fit)
   plots <- list(

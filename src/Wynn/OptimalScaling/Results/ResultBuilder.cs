@@ -25,9 +25,10 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
         }
 
         Transformations all = WithSupplementary(active, components.Targets);
-        Matrix rotation = Rotations.Find(Loadings(active, components.Targets), options.Rotation);
-        Matrix scoreRotation = SmallMatrices.Inverse(rotation).Transpose(), correlations = scoreRotation.TransposeTimes(scoreRotation);
-        Matrix loadings = Loadings(all, components.Targets).Times(rotation), weights = components.ScoreWeights.ToMatrix(dimensions).Times(scoreRotation);
+        Matrix axes = Loadings(active, components.Targets), signs = Rotations.Find(axes, RotationMethod.None);
+        Matrix rotation = Rotations.Find(axes.Times(signs), options.Rotation), turn = signs.Times(rotation);
+        Matrix scoreRotation = SmallMatrices.Inverse(turn).Transpose(), correlations = scoreRotation.TransposeTimes(scoreRotation);
+        Matrix loadings = Loadings(all, components.Targets).Times(turn), weights = components.ScoreWeights.ToMatrix(dimensions).Times(scoreRotation);
 
         var results = new VariableResult[variables.Length];
         var models = new VariableModel[variables.Length];

@@ -1,0 +1,109 @@
+import doctest
+import multiprocessing
+import os
+import pickle
+import signal
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from importlib import metadata
+
+import pytest
+from matplotlib import pyplot
+from numpy.testing import assert_allclose
+from sklearn.datasets import load_wine
+from sklearn.linear_model import LogisticRegression
+from sklearn.model_selection import cross_val_score
+from sklearn.pipeline import make_pipeline
+from sklearn.utils import estimator_checks
+
+import wynn
+from wynn import NonlinearPCA, plots
+
+
+@estimator_checks.parametrize_with_checks([NonlinearPCA()])
+def test_scikit_learns_checks(estimator, check):
+    check(estimator)
+
+
+@pytest.mark.parametrize("name", [
+    "check_transformer_get_feature_names_out",
+    "check_transformer_get_feature_names_out_pandas",
+    "check_set_output_transform", "check_set_output_transform_pandas",
+])
+def test_scikit_learns_checks_of_output(name):
+    getattr(estimator_checks, name)("NonlinearPCA", NonlinearPCA())
+
+
+def test_a_pipeline_classifies_and_keeps_labels():
+    X, y = load_wine(return_X_y=True, as_frame=True)
+    pipeline = make_pipeline(
+        NonlinearPCA(degrees=2, knots=2), LogisticRegression())
+    assert cross_val_score(pipeline, X, y).mean() > 0.9
+    frame = pipeline[0].set_output(transform="pandas").fit_transform(X[::2])
+    assert frame.index.equals(X.index[::2])
+    assert list(frame) == list(pipeline[0].get_feature_names_out())
+
+
+def test_a_pickle_holds_no_pandas_and_opens_whole(items):
+    items["g"] = ["a", "b", "c"] * 100
+    pca = NonlinearPCA().fit(items)
+    stored = pickle.dumps(pca)
+    assert b"pandas" not in stored and b"wynn._" not in stored
+    restored = pickle.loads(stored)
+    assert_allclose(restored.transform(items), pca.transform(items))
+
+
+def loss(X):
+    return NonlinearPCA(starts=2).fit(X).loss_
+
+
+def test_threads_and_forked_workers_agree(items):
+    expected = [loss(items)] * 4
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(loss, [items] * 4)) == expected
+    with multiprocessing.get_context("fork").Pool(2) as pool:
+        assert pool.map_async(loss, [items] * 4).get(60) == expected
+
+
+def test_an_interrupt_stops_the_core_and_the_next_call_works(bfi):
+    pca = NonlinearPCA().fit(bfi)
+    # A shell that runs the tests in the background has them ignore SIGINT.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        pca.bootstrap(bfi, replicates=200_000)
+    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
+    assert NonlinearPCA().fit(bfi).loss_ == pca.loss_
+
+
+def test_info_names_what_is_running():
+    assert wynn.info()["version"] == metadata.version("wynn")
+    assert wynn.info()["provider"] in ("mkl", "openblas", "lapack")
+
+
+def test_the_docstring_examples_run():
+    finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner()
+    for example in finder.find(wynn) + finder.find(plots):
+        runner.run(example)
+    assert runner.failures == 0 and runner.tries > 5
+
+
+def test_plots_draw_the_fit(items):
+    items["$g"] = ["a", "b", "c"] * 100
+    pca = NonlinearPCA(levels={"A3": "multiple_nominal"}).fit(items)
+    labels = {t.get_text(): t.xy for t in plots.loadings(pca).texts}
+    assert_allclose(labels["N1"], pca.loadings_.loc["N1"])
+    points = plots.biplot(pca, items).collections[0].get_offsets()
+    assert_allclose(points, pca.transform(items))
+    labels = {t.get_text(): t.xy for t in plots.categories(pca).texts}
+    assert_allclose(labels["$g: b"], pca.category_points_["$g"].loc["b"])
+    assert_allclose(plots.scree(pca).lines[0].get_ydata(), pca.spectrum_)
+    panel = plots.transformations(pca).axes[-1]
+    assert_allclose(panel.lines[0].get_ydata(), pca.quantifications_["$g"])
+    panel = plots.convergence(pca).axes[0]
+    assert_allclose(panel.lines[0].get_ydata(), pca.trace_["loss"])
+    for number in pyplot.get_fignums():
+        pyplot.figure(number).canvas.draw()
+    pyplot.close("all")
+    with pytest.raises(ValueError, match="components must be"):
+        plots.loadings(pca, (0, 2))

@@ -1,0 +1,90 @@
+\name{principals}
+\alias{principals}
+\title{Nonlinear PCA by PRINCIPALS}
+\description{
+Principal component analysis that also finds, for each column, the
+transformation under which the components explain the most variance.
+}
+\usage{
+principals(data, ndim = 2, levels = "ordinal", accel = "auto", eps = 1e-8,
+           itmax = 10000, ..., weights = NULL, missing = "s", ties = "s",
+           degrees = -1, knots = NULL, active = TRUE, rotation = "none",
+           starts = 1, seed = 1, threads = NULL)
+}
+\arguments{
+  \item{data}{A data frame or matrix. See the section on columns.}
+  \item{ndim}{The number of dimensions.}
+  \item{levels}{For all columns or for each: \code{"numeric"} (linear),
+    \code{"ordinal"} (non-decreasing) or \code{"nominal"} (free, and the same
+    on every dimension). If it is not given, text columns are nominal.}
+  \item{accel}{\code{"auto"} takes safeguarded quasi-Newton steps and stops
+    when the loss is estimated to be well within \code{eps} of its limit.
+    \code{"none"} is plain alternating least squares and stops when the loss
+    changes by less than \code{eps}. \code{"vepsilon"} adds the vector epsilon
+    algorithm and stops when its squared step is below \code{eps}.}
+  \item{eps}{The tolerance.}
+  \item{itmax}{The most evaluations. Reaching it gives a warning.}
+  \item{\dots}{Must be empty, so that the later arguments are named in full.}
+  \item{weights}{Case weights. A whole number equals that many copies of the
+    row. Zero makes a row supplementary: scored, but left out of the fit.}
+  \item{missing}{Missing cells form one more free category (\code{"s"}), are
+    each free (\code{"m"}), take the average of the basis (\code{"a"}), or take
+    no part in the loss (\code{"passive"}). \code{"listwise"} makes their rows
+    supplementary.}
+  \item{ties}{In ordinal columns without a spline, equal values stay equal
+    (\code{"s"}), may part without passing other values (\code{"p"}), or are
+    ordered only in the mean (\code{"t"}).}
+  \item{degrees}{For all columns or for each: a B-spline degree, or -1 for one
+    number per distinct value. The spline is monotone if the level is ordinal.}
+  \item{knots}{A list of interior knots by column; see \code{\link{knotsGifi}}.}
+  \item{active}{For all columns or for each. \code{FALSE} makes a column
+    supplementary: it is transformed to fit the scores and has no say in them.}
+  \item{rotation}{\code{"none"}, \code{"varimax"} or \code{"promax"}. It applies
+    to the loadings, scores and category points, not to \code{evals}.}
+  \item{starts, seed}{The first start is the standardised data and the others
+    are random; the best is kept. R's random number generator is not used.}
+  \item{threads}{The most threads to use. It does not change the result.}
+}
+\section{Columns}{
+Each distinct number is a category. Numbers held as text or as factor labels
+are read as numbers. Other factors follow the order of their levels, with a
+warning if that order is needed, is alphabetical and is not declared with
+\code{ordered}. Other text has no order, so asking for one is an error unless
+there are only two labels. \code{NA}, blank text and SPSS's user-defined missing
+codes are missing. A row that is missing throughout is left out with a warning.
+}
+\value{
+An object of class \code{wynn_principals}, with
+\item{transform}{The transformed data, with mean 0 and mean square 1.}
+\item{objectscores}{The component scores, with mean 0 and mean square 1.}
+\item{loadings}{The correlations between the two; after promax, the pattern. In
+  each dimension the largest is positive.}
+\item{evals}{All eigenvalues of the correlations of the active columns.}
+\item{quantifications}{For each column, the number given to each category.}
+\item{loss}{The residual sum of squares of \code{transform}.}
+\item{ntel, converged}{The evaluations of the ALS map, rejected ones too, and
+  whether the tolerance was met.}
+\item{trace}{For each evaluation the loss, step norm, estimated rate and whether
+  it was accepted.}
+\item{start.losses}{The final loss of each start.}
+\item{vaf}{The variance accounted for, by column and dimension.}
+\item{alpha}{Cronbach's alpha by dimension and in total.}
+\item{rotmat, phi}{The rotation matrix, and the correlations of the scores.}
+\item{levels, data, ndim, call}{As used.}
+\item{model}{For the package's own methods. Its contents may change.}
+}
+\references{
+Kuroda, M., Mori, Y., Iizuka, M. and Sakakihara, M. (2011). Acceleration of the
+alternating least squares algorithm for principal components analysis.
+\emph{Computational Statistics and Data Analysis}.
+}
+\seealso{
+\code{\link{princals}}, \code{\link{predict.wynn_nlpca}},
+\code{\link{bootstrap}}, \code{\link{plot.wynn_nlpca}}
+}
+\examples{
+cars <- mtcars[c("mpg", "hp", "wt", "cyl", "carb", "gear")]
+fit <- principals(cars, levels = rep(c("numeric", "ordinal", "nominal"), 3:1))
+summary(fit)
+fit$quantifications$carb
+}

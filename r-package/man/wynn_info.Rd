@@ -1,0 +1,21 @@
+\name{wynn_info}
+\alias{wynn_info}
+\title{What wynn Is Running On}
+\description{
+wynn uses the first of these that loads: the library that the environment
+variable \env{WYNN_BLAS} names (\code{managed} for none), MKL, R's own BLAS and
+LAPACK, the system's, and managed code. The choice is made once per process.
+}
+\usage{
+wynn_info()
+}
+\value{
+A list of the \code{version}; the \code{provider} (\code{"mkl"},
+\code{"openblas"}, \code{"lapack"} or \code{"managed"}) and
+\code{provider_details}; the \code{core} (\code{"avx2"} or \code{"baseline"}) and
+its \code{simd_lanes}; and the default number of \code{threads}, which follows
+\env{WYNN_NUM_THREADS}, then \env{OMP_NUM_THREADS}.
+}
+\examples{
+wynn_info()
+}

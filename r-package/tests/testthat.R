@@ -1,0 +1,4 @@
+library(testthat)
+library(wynn)
+
+test_check("wynn")
