@@ -1,7 +1,7 @@
 # wynn against Gifi, from the data frame to the result, each at its default eps.
 # Usage: Rscript benchmarks/gifi.R [draws of noise]
 source("benchmarks/common.R")
-draws <- as.integer(c(commandArgs(trailingOnly = TRUE), 5L)[1L])
+draws <- as.integer(c(commandArgs(trailingOnly = TRUE), 3L)[1L])
 print_machine()
 has_gifi <- has_peer("Gifi")
 
@@ -16,7 +16,8 @@ compare <- function(label, tables, method = "princals", ...,
     }
     c(run("wynn"), if (has_gifi) run("Gifi") else c(NA, NA))
   }, double(4L))
-  middle <- function(x) stats::median(x)
+  middle <- stats::median
+  message(label, ": done")
   c(
     case = label, `Gifi, s` = figure(middle(runs[3, ])),
     `wynn, ms` = figure(1000 * middle(runs[1, ])),
@@ -47,7 +48,7 @@ for (shape in mori_shapes) {
   ))
 }
 quartiles <- function(data) list(knots = wynn::knotsGifi(data))
-skewed <- list(as.data.frame(exp(factor_data(1000, 10, 1) / 2)))
+skewed <- function(rows) list(as.data.frame(exp(factor_data(rows, 10, 1) / 2)))
 spline <- function(label, tables, ...) {
   compare(label, tables, ..., knots = quartiles)
 }
@@ -56,9 +57,12 @@ rows <- c(rows, list(
     "bfi, monotone quadratic splines", list(stats::na.omit(bfi)),
     degrees = 2, ordinal = TRUE
   ),
-  spline("1000 x 10 continuous, the same", skewed, degrees = 2, ordinal = TRUE),
+  # Gifi takes many minutes for this with 1000 rows.
   spline(
-    "1000 x 10 continuous, free cubic splines", skewed,
+    "100 x 10 continuous, the same", skewed(100), degrees = 2, ordinal = TRUE
+  ),
+  spline(
+    "1000 x 10 continuous, free cubic splines", skewed(1000),
     degrees = 3, ordinal = FALSE
   )
 ))

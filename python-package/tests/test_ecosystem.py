@@ -20,7 +20,10 @@ import wynn
 from wynn import NonlinearPCA, plots
 
 
-@estimator_checks.parametrize_with_checks([NonlinearPCA()])
+@estimator_checks.parametrize_with_checks([
+    NonlinearPCA(), wynn.OrthogonalSparsePCA(), wynn.WeightedPCA(),
+    wynn.SparseEigenCovariance(shrinkage=0.01),
+])
 def test_scikit_learns_checks(estimator, check):
     check(estimator)
 
@@ -30,8 +33,11 @@ def test_scikit_learns_checks(estimator, check):
     "check_transformer_get_feature_names_out_pandas",
     "check_set_output_transform", "check_set_output_transform_pandas",
 ])
-def test_scikit_learns_checks_of_output(name):
-    getattr(estimator_checks, name)("NonlinearPCA", NonlinearPCA())
+@pytest.mark.parametrize(
+    "kind", [NonlinearPCA, wynn.OrthogonalSparsePCA, wynn.WeightedPCA])
+@pytest.mark.filterwarnings("ignore:X (has|does not have valid) feature names")
+def test_scikit_learns_checks_of_output(name, kind):
+    getattr(estimator_checks, name)(kind.__name__, kind())
 
 
 def test_a_pipeline_classifies_and_keeps_labels():
@@ -83,9 +89,11 @@ def test_info_names_what_is_running():
 
 def test_the_docstring_examples_run():
     finder, runner = doctest.DocTestFinder(), doctest.DocTestRunner()
-    for example in finder.find(wynn) + finder.find(plots):
-        runner.run(example)
-    assert runner.failures == 0 and runner.tries > 5
+    public = [getattr(wynn, name) for name in wynn.__all__]
+    for thing in [plots, *public]:
+        for example in finder.find(thing, module=False, globs={}):
+            runner.run(example)
+    assert runner.failures == 0 and runner.tries > 20
 
 
 def test_plots_draw_the_fit(items):

@@ -1,18 +1,17 @@
 """Nonlinear PCA as a scikit-learn estimator."""
 
-import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, TypeVar, Union
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
-from sklearn.base import BaseEstimator, TransformerMixin
-from sklearn.exceptions import ConvergenceWarning
+from sklearn.base import TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
 from . import _native
 from ._bootstrap import BootstrapResult, label_intervals
+from ._estimator import Estimator, trace_frame
 from ._fitted import Fitted
 from ._progress import progress_bar
 from ._specification import (
@@ -25,7 +24,7 @@ T = TypeVar("T")
 PerColumn = Union[T, Mapping[Any, T], None]
 
 
-class NonlinearPCA(TransformerMixin, BaseEstimator):
+class NonlinearPCA(TransformerMixin, Estimator):
     """PCA that also finds the best numbers for each column's categories.
 
     This is categorical PCA: PRINCIPALS, or PRINCALS and HOMALS where columns
@@ -106,6 +105,8 @@ class NonlinearPCA(TransformerMixin, BaseEstimator):
     >>> pca.transform(X).shape
     (6, 1)
     """
+
+    _allows_missing = True
 
     def __init__(
         self, n_components: int = 2, levels: PerColumn[str] = None,
@@ -205,17 +206,8 @@ class NonlinearPCA(TransformerMixin, BaseEstimator):
         self, input_features: Any = None
     ) -> NDArray[np.object_]:
         """The names of the components."""
-        names = self._fitted.component_names()
-        if input_features is not None:
-            known = getattr(self, "feature_names_in_", input_features)
-            if not np.array_equal(known, input_features):
-                raise ValueError(
-                    "input_features is not equal to feature_names_in_")
-            if len(input_features) != self.n_features_in_:
-                raise ValueError(
-                    "input_features should have length equal to the number "
-                    f"of features ({self.n_features_in_})")
-        return np.array(names, dtype=object)
+        count = len(self._fitted.component_names())
+        return self._names_out(count, input_features)
 
     @property
     def loadings_(self) -> pd.DataFrame:
@@ -272,9 +264,7 @@ class NonlinearPCA(TransformerMixin, BaseEstimator):
     @property
     def trace_(self) -> pd.DataFrame:
         """Per evaluation: loss, step norm, rate, and if it was accepted."""
-        trace = self._fitted.core["trace"]
-        index = pd.RangeIndex(1, len(trace["loss"]) + 1, name="iteration")
-        return pd.DataFrame(trace, index).astype({"accepted": bool})
+        return trace_frame(self._fitted.core["trace"])
 
     @property
     def _fitted(self) -> Fitted:
@@ -302,12 +292,7 @@ class NonlinearPCA(TransformerMixin, BaseEstimator):
         fit = Fitted(core, arguments, names, table.is_named, labels)
         fit.forget_unfitted_labels()
         self._publish(fit)
-        for message in core["warnings"]:
-            warnings.warn(message, stacklevel=3)
-        if not self.converged_:
-            warnings.warn(
-                f"the fit did not converge in max_iter={self.n_iter_} "
-                "evaluations; raise max_iter or tol", ConvergenceWarning, 3)
+        self._note_outcome(core)
         return columns
 
     def _publish(self, fit: Fitted) -> None:
@@ -319,19 +304,8 @@ class NonlinearPCA(TransformerMixin, BaseEstimator):
         self.explained_variance_ratio_: Floats = core["explained_share"]
         self.start_losses_: Floats = core["start_losses"]
         self.loss_: float = core["loss"]
-        self.n_iter_ = int(core["evaluations"])
-        self.converged_ = bool(core["converged"])
         self.levels_ = dict(zip(fit.names, fit.arguments["levels"]))
         self.n_features_in_ = len(fit.names)
         self.__dict__.pop("feature_names_in_", None)
         if all(isinstance(name, str) for name in fit.names):
             self.feature_names_in_ = np.array(fit.names, dtype=object)
-
-    def _more_tags(self) -> dict[str, bool]:
-        """For scikit-learn before 1.6."""
-        return {"allow_nan": True}
-
-    def __sklearn_tags__(self) -> Any:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.allow_nan = True
-        return tags

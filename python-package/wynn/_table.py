@@ -1,6 +1,5 @@
 """Reads DataFrames and arrays as named columns."""
 
-import inspect
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,13 +8,7 @@ import numpy as np
 import pandas as pd
 from sklearn.utils import check_array
 
-# scikit-learn 1.6 renamed the argument.
-_ALLOW_MISSING = {
-    name: False for name in inspect.signature(check_array).parameters
-    if name.endswith("_all_finite")
-}
-if len(_ALLOW_MISSING) > 1:
-    del _ALLOW_MISSING["force_all_finite"]
+from ._estimator import ALLOW_MISSING
 
 
 @dataclass
@@ -52,7 +45,7 @@ def read_table(X: Any) -> Table:
     if isinstance(X, list) and np.asarray(X).dtype.kind == "U":
         # NumPy would turn the NaN among the text into "nan".
         X = np.array(X, dtype=object)
-    array = np.asfortranarray(check_array(X, dtype=None, **_ALLOW_MISSING))
+    array = np.asfortranarray(check_array(X, dtype=None, **ALLOW_MISSING))
     return Table(dict(enumerate(array.T)), len(array), None, False)
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
-NUMBER, TEXT, VECTOR, MATRIX, INTEGERS, LIST, OUTPUT = range(1, 8)
+NUMBER, TEXT, VECTOR, MATRIX, INTEGERS, LIST, OUTPUT, COMPLEX = range(1, 9)
 
 
 class Value(ctypes.Structure):
@@ -62,10 +62,14 @@ def to_value(name: str, content: object, keep: list[object]) -> Value:
 
 
 def _array_value(key: bytes, array: NDArray[Any], keep: list[object]) -> Value:
-    whole = array.ndim == 1 and array.dtype == np.int32
-    array = np.require(array, np.int32 if whole else np.float64, ["F", "A"])
+    if array.ndim == 1 and array.dtype == np.int32:
+        kind, dtype = INTEGERS, "int32"
+    elif np.iscomplexobj(array):
+        kind, dtype = COMPLEX, "complex128"
+    else:
+        kind, dtype = VECTOR if array.ndim == 1 else MATRIX, "float64"
+    array = np.require(array, dtype, ["F", "A"])
     keep.append(array)
-    kind = INTEGERS if whole else VECTOR if array.ndim == 1 else MATRIX
     columns = array.shape[1] if array.ndim > 1 else 1
     return Value(key, kind, len(array), columns, array.ctypes.data)
 
@@ -81,7 +85,7 @@ def from_value(value: Value) -> Any:
         if value.rows and entries[0].name:
             return {e.name.decode(): from_value(e) for e in entries}
         return [from_value(entry) for entry in entries]
-    shape = (value.rows, value.columns) if value.kind == MATRIX else value.rows
-    array = np.empty(shape, order="F")
+    shape = value.rows if value.kind == VECTOR else (value.rows, value.columns)
+    array = np.empty(shape, complex if value.kind == COMPLEX else float, "F")
     ctypes.memmove(array.ctypes.data, value.data, array.nbytes)
     return array

@@ -1,4 +1,4 @@
-"""Plots of a fitted :class:`wynn.NonlinearPCA`. They need matplotlib.
+"""Plots of fitted estimators. They need matplotlib.
 
 Each draws on ``ax`` or a new figure and returns what it drew on.
 ``components`` counts from 0, and ``columns`` picks some of the columns.
@@ -16,6 +16,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 try:
     from matplotlib import pyplot, ticker
@@ -23,11 +24,14 @@ except ImportError as error:
     raise ImportError("wynn.plots needs matplotlib; install it") from error
 
 from ._nonlinear_pca import NonlinearPCA
+from ._sparse import OrthogonalSparsePCA, SparseEigenCovariance
+from ._weighted_pca import WeightedPCA
 
 __all__ = [
     "biplot", "categories", "convergence", "loadings", "scree",
-    "transformations",
+    "sparsity", "transformations",
 ]
+Projection = NonlinearPCA | OrthogonalSparsePCA | WeightedPCA
 _MOST_TICKS = 12
 
 
@@ -35,8 +39,17 @@ def _axes(ax: Any) -> Any:
     return pyplot.subplots(layout="constrained")[1] if ax is None else ax
 
 
+def _loadings(pca: Projection, components: Sequence[int]) -> Any:
+    if isinstance(pca, NonlinearPCA):
+        return pca.loadings_.iloc[:, list(components)]
+    if np.iscomplexobj(pca.components_):
+        raise ValueError("complex components have no map; use sparsity")
+    names = getattr(pca, "feature_names_in_", None)
+    return pd.DataFrame(pca.components_[list(components)].T, names)
+
+
 def _map(
-    pca: NonlinearPCA, components: Sequence[int], title: str, ax: Any
+    pca: Projection, components: Sequence[int], title: str, ax: Any
 ) -> Any:
     count = len(pca.get_feature_names_out())
     if len(components) != 2 or not all(0 <= s < count for s in components):
@@ -80,22 +93,22 @@ def _arrows(ax: Any, tips: Any, color: str) -> None:
 
 
 def loadings(
-    pca: NonlinearPCA, components: Sequence[int] = (0, 1), ax: Any = None
+    pca: Projection, components: Sequence[int] = (0, 1), ax: Any = None
 ) -> Any:
     """An arrow for each variable."""
     ax = _map(pca, components, "Loadings", ax)
-    _arrows(ax, pca.loadings_.iloc[:, list(components)], "C0")
+    _arrows(ax, _loadings(pca, components), "C0")
     return ax
 
 
 def biplot(
-    pca: NonlinearPCA, X: Any, components: Sequence[int] = (0, 1),
+    pca: Projection, X: Any, components: Sequence[int] = (0, 1),
     ax: Any = None,
 ) -> Any:
     """The scores of the rows of X, with the loadings stretched to match."""
     ax = _map(pca, components, "Biplot", ax)
     scores = np.asarray(pca.transform(X))[:, list(components)]
-    tips = pca.loadings_.iloc[:, list(components)]
+    tips = _loadings(pca, components)
     stretch = 0.8 * np.abs(scores).max() / tips.abs().to_numpy().max()
     ax.scatter(*scores.T, s=8, color="0.6", alpha=0.5, linewidths=0)
     _arrows(ax, tips * stretch, "C3")
@@ -130,13 +143,16 @@ def _text(category: object) -> str:
     return str(category)
 
 
-def scree(pca: NonlinearPCA, ax: Any = None) -> Any:
-    """Every eigenvalue; those of the solution are filled."""
+def scree(pca: NonlinearPCA | WeightedPCA, ax: Any = None) -> Any:
+    """Eigenvalues or singular values; those of the solution are filled."""
     kept = len(pca.get_feature_names_out())
     ax = _axes(ax)
-    ax.plot(pca.spectrum_, "o-", color="C0", markerfacecolor="white")
-    ax.plot(pca.spectrum_[:kept], "o", color="C0")
-    ax.set(title="Scree plot", xlabel="Component", ylabel="Eigenvalue")
+    values, name = (
+        (pca.spectrum_, "Eigenvalue") if isinstance(pca, NonlinearPCA)
+        else (pca.singular_values_, "Singular value"))
+    ax.plot(values, "o-", color="C0", markerfacecolor="white")
+    ax.plot(values[:kept], "o", color="C0")
+    ax.set(title="Scree plot", xlabel="Component", ylabel=name)
     ax.set_ylim(bottom=0)
     ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
     return ax
@@ -171,7 +187,26 @@ def transformations(
     return figure
 
 
-def convergence(pca: NonlinearPCA) -> Any:
+def sparsity(fit: OrthogonalSparsePCA | SparseEigenCovariance) -> Any:
+    """A figure of each sparse vector, over the ordinary one in grey."""
+    count = len(fit.nonzeros_)
+    figure, axes = pyplot.subplots(
+        count, sharex=True, squeeze=False, figsize=(7, 0.6 + 1.8 * count),
+        layout="constrained")
+    layers = [(getattr(fit, "standard_components_", []), "0.8"),
+              (fit.components_, "C0")]
+    for j, ax in enumerate(axes[:, 0]):
+        for vectors, color in (x for x in layers if len(x[0])):
+            heights = vectors[j]
+            heights = abs(heights) if np.iscomplexobj(heights) else heights
+            places = np.flatnonzero(heights)
+            ax.vlines(places, 0, heights[places], color=color)
+        ax.set_title(f"Component {j}: {fit.nonzeros_[j]} non-zeros")
+    axes[-1, 0].set(xlabel="Variable", xlim=(-1, fit.n_features_in_))
+    return figure
+
+
+def convergence(pca: NonlinearPCA | WeightedPCA) -> Any:
     """A figure of the loss and the step norm; crosses are rejected trials."""
     trace = pca.trace_
     trace["step"] = trace["step"].clip(lower=1e-16)

@@ -7,15 +7,9 @@ bootstrap <- function(fit, replicates = 1000, confidence = 0.95, seed = 1,
     replicates = replicates, confidence = confidence, resample_seed = seed,
     resample = resample, threads = threads
   ))
-  bar <- if (check_flag(progress, "progress")) utils::txtProgressBar(style = 3)
-  on.exit(if (progress) close(bar))
-  show <- function(stage, done, total) {
-    if (progress && stage == "bootstrap") {
-      utils::setTxtProgressBar(bar, done / total)
-    }
-  }
-  core <- call_core("wynn_nlpca_bootstrap", arguments, progress = show)
-  show("bootstrap", 1, 1)
+  core <- with_progress(progress, "bootstrap", function(listener) {
+    call_core("wynn_nlpca_bootstrap", arguments, progress = listener)
+  })
   warn_about_replicates(core, replicates)
 
   structure(list(

@@ -42,15 +42,7 @@ fit_core <- function(data, table, options) {
   core <- call_core(
     "wynn_nlpca_fit", c(list(data = table$columns, spectrum = TRUE), options)
   )
-  for (message in core$warnings) {
-    warn(message)
-  }
-  if (core$converged == 0) {
-    warn(
-      "the fit did not converge in itmax = ", core$evaluations,
-      " evaluations; raise itmax or eps"
-    )
-  }
+  pass_on_warnings(core, options$itmax)
   core$model <- stored_model(core, data, table, options)
   core
 }
@@ -85,19 +77,21 @@ model_of <- function(fit) {
   if (!inherits(fit, "wynn_nlpca")) {
     fail("fit must come from principals(), princals() or homals()")
   }
-  if (!identical(fit$model$format, 1L)) {
-    fail("this fit is damaged or from a later release of wynn; upgrade wynn")
-  }
+  check_format(fit$model$format)
   fit$model
 }
 
 # The names of a column's categories, given their numbers; NaN is missing.
 category_names <- function(values, labels) {
-  if (is.null(labels) && !anyNA(values)) {
+  if (!is.null(labels)) {
+    return(replace(labels[values], is.na(values), "NA"))
+  }
+  # R converts doubles to text slowly, and only when the text is first used.
+  if (!anyNA(values)) {
     return(as.character(values))
   }
-  text <- if (is.null(labels)) as.character(values) else labels[values]
-  replace(text, is.na(values), "NA")
+  whole <- all(values == trunc(values) & abs(values) < 1e5, na.rm = TRUE)
+  paste(if (whole) as.integer(values) else replace(values, is.na(values), NA))
 }
 
 # Applies the model. `wanted` is some of scores, transformed, first_dimension.
@@ -120,19 +114,12 @@ apply_model <- function(model, columns, rows, wanted, unseen, threads = NULL) {
   outputs
 }
 
-with_names <- function(x, rows, columns) {
-  dimnames(x) <- list(rows, columns)
-  x
-}
-
 # The fields that every fit has beyond those of its paper or of Gifi.
 common_fields <- function(core) {
   model <- core$model
-  trace <- core$trace
-  trace$accepted <- trace$accepted == 1
   list(
     converged = core$converged == 1,
-    trace = list2DF(c(list(iteration = seq_along(trace$loss)), trace)),
+    trace = trace_frame(core$trace),
     start.losses = core$start_losses,
     vaf = with_names(core$vaf, model$names, model$dimensions),
     alpha = stats::setNames(core$alpha, c(model$dimensions, "total")),

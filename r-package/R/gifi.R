@@ -70,10 +70,7 @@ fit_gifi <- function(data, spec, options, active, standardize, verbose) {
     list(method = "princals", correlations = TRUE, active = active)
   ))
   if (verbose) {
-    cat(sprintf(
-      "Iteration: %4d  loss: %.8f  step: %.3e\n",
-      seq_along(core$trace$loss), core$trace$loss, core$trace$step
-    ), sep = "")
+    print_trace(core$trace)
   }
 
   # Gifi scales to a unit sum of squares, where the core has unit mean square.

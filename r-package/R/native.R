@@ -12,8 +12,10 @@
 
 # Calls a function of wynn.h. NULL arguments are left out. `outputs` names the
 # matrices for it to fill, each as list(rows, columns, dimnames); they are
-# returned in place of the result.
-call_core <- function(name, arguments, outputs = list(), progress = NULL) {
+# returned with the result. `aliases` gives R's names for the core's
+# arguments, with which its messages begin.
+call_core <- function(name, arguments, outputs = list(), progress = NULL,
+                      aliases = NULL) {
   answer <- .Call(c_call_function, name, arguments, outputs, progress)
   cancelled <- 3L
   if (answer[[1L]] == cancelled) {
@@ -22,9 +24,28 @@ call_core <- function(name, arguments, outputs = list(), progress = NULL) {
     invokeRestart("abort")
   }
   if (answer[[1L]] != 0L) {
-    fail(answer[[2L]])
+    message <- answer[[2L]]
+    subject <- sub(" .*", "", message)
+    if (subject %in% names(aliases)) {
+      message <- sub(subject, aliases[[subject]], message, fixed = TRUE)
+    }
+    fail(message)
   }
-  answer[[if (length(outputs) > 0L) 3L else 2L]]
+  c(answer[[2L]], answer[[3L]])
+}
+
+# Calls run() with a listener that draws one stage of the work as a bar.
+with_progress <- function(shown, stage, run) {
+  if (!check_flag(shown, "progress")) {
+    return(run(NULL))
+  }
+  bar <- utils::txtProgressBar(style = 3)
+  on.exit(close(bar))
+  result <- run(function(current, done, total) {
+    if (current == stage) utils::setTxtProgressBar(bar, done / total)
+  })
+  utils::setTxtProgressBar(bar, 1)
+  result
 }
 
 wynn_info <- function() {

@@ -14,6 +14,9 @@ wynn_value value_from_r(const char *name, SEXP object) {
         return Rf_isMatrix(object)
                    ? wynn_matrix(name, REAL_RO(object), Rf_nrows(object), Rf_ncols(object))
                    : wynn_vector(name, REAL_RO(object), length);
+    case CPLXSXP:
+        return wynn_complex(name, (const double *)COMPLEX_RO(object), Rf_nrows(object),
+                            Rf_ncols(object));
     case INTSXP:
         return wynn_integers(name, INTEGER_RO(object), length);
     case LGLSXP:
@@ -64,11 +67,14 @@ SEXP value_to_r(const wynn_value *value) {
         break;
     }
 
-    SEXP numbers = value->kind == WYNN_MATRIX
-                       ? Rf_allocMatrix(REALSXP, (int)value->rows, (int)value->columns)
-                       : Rf_allocVector(REALSXP, value->rows);
+    int is_complex = value->kind == WYNN_COMPLEX;
+    SEXP numbers =
+        value->kind == WYNN_VECTOR
+            ? Rf_allocVector(REALSXP, value->rows)
+            : Rf_allocMatrix(is_complex ? CPLXSXP : REALSXP, (int)value->rows, (int)value->columns);
     if (XLENGTH(numbers) > 0) {
-        memcpy(REAL(numbers), value->data, XLENGTH(numbers) * sizeof(double));
+        memcpy(is_complex ? (void *)COMPLEX(numbers) : (void *)REAL(numbers), value->data,
+               XLENGTH(numbers) * (is_complex ? sizeof(Rcomplex) : sizeof(double)));
     }
     return numbers;
 }

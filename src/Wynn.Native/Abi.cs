@@ -22,6 +22,7 @@ internal enum Kind : long
     Integers,
     List,
     Output,
+    Complex,
 }
 
 [StructLayout(LayoutKind.Sequential)]

@@ -9,6 +9,10 @@ internal readonly unsafe struct Argument(string name, Value value)
 {
     public string Name => name;
 
+    public bool IsText => value.Kind == Kind.Text;
+
+    public bool IsComplex => value.Kind == Kind.Complex;
+
     /// <summary>The number of entries when it is read as one per column.</summary>
     public int Count => value.Kind is Kind.Number or Kind.Text ? 1 : Length(value.Rows);
 
@@ -49,6 +53,21 @@ internal readonly unsafe struct Argument(string name, Value value)
     }
 
     public ReadOnlyMemory<double> AsVector() => value.Kind == Kind.Vector ? View<double>(0, Count) : throw Wrong("a vector of doubles");
+
+    /// <summary>A number, or each entry of a vector or list.</summary>
+    public T[] AsEach<T>(Func<Argument, T> read)
+    {
+        Argument self = this;
+        return value.Kind is Kind.Number or Kind.Vector or Kind.Integers or Kind.List
+            ? [.. Enumerable.Range(0, Count).Select(index => read(self[index]))]
+            : throw Wrong("a number or a vector");
+    }
+
+    /// <typeparam name="T">Complex for a complex matrix, else double.</typeparam>
+    public (ReadOnlyMemory<T> Entries, int Rows, int Columns) AsMatrix<T>()
+        where T : unmanaged => value.Kind == (typeof(T) == typeof(double) ? Kind.Matrix : Kind.Complex)
+        ? (View<T>(0, Length((double)Length(value.Rows) * Length(value.Columns))), (int)value.Rows, (int)value.Columns)
+        : throw Wrong(typeof(T) == typeof(double) ? "a real matrix" : "a complex matrix");
 
     public Memory<double> AsOutput(int rows) => value.Kind == Kind.Output && value.Rows == rows
         ? View<double>(0, Length((double)Length(value.Rows) * Length(value.Columns)))

@@ -40,6 +40,8 @@ internal sealed unsafe class Arguments
 
     public double Number(string name, double fallback) => Optional(name)?.AsNumber() ?? fallback;
 
+    public double[]? Numbers(string name) => Optional(name)?.AsEach(entry => entry.AsNumber());
+
     public int Integer(string name, int fallback) => Optional(name)?.AsInteger() ?? fallback;
 
     public long Seed(string name, long fallback) => Optional(name)?.AsWhole(1L << 53) ?? fallback;

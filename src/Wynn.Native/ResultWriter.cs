@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
 using Wynn.LinearAlgebra;
@@ -17,6 +18,9 @@ internal sealed class Fields : List<(string? Name, object Value)>
 
     public static Fields Unnamed(IEnumerable<object> values) => [.. values.Select(value => ((string?)null, value))];
 }
+
+/// <summary>A column-major matrix of double or Complex as a result.</summary>
+internal sealed record Shaped<T>(ReadOnlyMemory<T> Entries, int Rows);
 
 /// <summary>Lays a result out in one block from malloc, so that the loader can free it without the core, even after a fork.</summary>
 internal sealed unsafe class ResultWriter(byte* block)
@@ -55,6 +59,8 @@ internal sealed unsafe class ResultWriter(byte* block)
         string text => new() { Kind = Kind.Text, Data = PutText(text) },
         double[] vector => new() { Kind = Kind.Vector, Rows = vector.Length, Columns = 1, Data = PutDoubles(vector) },
         Matrix matrix => new() { Kind = Kind.Matrix, Rows = matrix.Rows, Columns = matrix.Columns, Data = PutDoubles(matrix.Entries) },
+        Shaped<double> real => new() { Kind = Kind.Matrix, Rows = real.Rows, Columns = real.Entries.Length / real.Rows, Data = PutDoubles(real.Entries.Span) },
+        Shaped<Complex> complex => new() { Kind = Kind.Complex, Rows = complex.Rows, Columns = complex.Entries.Length / complex.Rows, Data = PutDoubles(Scalar.Reals(complex.Entries.Span)) },
         Fields fields => new() { Kind = Kind.List, Rows = fields.Count, Columns = 1, Data = PutList(fields) },
         _ => throw new ArgumentException($"a result cannot hold a {content.GetType().Name}"),
     };

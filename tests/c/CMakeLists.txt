@@ -1,9 +1,10 @@
-foreach(name arguments host)
+foreach(name arguments host solvers)
   add_executable(test_${name} test_${name}.c)
   target_link_libraries(test_${name} PRIVATE wynn Threads::Threads m)
 endforeach()
 
 add_test(NAME arguments COMMAND test_arguments)
+add_test(NAME solvers COMMAND test_solvers)
 add_test(NAME host COMMAND test_host)
 add_test(NAME host_on_baseline_core COMMAND test_host)
 add_test(NAME host_in_2_gb_of_addresses COMMAND sh -c "ulimit -v 2000000 && $<TARGET_FILE:test_host>")

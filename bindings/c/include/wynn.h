@@ -40,7 +40,8 @@ enum {
     WYNN_MATRIX = 4,   /* data: rows x columns doubles */
     WYNN_INTEGERS = 5, /* data: rows int32_t */
     WYNN_LIST = 6,     /* data: rows wynn_value */
-    WYNN_OUTPUT = 7    /* data: room for rows x columns doubles, which the call fills */
+    WYNN_OUTPUT = 7,   /* data: room for rows x columns doubles, which the call fills */
+    WYNN_COMPLEX = 8   /* data: rows x columns pairs of doubles, real part first */
 };
 
 /* Marks a missing cell among integers, as NaN does among doubles. */
@@ -165,6 +166,100 @@ wynn_function wynn_nlpca_transform;
  *   unconverged                       the replicates that reached itmax. */
 wynn_function wynn_nlpca_bootstrap;
 
+/* q sparse orthonormal eigenvectors of m variables. Results are complex if the input is.
+ *
+ * Arguments. "Per component" is one number, or a vector of q.
+ *   covariance  m x m, real or complex, positive semidefinite; or else
+ *   data        n x m, real or complex. Its covariance is formed only if m <= n.
+ *   q           default 1.
+ *   rho         per component: the strength of the penalty, usefully 0 to 1; default 0.5.
+ *   card        per component, in place of rho: the most non-zeros.
+ *   d           per component: non-increasing weights; default evenly from 1 to 0.5.
+ *   start       m x q, of the input's kind; default the ordinary eigenvectors.
+ *   thres       entries no larger than this become zero; default 1e-9.
+ *   itmax       the most evaluations in each stage; default 5000.
+ *
+ * Results.
+ *   vectors, standard_vectors  m x q: the sparse and the ordinary eigenvectors. In each column the
+ *                              largest entry is real and positive.
+ *   values                     vector of q: the ordinary eigenvalues.
+ *   explained_variance         vector of q: each score's variance after regression on the earlier
+ *                              ones; explained_share divides it by the total variance.
+ *   nonzeros                   vector of q.
+ *   objective                  the weighted variance less the penalty for each non-zero.
+ *   means                      m x 1, given data. Scores are (data - means) vectors.
+ *   evaluations, converged     over all stages. */
+wynn_function wynn_sparse_eigen;
+
+/* The same for a vector rho of any length, without card and start. Each fit starts from that of
+ * the next smaller rho. The result "fits" is a list of the results above, in the order of rho. */
+wynn_function wynn_sparse_eigen_path;
+
+/* The Gaussian estimate of a covariance matrix whose q leading eigenvectors are sparse.
+ * It takes covariance or data, q, rho, thres and itmax as above, and:
+ *   shrinkage  first moves the covariance this share of the way to its mean variance times the
+ *              identity, which a singular one needs; default 0.
+ *
+ * Results: nonzeros, means, evaluations and converged as above, and
+ *   covariance, precision  m x m: the estimate and its inverse.
+ *   vectors, values        m x m and a vector of m: its eigenvectors, the sparse ones first.
+ *   loss                   log det covariance + trace(S precision), for the shrunken input S. */
+wynn_function wynn_sparse_covariance;
+
+/* Weighted low-rank approximation: minimises the sum of w_ij (x_ij - fitted_ij)^2.
+ *
+ * Arguments.
+ *   data          required: n x m. NaN has weight 0, and a cell of weight 0 may hold anything.
+ *   weights       n x m, finite and not negative; or "poisson" for 1 / x, and 1 where x is 0.
+ *                 The default is all ones.
+ *   rank          r; default 2.
+ *   center        flag: first take out the weighted column means; default 0.
+ *   ridge         adds ridge (|A|^2 + |B|^2) for a fit A B'; default 0.
+ *   route         "auto" (default), "criss-cross" or "majorization".
+ *   eps, itmax    the tolerance relative to the loss, default 1e-8; the most evaluations, 1000.
+ *   starts, seed  the number of starts, all but the first random; both default to 1.
+ *   fitted        output, n x m, optional: center + scores loadings'.
+ *
+ * Results.
+ *   model                   vector: all that wynn_wlra_transform needs.
+ *   scores, loadings        n x r with orthogonal columns, and m x r with orthonormal ones.
+ *   singular_values         vector of r: the lengths of the columns of scores.
+ *   center                  vector of m.
+ *   loss, total_squares     the loss without the penalty, and that of the center alone.
+ *   df, p_value             for the loss as a chi-square. Absent with a ridge; p_value also if df
+ *                           is 0.
+ *   route                   text: the one taken.
+ *   evaluations, converged, trace, start_losses, warnings
+ *                           as for wynn_nlpca_fit. Their losses include the penalty. */
+wynn_function wynn_wlra_fit;
+
+/* Scores k rows, which may be incomplete. It takes model, and data (k x m) and weights as above.
+ *   fitted, completed  outputs, k x m, optional: the fit, and the data with the fit in the cells
+ *                      of weight 0.
+ * Results: scores (k x r) and warnings. */
+wynn_function wynn_wlra_transform;
+
+/* Chooses a rank by cross-validation over cells. It takes the arguments of wynn_wlra_fit but for
+ * rank and fitted, and ranks (required vector) and folds (default 5). seed also deals the folds.
+ * Results: the vectors errors (weighted mean squares on held-out cells) and standard_errors, the
+ * best rank, and the number of unconverged fits. */
+wynn_function wynn_wlra_select_rank;
+
+/* The same minimum by the majorization of De Leeuw (2017). It takes data, weights and rank, and:
+ *   bound       "opt" (default), "all", "row" or "col".
+ *   symmetric   flag: fit a positive semidefinite matrix to symmetric data and weights.
+ *   eps, itmax  it stops when the loss falls by less than eps, default 1e-6; default 1000.
+ * Results: fitted (n x m), loss, the bound's vectors u and v, evaluations, converged, trace. */
+wynn_function wynn_wpca_fit;
+
+/* The spectral radius of that iteration's derivative. It takes the fit's data, weights, rank and
+ * symmetric, and its results fitted, u and v. Results: rate and converged. */
+wynn_function wynn_wpca_rate;
+
+/* The optimal rank-one bound u_i v_j >= w_ij for the n x m argument weights. Results: the vectors
+ * u and v, the objective (the sum of log(u_i v_j / w_ij)^2 where w_ij > 0), and converged. */
+wynn_function wynn_weight_bound;
+
 /* The message of this thread's last failed call, owned by the library until its next call. */
 const char *wynn_last_error(void);
 
@@ -208,6 +303,12 @@ static inline wynn_value wynn_list(const char *name, const wynn_value *entries, 
 static inline wynn_value wynn_matrix(const char *name, const double *entries, int64_t rows,
                                      int64_t columns) {
     wynn_value value = {name, WYNN_MATRIX, rows, columns, entries, 0};
+    return value;
+}
+
+static inline wynn_value wynn_complex(const char *name, const double *pairs, int64_t rows,
+                                      int64_t columns) {
+    wynn_value value = {name, WYNN_COMPLEX, rows, columns, pairs, 0};
     return value;
 }
 

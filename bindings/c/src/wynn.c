@@ -33,6 +33,15 @@ FORWARD(info)
 FORWARD(nlpca_fit)
 FORWARD(nlpca_transform)
 FORWARD(nlpca_bootstrap)
+FORWARD(sparse_eigen)
+FORWARD(sparse_eigen_path)
+FORWARD(sparse_covariance)
+FORWARD(wlra_fit)
+FORWARD(wlra_transform)
+FORWARD(wlra_select_rank)
+FORWARD(wpca_fit)
+FORWARD(wpca_rate)
+FORWARD(weight_bound)
 
 const char *wynn_last_error(void) {
     return last_error;

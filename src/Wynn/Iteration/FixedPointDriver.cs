@@ -7,21 +7,28 @@ namespace Wynn.Iteration;
 internal sealed class FixedPointDriver
 {
     private readonly List<TraceEntry> trace;
+    private readonly double tolerance;
     private readonly int mostEvaluations;
     private readonly Job job;
     private double lastStep;
 
     private FixedPointDriver(IFixedPointMap map, double tolerance, int mostEvaluations, Job job)
     {
-        (Map, Tolerance, this.mostEvaluations, this.job) = (map, tolerance, mostEvaluations, job);
+        (Map, this.tolerance, this.mostEvaluations, this.job) = (map, tolerance, mostEvaluations, job);
         trace = new List<TraceEntry>(Math.Min(mostEvaluations, 1024));
     }
 
     public IFixedPointMap Map { get; }
 
-    public double Tolerance { get; }
+    public double Tolerance => tolerance * Map.ToleranceUnit;
 
     public bool HasBudget => trace.Count < mostEvaluations;
+
+    public static void Validate(double tolerance, int mostEvaluations)
+    {
+        InputException.ThrowUnless(double.IsFinite(tolerance) && tolerance >= 0, $"eps is {tolerance}; give a finite tolerance of 0 or more");
+        InputException.ThrowUnless(mostEvaluations >= 1, $"itmax is {mostEvaluations}; give at least 1");
+    }
 
     /// <summary>Moves <paramref name="point"/> from a feasible start to a feasible solution.</summary>
     public static IterationHistory Run(IFixedPointMap map, Span<double> point, Accelerator accelerator, double tolerance, int mostEvaluations, Job job)

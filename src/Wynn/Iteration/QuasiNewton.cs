@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
@@ -55,7 +54,7 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
         double stretch = 1;
         for (int failures = 0; ;)
         {
-            memory.Descend(current.Gradient, current.Curvature, direction);
+            memory.Descend(map, current.Gradient, current.Curvature, direction);
             double promise = -stretch * Vectors.Dot(current.Gradient, direction);
             if (Math.Max(lastGain, promise) <= Goal(share))
             {
@@ -67,22 +66,31 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
                 return false;
             }
 
-            bool plain = memory.Count == 0 && stretch == 1;
-            Propose(plain, stretch);
+            bool lastResort = memory.Count == 0 && stretch <= 1;
+            Propose(plain: lastResort && stretch == 1, stretch);
 
             // A rejected trial teaches the model too.
             bool convex = memory.TryAdd(current.Point, trial.Point, current.Gradient, trial.Gradient);
             if (Judge())
             {
+                // The model has failed and the plain step gains nothing: the gradient is down to its own error.
+                if (failures >= MostFailures && lastGain <= Goal(share) && promise <= Goal(share) / Margin)
+                {
+                    return true;
+                }
+
                 // Where the loss curves downward, as it does leaving a saddle, the model is too timid.
                 (stretch, failures) = (convex ? 1 : Math.Max(stretch, 1) * StretchFactor, 0);
             }
-            else if (plain)
+            else if (lastResort)
             {
-                // Only rounding lets the plain step raise the loss, so there is nothing more to be had.
-                lastGain = 0;
+                // Either the map overshoots, or what is left is rounding.
                 memory.Clear();
-                return promise <= Goal(share) / Margin;
+                (stretch, lastGain) = (stretch / StretchFactor, 0);
+                if (promise <= Goal(share) / Margin)
+                {
+                    return true;
+                }
             }
             else if (++failures < MostFailures)
             {
@@ -137,8 +145,7 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
     {
         iterate.Loss = loss;
         map.GetCurvature(iterate.Curvature);
-        TensorPrimitives.Subtract(iterate.Point.Span, iterate.Image.Span, iterate.Gradient.Span);
-        TensorPrimitives.Multiply(iterate.Gradient.Span, iterate.Curvature.Span, iterate.Gradient.Span);
+        map.GetGradient(iterate.Point, iterate.Image, iterate.Curvature, iterate.Gradient);
     }
 
     private sealed class Iterate(int length, Arena arena)

@@ -34,8 +34,8 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
         return true;
     }
 
-    /// <summary>direction = -H gradient by the two-loop recursion, starting from a multiple of 1 / diagonal.</summary>
-    public void Descend(ReadOnlySpan<double> gradient, ReadOnlySpan<double> diagonal, Span<double> direction)
+    /// <summary>direction = -H gradient by the two-loop recursion, starting from a multiple of the map's own step.</summary>
+    public void Descend(IFixedPointMap map, ReadOnlySpan<double> gradient, ReadOnlySpan<double> curvature, Span<double> direction)
     {
         Vectors.Scale(-1, gradient, direction);
         for (int age = 0; age < Count; age++)
@@ -45,10 +45,11 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
             Vectors.AddScaled(-coefficients[k], changes[k], direction);
         }
 
-        TensorPrimitives.Divide(direction, diagonal, direction);
+        map.Precondition(curvature, direction);
         if (Count > 0)
         {
-            TensorPrimitives.Divide(changes[Slot(0)].Span, diagonal, scratch.Span);
+            changes[Slot(0)].Span.CopyTo(scratch);
+            map.Precondition(curvature, scratch);
             Vectors.Scale(curvatures[Slot(0)] / Vectors.Dot(changes[Slot(0)], scratch), direction, direction);
         }
 

@@ -1,6 +1,15 @@
+using System.Numerics;
 using Wynn.Runtime;
 
 namespace Wynn.LinearAlgebra;
+
+/// <summary>Which factor of a product is conjugated and transposed.</summary>
+internal enum Adjoint
+{
+    Neither,
+    Left,
+    Right,
+}
 
 /// <summary>The dense routines that a BLAS and LAPACK supply.</summary>
 internal interface IProvider
@@ -16,6 +25,18 @@ internal interface IProvider
 
     /// <summary>Prepares to decompose symmetric matrices of one size, any number of times.</summary>
     IDenseEigensolver CreateEigensolver(int size, bool wantsVectors, Arena arena);
+
+    /// <summary>product = factor * left * right + keep * product. No size may be zero.</summary>
+    void Multiply<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint = Adjoint.Neither, double factor = 1, double keep = 0)
+        where T : unmanaged, INumberBase<T>;
+
+    /// <summary>Overwrites the upper triangle by R, where R^H R is the Hermitian matrix; false if that is not positive definite.</summary>
+    bool TryCholesky<T>(Block<T> matrix)
+        where T : unmanaged, INumberBase<T>;
+
+    /// <summary>Gives the increasing eigenvalues of a Hermitian matrix, and overwrites its columns with the eigenvectors.</summary>
+    void Decompose<T>(Block<T> matrix, Span<double> values)
+        where T : unmanaged, INumberBase<T>;
 }
 
 internal interface IDenseEigensolver

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Wynn.Runtime;
 
@@ -9,7 +10,9 @@ namespace Wynn.LinearAlgebra;
 /// </summary>
 internal sealed unsafe class LapackProvider : IProvider
 {
-    private readonly nint handle;
+    private static readonly ManagedProvider Fallback = new();
+
+    private readonly nint handle, zgemm, dpotrf, zpotrf, zheevd;
     private readonly string prefix;
     private readonly delegate* unmanaged<byte*, byte*, int*, int*, int*, double*, double*, int*, double*, int*, double*, double*, int*, nuint, nuint, void> dgemm;
     private readonly delegate* unmanaged<byte*, byte*, int*, int*, double*, double*, int*, double*, double*, int*, nuint, nuint, void> dsyrk;
@@ -22,6 +25,7 @@ internal sealed unsafe class LapackProvider : IProvider
         dgemm = (delegate* unmanaged<byte*, byte*, int*, int*, int*, double*, double*, int*, double*, int*, double*, double*, int*, nuint, nuint, void>)Find("dgemm_");
         dsyrk = (delegate* unmanaged<byte*, byte*, int*, int*, double*, double*, int*, double*, double*, int*, nuint, nuint, void>)Find("dsyrk_");
         dsyevd = (delegate* unmanaged<byte*, byte*, int*, double*, int*, double*, double*, int*, int*, int*, int*, nuint, nuint, void>)Find("dsyevd_");
+        (zgemm, dpotrf, zpotrf, zheevd) = (Find("zgemm_"), Find("dpotrf_"), Find("zpotrf_"), Find("zheevd_"));
         (Name, string version) = Identify();
         Description = $"{version} through {path}";
     }
@@ -61,6 +65,80 @@ internal sealed unsafe class LapackProvider : IProvider
     }
 
     public IDenseEigensolver CreateEigensolver(int size, bool wantsVectors, Arena arena) => new Eigensolver(this, size, wantsVectors, arena);
+
+    public void Multiply<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint, double factor, double keep)
+        where T : unmanaged, INumberBase<T>
+    {
+        var gemm = (delegate* unmanaged<byte*, byte*, int*, int*, int*, void*, void*, int*, void*, int*, void*, void*, int*, nuint, nuint, void>)(Scalar.IsComplex<T>() ? zgemm : (nint)dgemm);
+        if (gemm == null)
+        {
+            Fallback.Multiply(left, right, product, adjoint, factor, keep);
+            return;
+        }
+
+        int m = product.Rows, n = product.Columns, k = adjoint == Adjoint.Left ? left.Rows : left.Columns, leftStride = left.Rows, rightStride = right.Rows;
+        byte first = (byte)(adjoint == Adjoint.Left ? 'C' : 'N'), second = (byte)(adjoint == Adjoint.Right ? 'C' : 'N');
+        T alpha = Scalar.From<T>(factor), beta = Scalar.From<T>(keep);
+        gemm(&first, &second, &m, &n, &k, &alpha, left.Data, &leftStride, right.Data, &rightStride, &beta, product.Data, &m, 1, 1);
+    }
+
+    public bool TryCholesky<T>(Block<T> matrix)
+        where T : unmanaged, INumberBase<T>
+    {
+        var potrf = (delegate* unmanaged<byte*, int*, void*, int*, int*, nuint, void>)(Scalar.IsComplex<T>() ? zpotrf : dpotrf);
+        if (potrf == null)
+        {
+            return Fallback.TryCholesky(matrix);
+        }
+
+        int n = matrix.Rows, info = 0;
+        byte upper = (byte)'U';
+        potrf(&upper, &n, matrix.Data, &n, &info, 1);
+        return info == 0;
+    }
+
+    public void Decompose<T>(Block<T> matrix, Span<double> values)
+        where T : unmanaged, INumberBase<T>
+    {
+        using var arena = new Arena();
+        if (!Scalar.IsComplex<T>())
+        {
+            CreateEigensolver(matrix.Rows, wantsVectors: true, arena).Decompose(new Panel((double*)matrix.Data, matrix.Rows, matrix.Rows), values);
+        }
+        else if (zheevd == 0)
+        {
+            Fallback.Decompose(matrix, values);
+        }
+        else
+        {
+            DecomposeComplex(matrix.Data, matrix.Rows, values, arena);
+        }
+    }
+
+    private static void Check(int info)
+    {
+        if (info != 0)
+        {
+            throw new ArithmeticException($"LAPACK's eigensolver failed with info = {info}");
+        }
+    }
+
+    private void DecomposeComplex(void* matrix, int n, Span<double> values, Arena arena)
+    {
+        // The stated minimums, plus room for the blocked steps.
+        Buffer<Complex> work = arena.Allocate<Complex>(((long)n * n) + (130L * n) + 8192);
+        Buffer<double> realWork = arena.Doubles(1 + (5L * n) + (2L * n * n));
+        Buffer<int> integerWork = arena.Allocate<int>(3 + (5L * n));
+        int workLength = work.Length, realLength = realWork.Length, integerLength = integerWork.Length, info = 0;
+        byte job = (byte)'V', upper = (byte)'U';
+        fixed (double* eigenvalues = values[..n])
+        {
+            ((delegate* unmanaged<byte*, byte*, int*, void*, int*, double*, void*, int*, double*, int*, int*, int*, int*, nuint, nuint, void>)zheevd)(
+                &job, &upper, &n, matrix, &n, eigenvalues, work.Pointer, &workLength, realWork.Pointer, &realLength, integerWork.Pointer, &integerLength, &info, 1, 1);
+        }
+
+        Check(info);
+    }
 
     private nint Find(string symbol) => NativeLibrary.TryGetExport(handle, prefix + symbol, out nint address) ? address : 0;
 
@@ -105,10 +183,7 @@ internal sealed unsafe class LapackProvider : IProvider
                 provider.dsyevd(&job, &upper, &n, matrix.Data, &stride, eigenvalues, work.Pointer, &workLength, integerWork.Pointer, &integerLength, &info, 1, 1);
             }
 
-            if (info != 0)
-            {
-                throw new ArithmeticException($"dsyevd failed with info = {info}");
-            }
+            Check(info);
         }
     }
 }

@@ -8,15 +8,17 @@ internal static class SmallMatrices
     /// <summary>The orthogonal Q that maximises trace(Q' square): U V' from its singular value decomposition.</summary>
     public static Matrix PolarFactor(Matrix square)
     {
-        int n = square.Rows;
-        if (n == 1)
-        {
-            return new Matrix(1, 1, [square[0, 0] < 0 ? -1 : 1]);
-        }
+        (Matrix left, _, Matrix right) = SingularValues(square);
+        return left.Times(right.Transpose());
+    }
 
-        Matrix left = new(n, n), rightTransposed = new(n, n);
-        ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(true, [.. square.Data], n, n, new double[n], left.Data, rightTransposed.Data);
-        return left.Times(rightTransposed);
+    /// <summary>square = Left diag(Values) Right', with decreasing values.</summary>
+    public static (Matrix Left, double[] Values, Matrix Right) SingularValues(Matrix square)
+    {
+        int n = square.Rows;
+        (Matrix left, double[] values, Matrix rightTransposed) = (new(n, n), new double[n], new(n, n));
+        ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(true, [.. square.Data], n, n, values, left.Data, rightTransposed.Data);
+        return (left, values, rightTransposed.Transpose());
     }
 
     public static Matrix Inverse(Matrix square)

@@ -94,11 +94,10 @@ public sealed record NonlinearPcaOptions
 
     internal void Validate(Table data)
     {
-        Require(Dimensions >= 1, $"ndim is {Dimensions}; give at least 1");
-        Require(double.IsFinite(Tolerance) && Tolerance >= 0, $"eps is {Tolerance}; give a finite tolerance of 0 or more");
-        Require(MaxEvaluations >= 1, $"itmax is {MaxEvaluations}; give at least 1");
-        Require(Starts is >= 1 and <= 1_000_000, $"starts is {Starts}; give a number from 1 to 1000000");
-        Require(Variables.Count == 1 || Variables.Count == data.Columns.Count, $"there are options for {Variables.Count} variables but data has {data.Columns.Count} columns; give one set, or one per column");
+        InputException.ThrowUnless(Dimensions >= 1, $"ndim is {Dimensions}; give at least 1");
+        FixedPointDriver.Validate(Tolerance, MaxEvaluations);
+        BestOfStarts.Validate(Starts);
+        InputException.ThrowUnless(Variables.Count == 1 || Variables.Count == data.Columns.Count, $"there are options for {Variables.Count} variables but data has {data.Columns.Count} columns; give one set, or one per column");
         for (int j = 0; j < data.Columns.Count; j++)
         {
             string? problem = Variable(j) switch
@@ -114,14 +113,6 @@ public sealed record NonlinearPcaOptions
             {
                 throw data.Columns[j].Error(problem);
             }
-        }
-    }
-
-    private static void Require(bool holds, string message)
-    {
-        if (!holds)
-        {
-            throw new InputException(message);
         }
     }
 }

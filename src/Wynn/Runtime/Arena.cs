@@ -39,7 +39,7 @@ internal readonly unsafe struct Buffer<T>(T* pointer, int length)
 /// Zeroed native memory, freed together. Anything that grows with the rows lives here, because the
 /// managed heap is bounded and shares its process with the host.
 /// </summary>
-internal sealed unsafe class Arena : IDisposable
+internal sealed unsafe partial class Arena : IDisposable
 {
     private readonly List<nint> blocks = [];
     private readonly Lock gate = new();
@@ -54,6 +54,7 @@ internal sealed unsafe class Arena : IDisposable
         }
 
         void* block = NativeMemory.AllocZeroed((nuint)Math.Max(count, 1), (nuint)sizeof(T));
+        AdviseHugePages((nuint)block, (nuint)count * (nuint)sizeof(T));
         lock (gate)
         {
             blocks.Add((nint)block);
@@ -69,4 +70,19 @@ internal sealed unsafe class Arena : IDisposable
         blocks.ForEach(block => NativeMemory.Free((void*)block));
         blocks.Clear();
     }
+
+    // First touching a large array is often dearer than the pass that fills it. One fault per huge page replaces 512.
+    private static void AdviseHugePages(nuint address, nuint bytes)
+    {
+        const nuint Page = 2 << 20;
+        const int HugePageAdvice = 14;
+        nuint start = (address + Page - 1) / Page * Page, end = (address + bytes) / Page * Page;
+        if (end > start && OperatingSystem.IsLinux())
+        {
+            _ = Advise(start, end - start, HugePageAdvice);
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nuint address, nuint length, int advice);
 }

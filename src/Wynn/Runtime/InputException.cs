@@ -1,4 +1,13 @@
 namespace Wynn;
 
 /// <summary>The caller's input cannot be used. The message names the argument or column and the remedy.</summary>
-public sealed class InputException(string message) : ArgumentException(message);
+public sealed class InputException(string message) : ArgumentException(message)
+{
+    internal static void ThrowUnless(bool holds, string message)
+    {
+        if (!holds)
+        {
+            throw new InputException(message);
+        }
+    }
+}

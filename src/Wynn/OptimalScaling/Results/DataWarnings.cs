@@ -1,17 +1,16 @@
+using Wynn.Data;
+
 namespace Wynn.OptimalScaling;
 
 /// <summary>Features of the data that allow a fit but are probably not meant.</summary>
 internal static class DataWarnings
 {
-    private const int RowsShown = 5;
-
     public static IEnumerable<string> Find(Design design)
     {
         IReadOnlyList<int> empty = design.Sample.EmptyRows;
         if (empty.Count > 0)
         {
-            string rows = string.Join(", ", empty.Take(RowsShown).Select(row => row + 1)) + (empty.Count > RowsShown ? ", ..." : "");
-            yield return $"{empty.Count} row(s) are missing in every active column (counting from 1: {rows}); they were left out of the fit and score 0";
+            yield return $"{empty.Count} row(s) are missing in every active column ({Positions.List(empty)}); they were left out of the fit and score 0";
         }
 
         foreach (Variable variable in design.Variables.Where(variable => variable.IsUnordered && variable.IsActive))

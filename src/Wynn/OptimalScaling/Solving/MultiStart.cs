@@ -7,55 +7,31 @@ namespace Wynn.OptimalScaling;
 /// <summary>The copies of the active variables from the best start, how that start went, and the final loss of each start.</summary>
 internal sealed record Optimum(Transformations Copies, IterationHistory History, double[] StartLosses);
 
-/// <summary>Runs the iteration from each start and keeps the lowest loss; the earlier start wins a tie.</summary>
+/// <summary>Runs the iteration from the standardised data or an earlier fit, and from any random starts.</summary>
 internal sealed class MultiStart(Design design, NonlinearPcaOptions options, ICrossProduct product, NonlinearPcaModel? warmStart)
 {
     public Optimum Run(Arena arena, Job job)
     {
+        ((double[] state, IterationHistory history), double[] losses) = BestOfStarts.Run(options.Starts, job, RunOne);
         Transformations best = Transformations.OfActiveCopies(design, arena);
-        double[] losses = new double[options.Starts];
-        if (options.Starts == 1)
-        {
-            return new Optimum(best, RunOne(0, best, product, losses, job), losses);
-        }
-
-        var gate = new Lock();
-        (int Start, IterationHistory History)? leader = null;
-        int finished = 0;
-        job.For(options.Starts, double.PositiveInfinity, start =>
-        {
-            job.Report("starts", Volatile.Read(ref finished), options.Starts);
-            using var own = new Arena();
-            Job nested = job.Nested();
-            Transformations copies = Transformations.OfActiveCopies(design, own);
-            IterationHistory history = RunOne(start, copies, product.Share(own, nested), losses, nested);
-            lock (gate)
-            {
-                if (leader is not { Start: var other } || (losses[start], start).CompareTo((losses[other], other)) < 0)
-                {
-                    copies.State.Span.CopyTo(best.State);
-                    leader = (start, history);
-                }
-
-                finished++;
-            }
-        });
-        return new Optimum(best, leader!.Value.History, losses);
+        state.CopyTo(best.State.Span);
+        return new Optimum(best, history, losses);
     }
 
-    private IterationHistory RunOne(int start, Transformations copies, ICrossProduct ownProduct, double[] losses, Job job)
+    private ((double[] State, IterationHistory History) Solution, double Loss) RunOne(int start, Job job)
     {
         using var arena = new Arena();
+        ICrossProduct ownProduct = options.Starts == 1 ? product : product.Share(arena, job);
         ScalingMap map = options is { Method: Method.Princals, Accelerator: not Accelerator.Auto }
             ? new PrincalsMap(design, options, ownProduct, arena, job)
             : new PrincipalsMap(design, options, ownProduct, arena, job);
+        Transformations copies = Transformations.OfActiveCopies(design, arena);
         Buffer<double> point = arena.Doubles(map.Length);
         FillStart(start, copies);
         map.Start(copies, point);
         IterationHistory history = FixedPointDriver.Run(map, point, options.Accelerator, options.Tolerance, options.MaxEvaluations, job);
         map.Finish(point, copies);
-        losses[start] = history.Trace[^1].Loss;
-        return history with { Converged = history.Converged && map.IsExact };
+        return (([.. copies.State.Span], history with { Converged = history.Converged && map.IsExact }), history.Trace[^1].Loss);
     }
 
     private void FillStart(int start, Transformations copies)

@@ -1,3 +1,4 @@
+using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;

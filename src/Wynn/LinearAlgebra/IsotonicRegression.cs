@@ -1,6 +1,6 @@
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.LinearAlgebra;
 
 /// <summary>Weighted least squares under a non-decreasing order, by pooling adjacent violators.</summary>
 internal sealed class IsotonicRegression(int capacity, Arena arena)

@@ -1,0 +1,247 @@
+"""Sparse eigenvectors as scikit-learn estimators."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+from sklearn.base import TransformerMixin, clone
+from sklearn.covariance import EmpiricalCovariance
+from sklearn.utils.validation import check_is_fitted
+
+from . import _native
+from ._estimator import Estimator
+from ._values import Floats
+
+_NAMES = {
+    "q": "n_components", "itmax": "max_iter", "thres": "threshold",
+    "d": "weights", "start": "init",
+}
+
+
+def _numbers(setting: Any) -> Any:
+    return None if setting is None else np.array(setting, float, ndmin=1)
+
+
+class _SparseEstimator(Estimator):
+    def _read(self, X: Any, fitting: bool) -> NDArray[Any]:
+        """scikit-learn refuses complex input, so it checks each part."""
+        if isinstance(X, pd.DataFrame):
+            if any(dtype.kind == "c" for dtype in X.dtypes):
+                real, imaginary = (
+                    self._read_matrix(
+                        pd.DataFrame(part(X), columns=X.columns), fitting)
+                    for part in (np.real, np.imag))
+                return np.asarray(real + 1j * imaginary)
+        elif isinstance(X, (np.ndarray, list)) and np.iscomplexobj(X):
+            self._read_matrix(np.abs(X), fitting)
+            return np.asarray(X, complex)
+        return self._read_matrix(X, fitting)
+
+    def _call(self, function: str, X: Any, **arguments: Any) -> Any:
+        if self.covariance not in (None, "precomputed"):
+            raise ValueError(
+                f"covariance is {self.covariance!r}; give None or "
+                "'precomputed'")
+        matrix = self._read(X, fitting=True)
+        if arguments.get("start") is not None:
+            arguments["start"] = np.array(arguments["start"], matrix.dtype).T
+        return _native.call(function, {
+            "covariance" if self.covariance else "data": matrix,
+            "q": self.n_components, "rho": _numbers(self.rho),
+            "thres": self.threshold, "itmax": self.max_iter,
+            "threads": self.threads, **arguments,
+        }, _NAMES)
+
+    def _means(self, core: dict[str, Any]) -> NDArray[Any]:
+        return np.ravel(core.get("means", np.zeros(self.n_features_in_)))
+
+    def _more_tags(self) -> dict[str, Any]:
+        return {"_xfail_checks": {"check_complex_data": "it is supported"}}
+
+
+class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
+    """Principal components that are sparse and exactly orthonormal.
+
+    The method of Benidis et al. (2016), for real or complex input.
+
+    Parameters
+    ----------
+    n_components : int, default 1
+    rho : float or one per component, default 0.5
+        The strength of the penalty, usefully from 0 (plain PCA) to 1.
+    card : int or one per component, optional
+        The most non-zeros. It replaces ``rho``.
+    covariance : "precomputed", optional
+        Says that ``fit`` gets a covariance matrix instead of data.
+    weights : one per component, optional
+        Non-increasing weights of the variances; by default from 1 to 0.5.
+    init : array of shape (n_components, n_features), optional
+        The start; by default the ordinary components.
+    threshold : float, default 1e-9
+        Entries no larger than this become zero.
+    max_iter : int, default 5000
+        The most evaluations in each stage.
+    threads : int, optional
+
+    Attributes
+    ----------
+    components_, standard_components_ : ndarray (n_components, n_features)
+        The sparse and the ordinary eigenvectors.
+    eigenvalues_ : ndarray
+        The ordinary leading eigenvalues.
+    explained_variance_, explained_variance_ratio_ : ndarray
+        What each score adds to the earlier ones, which it correlates with.
+    nonzeros_ : ndarray
+    objective_ : float
+        The weighted variance less the penalty for each non-zero.
+    mean_ : ndarray
+        Zero if the covariance was precomputed.
+    n_iter_, converged_
+
+    Examples
+    --------
+    >>> from sklearn.datasets import load_iris
+    >>> from wynn import OrthogonalSparsePCA
+    >>> OrthogonalSparsePCA(card=2).fit(load_iris().data).nonzeros_.tolist()
+    [2]
+    """
+
+    def __init__(
+        self, n_components: int = 1, rho: float | Sequence[float] = 0.5, *,
+        card: int | Sequence[int] | None = None, covariance: str | None = None,
+        weights: Sequence[float] | None = None, init: Any = None,
+        threshold: float = 1e-9, max_iter: int = 5000,
+        threads: int | None = None,
+    ) -> None:
+        self.n_components = n_components
+        self.rho = rho
+        self.card = card
+        self.covariance = covariance
+        self.weights = weights
+        self.init = init
+        self.threshold = threshold
+        self.max_iter = max_iter
+        self.threads = threads
+
+    def fit(self, X: Any, y: object = None) -> "OrthogonalSparsePCA":
+        """Fits data, or a covariance matrix if that is precomputed."""
+        return self._publish(self._call(
+            "wynn_sparse_eigen", X, d=_numbers(self.weights),
+            card=_numbers(self.card), start=self.init))
+
+    def path(self, X: Any, rho: Sequence[float]) -> list[Any]:
+        """A fitted copy for each rho, each started from the next smaller.
+
+        ``card`` and ``init`` are not used, and this estimator is unchanged.
+        """
+        fits = [
+            clone(self).set_params(rho=value, card=None, init=None)
+            for value in rho
+        ]
+        probe = clone(self)
+        core = probe._call(
+            "wynn_sparse_eigen_path", X, d=_numbers(self.weights),
+            rho=_numbers(rho))
+        seen = {k: v for k, v in vars(probe).items() if k.endswith("_in_")}
+        for fit, result in zip(fits, core["fits"]):
+            fit.__dict__.update(seen)
+            fit._publish(result)
+        return fits
+
+    def transform(self, X: Any) -> NDArray[Any]:
+        """The scores of rows of data."""
+        check_is_fitted(self)
+        centred = self._read(X, fitting=False) - self.mean_
+        return np.asarray(centred @ self.components_.T)
+
+    def inverse_transform(self, X: Any) -> NDArray[Any]:
+        """The rows that these scores stand for."""
+        check_is_fitted(self)
+        return np.asarray(np.asarray(X) @ self.components_.conj() + self.mean_)
+
+    def get_feature_names_out(
+        self, input_features: Any = None
+    ) -> NDArray[np.object_]:
+        """The names of the components."""
+        check_is_fitted(self)
+        return self._names_out(len(self.components_), input_features)
+
+    def _publish(self, core: dict[str, Any]) -> "OrthogonalSparsePCA":
+        self.components_: NDArray[Any] = core["vectors"].T
+        self.standard_components_: NDArray[Any] = core["standard_vectors"].T
+        self.eigenvalues_: Floats = core["values"]
+        self.explained_variance_: Floats = core["explained_variance"]
+        self.explained_variance_ratio_: Floats = core["explained_share"]
+        self.nonzeros_: NDArray[np.int_] = core["nonzeros"].astype(int)
+        self.objective_: float = core["objective"]
+        self.mean_ = self._means(core)
+        self._note_outcome(core)
+        return self
+
+
+class SparseEigenCovariance(_SparseEstimator, EmpiricalCovariance):
+    """A covariance estimate whose leading eigenvectors are sparse.
+
+    The method of Benidis et al. (2016), for real or complex input. The
+    inherited ``score``, ``mahalanobis`` and ``error_norm`` are for real input.
+
+    Parameters
+    ----------
+    n_components : int, default 1
+        The number of sparse eigenvectors.
+    shrinkage : float, default 0
+        First moves the sample covariance this share of the way to its mean
+        variance times the identity. A singular one needs it.
+    rho, covariance, threshold, max_iter, threads
+        As in :class:`OrthogonalSparsePCA`.
+
+    Attributes
+    ----------
+    covariance_, precision_ : ndarray
+        The estimate and its inverse.
+    components_ : ndarray of shape (n_features, n_features)
+        Its eigenvectors, the sparse ones first.
+    eigenvalues_, nonzeros_, location_ : ndarray
+    loss_ : float
+        log det covariance_ + trace(S precision_).
+    n_iter_, converged_
+
+    Examples
+    --------
+    >>> from sklearn.datasets import load_iris
+    >>> from wynn import SparseEigenCovariance
+    >>> SparseEigenCovariance().fit(load_iris().data).covariance_.shape
+    (4, 4)
+    """
+
+    store_precision = True
+
+    def __init__(
+        self, n_components: int = 1, rho: float | Sequence[float] = 0.5, *,
+        shrinkage: float = 0.0, covariance: str | None = None,
+        threshold: float = 1e-9, max_iter: int = 5000,
+        threads: int | None = None,
+    ) -> None:
+        self.n_components = n_components
+        self.rho = rho
+        self.shrinkage = shrinkage
+        self.covariance = covariance
+        self.threshold = threshold
+        self.max_iter = max_iter
+        self.threads = threads
+
+    def fit(self, X: Any, y: object = None) -> "SparseEigenCovariance":
+        """Fits data, or a covariance matrix if that is precomputed."""
+        core = self._call(
+            "wynn_sparse_covariance", X, shrinkage=self.shrinkage)
+        self.covariance_: NDArray[Any] = core["covariance"]
+        self.precision_: NDArray[Any] = core["precision"]
+        self.components_: NDArray[Any] = core["vectors"].T
+        self.eigenvalues_: Floats = core["values"]
+        self.nonzeros_: NDArray[np.int_] = core["nonzeros"].astype(int)
+        self.loss_: float = core["loss"]
+        self.location_ = self._means(core)
+        self._note_outcome(core)
+        return self

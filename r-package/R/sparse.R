@@ -1,0 +1,121 @@
+# nolint start: object_name_linter. These are sparseEigen's names.
+spEigen <- function(X, q = 1, rho = 0.5, data = FALSE, d = NA, V = NA,
+                    thres = 1e-09, card = NULL, itmax = 5000, threads = NULL) {
+  if (!is.null(card) && !missing(rho)) {
+    fail("rho and card both set the sparsity; give one of them")
+  }
+  x <- as_number_matrix(X, "X")
+  start <- unless_na(V)
+  if (!is.null(start)) {
+    start <- as_number_matrix(as.matrix(start), "V")
+    start <- if (is.complex(x)) start + 0i else start
+  }
+  core <- call_sparse("wynn_sparse_eigen", x, data, list(
+    q = q, rho = rho, d = unless_na(d), start = start, thres = thres,
+    card = card, itmax = itmax, threads = threads
+  ))
+  sparse_fit(core, colnames(x), itmax)
+}
+
+spEigenPath <- function(X, q = 1, rho = seq(0, 1, by = 0.1), data = FALSE,
+                        d = NA, thres = 1e-09, itmax = 5000, threads = NULL) {
+  x <- as_number_matrix(X, "X")
+  core <- call_sparse("wynn_sparse_eigen_path", x, data, list(
+    q = q, rho = rho, d = unless_na(d), thres = thres, itmax = itmax,
+    threads = threads
+  ))
+  fits <- lapply(core$fits, sparse_fit, colnames(x), itmax)
+  field <- function(name) unlist(lapply(fits, `[[`, name))
+  path <- data.frame(
+    rho = rep(rho, each = q), component = seq_len(q),
+    nonzeros = field("nonzeros"), explained_share = field("explained_share")
+  )
+  structure(list(path = path, fits = fits), class = "wynn_sparse_path")
+}
+
+spEigenCov <- function(S, q = 1, rho = 0.5, thres = 1e-09, shrinkage = 0,
+                       data = FALSE, itmax = 5000, threads = NULL) {
+  x <- as_number_matrix(S, "S")
+  core <- call_sparse("wynn_sparse_covariance", x, data, list(
+    q = q, rho = rho, thres = thres, shrinkage = shrinkage, itmax = itmax,
+    threads = threads
+  ), "S")
+  names <- colnames(x)
+  as_sparse(core, names, itmax, list(
+    cov = with_names(core$covariance, names, names),
+    precision = with_names(core$precision, names, names),
+    loss = core$loss
+  ))
+}
+# nolint end
+
+unless_na <- function(x) {
+  if (length(x) != 1L || !is.na(x)) x
+}
+
+call_sparse <- function(name, x, holds_data, arguments, alias = "X") {
+  kind <- if (check_flag(holds_data, "data")) "data" else "covariance"
+  arguments[[kind]] <- x
+  call_core(
+    name, arguments, aliases = c(data = alias, covariance = alias, start = "V")
+  )
+}
+
+sparse_fit <- function(core, names, itmax) {
+  as_sparse(core, names, itmax, c(
+    list(standard_vectors = with_names(core$standard_vectors, names, NULL)),
+    core[c("explained_variance", "explained_share", "objective")]
+  ))
+}
+
+as_sparse <- function(core, names, itmax, fields) {
+  pass_on_warnings(core, itmax)
+  structure(c(
+    list(vectors = with_names(core$vectors, names, NULL), values = core$values),
+    fields,
+    list(
+      nonzeros = core$nonzeros, center = drop(core$means),
+      ntel = core$evaluations, converged = core$converged == 1, format = 1L
+    )
+  ), class = "wynn_sparse")
+}
+
+sparse_vectors <- function(fit) {
+  check_format(fit$format)
+  fit$vectors[, seq_along(fit$nonzeros), drop = FALSE]
+}
+
+predict.wynn_sparse <- function(object, newdata, center = object$center, ...) {
+  reject_dots(...)
+  vectors <- sparse_vectors(object)
+  x <- match_columns(newdata, rownames(vectors), nrow(vectors))
+  if (!all(is.finite(x))) {
+    fail("newdata has a missing or infinite value; remove or impute it")
+  }
+  if (!is.null(center)) {
+    if (length(center) != ncol(x) || !all(is.finite(center))) {
+      fail("center must have a finite number for each of the variables")
+    }
+    x <- x - rep(center, each = nrow(x))
+  }
+  x %*% vectors
+}
+
+print.wynn_sparse <- function(x, digits = 3, ...) {
+  count <- length(x$nonzeros)
+  cat(
+    count, " sparse eigenvector(s) of ", nrow(x$vectors), " variables",
+    if (!x$converged) " (not converged)", "\n\n",
+    sep = ""
+  )
+  table <- data.frame(nonzeros = x$nonzeros, value = x$values[seq_len(count)])
+  table$explained_variance <- x$explained_variance
+  table$explained_share <- x$explained_share
+  print(table, digits = digits)
+  invisible(x)
+}
+
+print.wynn_sparse_path <- function(x, digits = 3, ...) {
+  print(x$path, digits = digits, row.names = FALSE)
+  invisible(x)
+}

@@ -1,0 +1,45 @@
+\name{predict.wynn_wlra}
+\alias{predict.wynn_wlra}
+\alias{plot.wynn_wlra}
+\alias{plot.wynn_wlra_rank}
+\alias{print.wynn_wlra}
+\alias{print.wynn_wlra_rank}
+\title{Score, Complete and Plot a Low-Rank Fit}
+\description{
+\code{predict} regresses each row's observed cells on the fit's columns.
+}
+\usage{
+\method{predict}{wynn_wlra}(object, newdata = NULL, weights = NULL, type = "scores", ...,
+        threads = NULL)
+
+\method{plot}{wynn_wlra}(x, type = "biplot", dims = c(1, 2), ...)
+
+\method{plot}{wynn_wlra_rank}(x, ...)
+
+\method{print}{wynn_wlra}(x, digits = 4, ...)
+
+\method{print}{wynn_wlra_rank}(x, digits = 4, ...)
+}
+\arguments{
+  \item{object, x}{A result of \code{\link{wlra}} or \code{\link{wlra_rank}}.}
+  \item{newdata}{Rows, which may be incomplete; by default those of the fit. Columns
+    match by name where both sides have names.}
+  \item{weights}{For the cells of \code{newdata}. The default is all ones, or Poisson
+    weights if the fit had them.}
+  \item{type}{For \code{predict}: \code{"scores"}, \code{"fitted"}, or
+    \code{"completed"} for the rows with the fit in their cells of weight 0. For
+    \code{plot}: \code{"biplot"}, \code{"screeplot"} or \code{"convergence"}.}
+  \item{dims}{The two dimensions of the biplot.}
+  \item{digits}{The significant digits to show.}
+  \item{\dots}{Graphical parameters.}
+  \item{threads}{The most threads to use.}
+}
+\value{
+\code{predict} gives a matrix. The others return their argument.
+}
+\examples{
+fit <- wlra(USArrests, center = TRUE)
+predict(fit, c(Murder = 5, Assault = NA, UrbanPop = 60, Rape = 15),
+        type = "completed")
+plot(fit)
+}

@@ -1,0 +1,70 @@
+\name{spEigen}
+\alias{spEigen}
+\alias{spEigenPath}
+\alias{spEigenCov}
+\title{Sparse Eigenvectors and Covariance Estimation}
+\description{
+\code{spEigen} finds leading eigenvectors that are sparse and orthonormal, and
+\code{spEigenPath} does so for a series of penalties. \code{spEigenCov} estimates
+a covariance matrix that has such eigenvectors. The interface is that of the
+package \pkg{sparseEigen}. Input may be real or complex.
+}
+\usage{
+spEigen(X, q = 1, rho = 0.5, data = FALSE, d = NA, V = NA, thres = 1e-09,
+        card = NULL, itmax = 5000, threads = NULL)
+
+spEigenPath(X, q = 1, rho = seq(0, 1, by = 0.1), data = FALSE, d = NA,
+            thres = 1e-09, itmax = 5000, threads = NULL)
+
+spEigenCov(S, q = 1, rho = 0.5, thres = 1e-09, shrinkage = 0, data = FALSE,
+           itmax = 5000, threads = NULL)
+}
+\arguments{
+  \item{X, S}{A covariance matrix, or data with a row per sample.}
+  \item{q}{The number of sparse eigenvectors.}
+  \item{rho}{The strength of the penalty, for all components or for each. 0 gives
+    ordinary eigenvectors, and the useful range ends near 1. For a path, the
+    values to fit; each starts from the fit at the next smaller one.}
+  \item{data}{Whether the first argument holds data.}
+  \item{d}{Non-increasing weights of the components' variances; by default evenly
+    from 1 to 0.5.}
+  \item{V}{A start, with a column per component.}
+  \item{thres}{Entries no larger than this become zero.}
+  \item{card}{In place of \code{rho}: the number of non-zeros, for all components
+    or for each. Orthogonality can force a column to have fewer.}
+  \item{shrinkage}{Moves \code{S} this share of the way to its mean variance times
+    the identity. A singular \code{S} needs it.}
+  \item{itmax}{The most evaluations in each stage of the continuation.}
+  \item{threads}{The most threads to use.}
+}
+\details{
+The penalty chooses the zeros, and the other entries are then refitted without
+it. In \code{spEigenCov} the effect of \code{rho} depends on the units of
+\code{S} when the variances are far below 1; rescale such data.
+}
+\value{
+An object of class \code{wynn_sparse}, with
+\item{vectors}{The sparse eigenvectors; from \code{spEigenCov}, followed by all the
+  others. The largest entry of each is real and positive.}
+\item{values}{The ordinary leading eigenvalues; from \code{spEigenCov}, all those of
+  the estimate.}
+\item{nonzeros, center, ntel, converged}{The non-zeros of each sparse vector, the
+  column means of data, the evaluations, and a flag.}
+\item{standard_vectors, objective}{From \code{spEigen}: the ordinary eigenvectors,
+  and the weighted variance less the penalty.}
+\item{explained_variance, explained_share}{From \code{spEigen}: what each score adds
+  to the earlier ones, and its share of the total.}
+\item{cov, precision, loss}{From \code{spEigenCov}: the estimate, its inverse, and
+  the log determinant plus the trace of \code{S} times that inverse.}
+
+\code{spEigenPath} gives a data frame \code{path} and the list of \code{fits}.
+}
+\references{
+Benidis, K. and Palomar, D. P. (2017). Computing sparse eigenvectors.
+}
+\seealso{\code{\link{predict.wynn_sparse}}}
+\examples{
+spEigen(Harman74.cor$cov, q = 3, card = 6)
+spEigenPath(Harman74.cor$cov, q = 2, rho = c(0.1, 0.5))
+spEigenCov(cor(mtcars), q = 2)
+}

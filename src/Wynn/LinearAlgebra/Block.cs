@@ -1,0 +1,81 @@
+using System.Diagnostics;
+using System.Numerics;
+using Wynn.Runtime;
+
+namespace Wynn.LinearAlgebra;
+
+/// <summary>A contiguous column-major view of real or complex numbers, as the BLAS takes them.</summary>
+internal readonly unsafe struct Block<T>(T* data, int rows, int columns)
+    where T : unmanaged, INumberBase<T>
+{
+    public Block(Arena arena, int rows, int columns)
+        : this(arena.Allocate<T>((long)rows * columns).Pointer, rows, columns)
+    {
+    }
+
+    public T* Data { get; } = data;
+
+    public int Rows { get; } = rows;
+
+    public int Columns { get; } = columns;
+
+    public Span<T> Span => new(Data, Rows * Columns);
+
+    /// <summary>The entries as doubles, two each if complex.</summary>
+    public Span<double> Reals => Scalar.Reals(Span);
+
+    public ref T this[int row, int column]
+    {
+        get
+        {
+            Debug.Assert((uint)row < (uint)Rows && (uint)column < (uint)Columns);
+            return ref Data[((nint)column * Rows) + row];
+        }
+    }
+
+    public Span<T> Column(int column) => Slice(column, 1).Span;
+
+    public Block<T> Slice(int firstColumn, int count)
+    {
+        Debug.Assert(firstColumn >= 0 && count >= 0 && firstColumn + count <= Columns);
+        return new(Data + ((nint)firstColumn * Rows), Rows, count);
+    }
+
+    /// <summary>The same block, where T is known to be double.</summary>
+    public Block<double> AsReal() => new((double*)Data, Rows, Columns);
+
+    public Block<T> Clone(Arena arena)
+    {
+        var copy = new Block<T>(arena, Rows, Columns);
+        Span.CopyTo(copy.Span);
+        return copy;
+    }
+
+    /// <summary>Makes a column a unit vector orthogonal to those before it, and returns the length that was left of it.</summary>
+    public double Orthonormalize(int column)
+    {
+        // The second pass removes what cancellation left behind in the first.
+        for (int pass = 0; pass < 2; pass++)
+        {
+            for (int k = 0; k < column; k++)
+            {
+                Scalar.AddScaled(-Scalar.Dot<T>(Column(k), Column(column)), Column(k), Column(column));
+            }
+        }
+
+        return Vectors.Normalize(Scalar.Reals(Column(column)));
+    }
+
+    /// <summary>Replaces a square block by the mean of itself and its conjugate transpose.</summary>
+    public void MakeHermitian()
+    {
+        for (int j = 0; j < Columns; j++)
+        {
+            for (int i = 0; i <= j; i++)
+            {
+                T mean = Scalar.Times(0.5, this[i, j] + Scalar.Conjugate(this[j, i]));
+                (this[j, i], this[i, j]) = (Scalar.Conjugate(mean), mean);
+            }
+        }
+    }
+}

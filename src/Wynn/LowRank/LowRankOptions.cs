@@ -1,0 +1,47 @@
+using Wynn.Iteration;
+
+namespace Wynn.LowRank;
+
+public enum LowRankRoute
+{
+    /// <summary>The one that is expected to be faster.</summary>
+    Auto,
+    CrissCross,
+    Majorization,
+}
+
+public sealed record LowRankOptions
+{
+    public int Rank { get; init; } = 2;
+
+    /// <summary>Whether to take out the weighted column means first.</summary>
+    public bool Centres { get; init; }
+
+    /// <summary>Adds this times the squared norms of both factors to the loss: twice this times the nuclear norm of the fit.</summary>
+    public double Ridge { get; init; }
+
+    public LowRankRoute Route { get; init; }
+
+    /// <summary>Relative to the loss.</summary>
+    public double Tolerance { get; init; } = 1e-8;
+
+    public int MaxEvaluations { get; init; } = 1000;
+
+    /// <summary>The first start is spectral; the others are random.</summary>
+    public int Starts { get; init; } = 1;
+
+    public long Seed { get; init; } = 1;
+
+    internal void Validate(WeightedMatrix data)
+    {
+        data.Validate();
+        ValidateRank("rank", Rank, data);
+        InputException.ThrowUnless(double.IsFinite(Ridge) && Ridge >= 0, $"ridge is {Ridge}; give a finite number of 0 or more");
+        FixedPointDriver.Validate(Tolerance, MaxEvaluations);
+        BestOfStarts.Validate(Starts);
+    }
+
+    internal static void ValidateRank(string name, int rank, WeightedMatrix data) => InputException.ThrowUnless(
+        rank >= 1 && rank <= Math.Min(data.Rows, data.Columns),
+        $"{name} is {rank}, but data has {data.Rows} row(s) and {data.Columns} column(s); give a number from 1 to the smaller of those");
+}

@@ -1,0 +1,84 @@
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.LowRank;
+
+/// <summary>
+/// Majorization with a rank-one bound on the weights, where one sweep from the present factors replaces the singular value
+/// decomposition. A point is B, then A. A cell costs the rank instead of its square, but uneven weights shorten the step.
+/// </summary>
+internal sealed class MajorizationMap : FactorMap
+{
+    private readonly WeightProfile bound;
+    private readonly Job job;
+    private readonly LinePass rows, columns;
+    private readonly Panel pull, curvature;
+
+    public MajorizationMap(ObservedCells cells, WeightProfile bound, int rank, double ridge, Arena arena, Job job)
+        : base(cells, rank, ridge, arena)
+    {
+        (this.bound, this.job) = (bound, job);
+        (pull, curvature) = (Panel.Allocate(arena, RowFactors.Rows + ColumnFactors.Rows, rank), Panel.Allocate(arena, RowFactors.Rows + ColumnFactors.Rows, rank));
+        rows = new LinePass(RowFactors.Rows, job, (from, to) => Pull(cells.ByRow, RowFactors, ColumnFactors, ColumnFactors.Rows, from, to));
+        columns = new LinePass(ColumnFactors.Rows, job, (from, to) => Pull(cells.ByColumn, ColumnFactors, RowFactors, 0, from, to));
+    }
+
+    public override int Length => pull.Span.Length;
+
+    public override void Start(Span<double> point)
+    {
+        point[..ColumnFactors.Span.Length].CopyTo(ColumnFactors.Span);
+        new SideSolver(Cells.ByRow, Cells.Count, Rank, job).Solve(ColumnFactors, Ridge, RowFactors);
+        RowFactors.Span.CopyTo(point[ColumnFactors.Span.Length..]);
+    }
+
+    public override void GetCurvature(Span<double> curvature) => this.curvature.Span.CopyTo(curvature);
+
+    protected override double Sweep(ReadOnlySpan<double> point, Span<double> image)
+    {
+        point[ColumnFactors.Span.Length..].CopyTo(RowFactors.Span);
+        double squares = rows.Run((double)Cells.Count * Rank);
+        columns.Run((double)Cells.Count * Rank);
+        SetCurvature(RowFactors, bound.Rows, bound.Columns, curvature.Slice(0, ColumnFactors.Rows));
+        SetCurvature(ColumnFactors, bound.Columns, bound.Rows, curvature.Slice(ColumnFactors.Rows, RowFactors.Rows));
+        ReadOnlySpan<double> pulls = pull.Span, curvatures = curvature.Span;
+        for (int k = 0; k < image.Length; k++)
+        {
+            image[k] = point[k] + (2 * (pulls[k] - (Ridge * point[k])) / curvatures[k]);
+        }
+
+        return squares;
+    }
+
+    // The diagonal of the majorizer's Hessian, which is all of it for factors on principal axes; doubled, since both sides move at once.
+    private void SetCurvature(Panel other, double[] otherBound, double[] ownBound, Panel destination)
+    {
+        Span<double> squares = stackalloc double[other.Width];
+        for (int k = 0; k < other.Rows; k++)
+        {
+            for (int s = 0; s < Rank; s++)
+            {
+                squares[s] += otherBound[k] * other[k, s] * other[k, s];
+            }
+        }
+
+        for (int k = 0; k < destination.Rows; k++)
+        {
+            for (int s = 0; s < squares.Length; s++)
+            {
+                destination[k, s] = (4 * ((ownBound[k] * Math.Max(squares[s], 1e-8 * squares[0])) + Ridge)) + 1e-100;
+            }
+        }
+    }
+
+    private double Pull(Lines lines, Panel own, Panel other, int offset, int from, int to)
+    {
+        double squares = 0;
+        for (int line = from; line < to; line++)
+        {
+            squares += Regression.Residuals(lines[line], other, own[line], pull[offset + line]);
+        }
+
+        return squares;
+    }
+}

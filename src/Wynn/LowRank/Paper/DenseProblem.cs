@@ -1,0 +1,78 @@
+using System.Numerics.Tensors;
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.LowRank;
+
+/// <summary>The data and weights as full matrices, with zeros in the cells that do not count, and a bound u_i v_j >= w_ij.</summary>
+internal sealed class DenseProblem
+{
+    public DenseProblem(WeightedMatrix data, bool isSymmetric, Arena arena)
+    {
+        data.Validate();
+        (Values, Weights, IsSymmetric) = (new(arena, data.Rows, data.Columns), new(arena, data.Rows, data.Columns), isSymmetric);
+        for (int j = 0; j < data.Columns; j++)
+        {
+            data.GetWeights(j, Weights.Column(j));
+            ReadOnlySpan<double> column = data.Column(j);
+            for (int i = 0; i < data.Rows; i++)
+            {
+                Values[i, j] = Weights[i, j] > 0 ? column[i] : 0;
+            }
+        }
+
+        InputException.ThrowUnless(Weights.Span.ContainsAnyExcept(0), "weights are all zero, or all the data are missing; give some cell a positive weight");
+        double value = Math.Abs(TensorPrimitives.MaxMagnitude<double>(Values.Span)), weight = TensorPrimitives.Max<double>(Weights.Span);
+        InputException.ThrowUnless(value is 0 or (> 1e-40 and < 1e40) && weight is > 1e-40 and < 1e40, "data or weights are too large or too small to compute with; rescale them");
+        if (isSymmetric)
+        {
+            Symmetrize(Values, value, "data");
+            Symmetrize(Weights, weight, "weights");
+        }
+    }
+
+    public Block<double> Values { get; }
+
+    public Block<double> Weights { get; }
+
+    public bool IsSymmetric { get; }
+
+    public double Loss(ReadOnlySpan<double> fitted)
+    {
+        ReadOnlySpan<double> values = Values.Span, weights = Weights.Span;
+        double loss = 0;
+        for (int k = 0; k < values.Length; k++)
+        {
+            loss += weights[k] * (values[k] - fitted[k]) * (values[k] - fitted[k]);
+        }
+
+        return loss;
+    }
+
+    /// <summary>G = sqrt(u v') * (Z + (W / u v') * (X - Z)): the matrix whose unweighted approximation is the next iterate.</summary>
+    public void GetTarget(ReadOnlySpan<double> fitted, double[] rowRoots, double[] columnRoots, Block<double> target)
+    {
+        for (int j = 0; j < target.Columns; j++)
+        {
+            ReadOnlySpan<double> values = Values.Column(j), weights = Weights.Column(j), current = fitted.Slice(j * target.Rows, target.Rows);
+            Span<double> column = target.Column(j);
+            for (int i = 0; i < column.Length; i++)
+            {
+                double root = rowRoots[i] * columnRoots[j];
+                column[i] = (root * current[i]) + (weights[i] * (values[i] - current[i]) / root);
+            }
+        }
+    }
+
+    private static void Symmetrize(Block<double> matrix, double size, string name)
+    {
+        bool symmetric = matrix.Rows == matrix.Columns;
+        for (int k = 0; symmetric && k < matrix.Span.Length; k++)
+        {
+            symmetric = Math.Abs(matrix.Span[k] - matrix[k / matrix.Rows, k % matrix.Rows]) <= 1e-8 * size;
+        }
+
+        InputException.ThrowUnless(symmetric, $"{name} is not symmetric, in its values or its missing cells; give a symmetric matrix or turn symmetric off");
+        matrix.MakeHermitian();
+    }
+}

@@ -1,0 +1,75 @@
+using System.Numerics.Tensors;
+using Wynn.Iteration;
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.LowRank;
+
+public sealed record MajorizationOptions
+{
+    public int Rank { get; init; } = 2;
+
+    public BoundKind Bound { get; init; }
+
+    /// <summary>Fits a positive semidefinite matrix to symmetric data and weights.</summary>
+    public bool IsSymmetric { get; init; }
+
+    /// <summary>It stops when the loss falls by less than this.</summary>
+    public double Tolerance { get; init; } = 1e-6;
+
+    public int MaxIterations { get; init; } = 1000;
+}
+
+public sealed record MajorizationResult(Matrix Fitted, double Loss, RankOneBound Bound, IterationHistory History);
+
+/// <summary>Weighted low-rank approximation as in De Leeuw (2017). <see cref="WeightedLowRank"/> reaches the same minimum much sooner.</summary>
+public static class Majorization
+{
+    public static MajorizationResult Fit(WeightedMatrix data, MajorizationOptions? options = null, Execution? execution = null)
+    {
+        using var arena = new Arena();
+        var job = new Job(execution);
+        DenseProblem problem = Prepare(data, options ??= new(), arena);
+        var bound = RankOneBound.Find(problem, options.Bound, job);
+        var map = new PaperMap(problem, bound, options.Rank, arena, job);
+        var fitted = new Matrix(data.Rows, data.Columns);
+        map.Start(fitted.Data);
+        IterationHistory history = FixedPointDriver.Run(map, fitted.Data, Accelerator.None, options.Tolerance, options.MaxIterations, job);
+        return new MajorizationResult(fitted, history.Trace[^1].Loss, bound, history);
+    }
+
+    /// <summary>The optimal bound for a column-major matrix of weights.</summary>
+    public static RankOneBound FindBound(ReadOnlyMemory<double> weights, int rows, int columns, Execution? execution = null)
+    {
+        // The weights stand in for the data too, which a NaN among them would mark missing.
+        InputException.ThrowUnless(!weights.Span.Contains(double.NaN), "weights has a missing value; give finite weights of 0 or more");
+        using var arena = new Arena();
+        return RankOneBound.Find(new DenseProblem(new WeightedMatrix(weights, rows, columns, weights), isSymmetric: false, arena), BoundKind.Optimal, new Job(execution));
+    }
+
+    /// <summary>The spectral radius of the derivative of the iteration at a fit: the factor by which its error finally falls per step.</summary>
+    public static (double Rate, bool Converged) ConvergenceRate(
+        WeightedMatrix data, MajorizationOptions options, ReadOnlySpan<double> fitted, IReadOnlyList<double> rowBound, IReadOnlyList<double> columnBound, Execution? execution = null)
+    {
+        ArgumentNullException.ThrowIfNull(rowBound);
+        ArgumentNullException.ThrowIfNull(columnBound);
+        using var arena = new Arena();
+        DenseProblem problem = Prepare(data, options, arena);
+        InputException.ThrowUnless(
+            fitted.Length == data.Entries.Length && TensorPrimitives.IsFiniteAll(fitted) && (rowBound.Count, columnBound.Count) == (data.Rows, data.Columns)
+                && rowBound.Concat(columnBound).All(bound => bound > 0 && double.IsFinite(bound)),
+            "fitted, u and v do not belong to these data; pass those of the fit");
+        var solver = new HermitianEigensolver<double>(new MapDerivative(problem, fitted, [.. rowBound], [.. columnBound], options.Rank, arena), 1, arena, new Job(execution));
+        bool converged = solver.Solve(1e-7);
+        return (Math.Max(solver.Values[0], 0), converged);
+    }
+
+    private static DenseProblem Prepare(WeightedMatrix data, MajorizationOptions options, Arena arena)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(options);
+        LowRankOptions.ValidateRank("rank", options.Rank, data);
+        FixedPointDriver.Validate(options.Tolerance, options.MaxIterations);
+        return new DenseProblem(data, options.IsSymmetric, arena);
+    }
+}

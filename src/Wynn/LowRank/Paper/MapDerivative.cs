@@ -1,0 +1,109 @@
+using System.Numerics.Tensors;
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.LowRank;
+
+/// <summary>
+/// The derivative of the paper's map, by its products. On the bound's scale it is D E, where E multiplies each cell by
+/// 1 - w / (u v) and D is the derivative of the truncation. Both are positive semidefinite, so E^(1/2) D E^(1/2) has the same
+/// spectrum and a symmetric eigensolver applies. Matrices are held tall.
+/// </summary>
+internal sealed class MapDerivative : IHermitianOperator<double>
+{
+    private readonly IProvider provider = Providers.Current;
+    private readonly Block<double> target, roots, change, axes, kept, targetKept, tall, thin, turn;
+    private readonly double[] values;
+    private readonly bool isSymmetric;
+
+    public MapDerivative(DenseProblem problem, ReadOnlySpan<double> fitted, double[] rowBound, double[] columnBound, int rank, Arena arena)
+    {
+        Block<double> upright = new(arena, rowBound.Length, columnBound.Length);
+        problem.GetTarget(fitted, [.. rowBound.Select(Math.Sqrt)], [.. columnBound.Select(Math.Sqrt)], upright);
+        (int n, int m, bool transposes) = (Math.Max(upright.Rows, upright.Columns), Math.Min(upright.Rows, upright.Columns), upright.Columns > upright.Rows);
+        (target, roots, change, axes, values, isSymmetric) = (new(arena, n, m), new(arena, n, m), new(arena, n, m), new(arena, m, m), new double[m], problem.IsSymmetric);
+        for (int k = 0; k < Size; k++)
+        {
+            (int i, int j) = transposes ? (k / n, k % n) : (k % n, k / n);
+            double share = problem.Weights[i, j] / (rowBound[i] * columnBound[j]);
+            (target.Span[k], roots.Span[k]) = (upright[i, j], share is >= 0 and <= 1 + 1e-9 ? Math.Sqrt(Math.Max(0, 1 - share))
+                : throw new InputException("u and v do not bound the weights; pass those of the fit"));
+        }
+
+        if (isSymmetric)
+        {
+            target.Span.CopyTo(axes.Span);
+        }
+        else
+        {
+            provider.Multiply(target, target, axes, Adjoint.Left);
+        }
+
+        provider.Decompose(axes, values);
+        int count = isSymmetric ? Math.Min(rank, values.Count(value => value > 0)) : rank;
+        InputException.ThrowUnless(
+            count > 0 && (count == m || values[m - count] - values[m - count - 1] > 1e-12 * values[^1]),
+            "the map has no derivative at this fit, whose last dimension is empty or tied with the next; lower rank");
+        (kept, targetKept, tall, thin, turn) = (axes.Slice(m - count, count), new(arena, n, count), new(arena, n, count), new(arena, m, count), new(arena, m, count));
+        provider.Multiply(target, kept, targetKept);
+    }
+
+    public int Size => target.Span.Length;
+
+    public unsafe void Multiply(Block<double> vectors, Block<double> products)
+    {
+        for (int k = 0; k < vectors.Columns; k++)
+        {
+            Block<double> result = new(products.Slice(k, 1).Data, target.Rows, target.Columns);
+            TensorPrimitives.Multiply(vectors.Column(k), roots.Span, change.Span);
+            if (isSymmetric)
+            {
+                DifferentiateSymmetric(result);
+            }
+            else
+            {
+                Differentiate(result);
+            }
+
+            TensorPrimitives.Multiply(result.Span, roots.Span, result.Span);
+        }
+    }
+
+    // The truncation is G L L'. For a change H of G, L turns by T, and the result by (H L + G T) L' + G L T'.
+    private void Differentiate(Block<double> result)
+    {
+        provider.Multiply(change, kept, tall);
+        provider.Multiply(target, tall, thin, Adjoint.Left);
+        provider.Multiply(change, targetKept, thin, Adjoint.Left, keep: 1);
+        Turn(within: 0);
+        provider.Multiply(target, thin, tall, keep: 1);
+        provider.Multiply(tall, kept, result, Adjoint.Right);
+        provider.Multiply(targetKept, thin, result, Adjoint.Right, keep: 1);
+    }
+
+    // The truncation is L diag(values) L', and changes by T (G L)' plus its transpose.
+    private void DifferentiateSymmetric(Block<double> result)
+    {
+        change.MakeHermitian();
+        provider.Multiply(change, kept, thin);
+        Turn(within: 0.5);
+        provider.Multiply(thin, targetKept, result, Adjoint.Right, factor: 2);
+        result.MakeHermitian();
+    }
+
+    // First-order perturbation: the part along a dropped axis k turns the kept axis s by 1 / (value_s - value_k).
+    private void Turn(double within)
+    {
+        provider.Multiply(axes, thin, turn, Adjoint.Left);
+        int dropped = values.Length - kept.Columns;
+        for (int s = 0; s < kept.Columns; s++)
+        {
+            for (int k = 0; k < values.Length; k++)
+            {
+                turn[k, s] *= k < dropped ? 1 / (values[dropped + s] - values[k]) : within == 0 ? 0 : within / values[dropped + s];
+            }
+        }
+
+        provider.Multiply(axes, turn, thin);
+    }
+}

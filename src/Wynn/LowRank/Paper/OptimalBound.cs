@@ -1,0 +1,146 @@
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.LowRank;
+
+/// <summary>
+/// Minimises the sum of s_ij^2 / 2 subject to s_ij = a_i + b_j - log w_ij >= 0, over the positive weights, by Mehrotra's
+/// interior-point method. With multipliers z, the optimum has s z = 0 and each line of s - z summing to zero. A Newton step is a
+/// two-way additive fit with weights 1 + z / s. The slacks are tall: the problem is transposed if need be.
+/// </summary>
+internal sealed class OptimalBound
+{
+    private const int MostSteps = 200;
+
+    private readonly Block<double> slack, dual, stiffness, shift;
+    private readonly TwoWayFit fit;
+    private readonly double[] rows, columns, rowSteps, columnSteps;
+    private readonly double count;
+
+    // A cell without a constraint has z = 0 and s = 1 throughout.
+    private OptimalBound(Block<double> weights, bool transposes, Arena arena)
+    {
+        (int n, int m) = transposes ? (weights.Columns, weights.Rows) : (weights.Rows, weights.Columns);
+        (slack, dual, stiffness, shift, fit) = (new(arena, n, m), new(arena, n, m), new(arena, n, m), new(arena, n, m), new TwoWayFit(n, m, arena));
+        (rows, columns, rowSteps, columnSteps) = ([.. Enumerable.Repeat(double.NegativeInfinity, n)], new double[m], new double[n], new double[m]);
+        for (int j = 0; j < m; j++)
+        {
+            for (int i = 0; i < n; i++)
+            {
+                rows[i] = Math.Max(rows[i], 1 + (slack[i, j] = Math.Log(transposes ? weights[j, i] : weights[i, j])));
+            }
+        }
+
+        for (int k = 0; k < slack.Span.Length; k++)
+        {
+            (slack.Span[k], dual.Span[k]) = double.IsFinite(slack.Span[k]) ? (rows[k % n] - slack.Span[k], rows[k % n] - slack.Span[k]) : (1, 0);
+            count += dual.Span[k] > 0 ? 1 : 0;
+        }
+    }
+
+    /// <summary>The column part v of the optimal bound, which determines the row part.</summary>
+    public static (double[] Columns, bool Converged) Solve(Block<double> weights, Job job)
+    {
+        using var arena = new Arena();
+        bool transposes = weights.Columns > weights.Rows;
+        var solver = new OptimalBound(weights, transposes, arena);
+        bool converged = solver.Iterate(job);
+        double[] logarithms = transposes ? solver.rows : solver.columns;
+        double mean = logarithms.Where(double.IsFinite).Average();
+        return ([.. logarithms.Select(value => double.IsFinite(value) ? Math.Exp(value - mean) : 1)], converged);
+    }
+
+    // The start z = s satisfies the equations, and every step keeps them, so the gap s'z alone measures the error.
+    private bool Iterate(Job job)
+    {
+        for (int step = 0; step < MostSteps; step++)
+        {
+            job.Report("bounding", step, MostSteps);
+            Span<double> s = slack.Span, z = dual.Span, d = stiffness.Span;
+            double gap = 0, objective = 0;
+            for (int k = 0; k < s.Length; k++)
+            {
+                (d[k], gap, objective) = z[k] > 0 ? (1 + (z[k] / s[k]), gap + (s[k] * z[k]), objective + (s[k] * s[k])) : (0, gap, objective);
+            }
+
+            if (gap <= (1e-13 * objective) + (1e-22 * count))
+            {
+                return true;
+            }
+
+            fit.Factor(stiffness);
+            shift.Span.Clear();
+            double reach = Direction();
+            Centre(gap, reach);
+            Move(Math.Min(1, 0.995 * Direction()));
+        }
+
+        return false;
+    }
+
+    // Solves for the step toward s z = shift, and returns the longest that keeps s and z positive.
+    private double Direction()
+    {
+        Array.Clear(rowSteps);
+        Array.Clear(columnSteps);
+        for (int j = 0; j < columns.Length; j++)
+        {
+            ReadOnlySpan<double> s = slack.Column(j), z = dual.Column(j), target = shift.Column(j);
+            for (int i = 0; i < s.Length; i++)
+            {
+                double force = z[i] > 0 ? (target[i] / s[i]) - s[i] : 0;
+                (rowSteps[i], columnSteps[j]) = (rowSteps[i] + force, columnSteps[j] + force);
+            }
+        }
+
+        fit.Solve(stiffness, rowSteps, columnSteps);
+        double steepest = 1e-3;
+        for (int j = 0; j < columns.Length; j++)
+        {
+            for (int i = 0; i < rows.Length; i++)
+            {
+                (double ds, double dz) = Change(i, j);
+                steepest = -ds > steepest * slack[i, j] ? -ds / slack[i, j] : steepest;
+                steepest = -dz > steepest * dual[i, j] ? -dz / dual[i, j] : steepest;
+            }
+        }
+
+        return 1 / steepest;
+    }
+
+    private (double Slack, double Dual) Change(int i, int j)
+    {
+        double ds = rowSteps[i] + columnSteps[j], z = dual[i, j];
+        return z > 0 ? (ds, ((shift[i, j] - (z * ds)) / slack[i, j]) - z) : (0, 0);
+    }
+
+    // Aims for a gap that is the smaller the further the plain step could go, and allows for that step's second-order term.
+    private void Centre(double gap, double reach)
+    {
+        reach = Math.Min(reach, 1);
+        double target = Math.Max(Math.Pow(1 - reach, 2), 1e-3) * gap / count;
+        for (int j = 0; j < columns.Length; j++)
+        {
+            for (int i = 0; i < rows.Length; i++)
+            {
+                (double ds, double dz) = Change(i, j);
+                shift[i, j] = target - (reach * ds * dz);
+            }
+        }
+    }
+
+    private void Move(double length)
+    {
+        for (int j = 0; j < columns.Length; j++)
+        {
+            for (int i = 0; i < rows.Length; i++)
+            {
+                (double ds, double dz) = Change(i, j);
+                (slack[i, j], dual[i, j]) = (slack[i, j] + (length * ds), dual[i, j] + (length * dz));
+            }
+        }
+
+        Vectors.AddScaled(length, rowSteps, rows);
+        Vectors.AddScaled(length, columnSteps, columns);
+    }
+}

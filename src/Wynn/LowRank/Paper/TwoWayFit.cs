@@ -1,0 +1,65 @@
+using System.Numerics.Tensors;
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.LowRank;
+
+/// <summary>
+/// The normal equations of a weighted additive model a_i + b_j on a tall table. Eliminating the rows leaves a graph Laplacian
+/// on the columns. Each pivot is taken as the sum of its row's remaining links, so nothing is subtracted and weights may differ
+/// by any factor. A pivot of zero ends a connected part of the table, whose free constant is set to zero.
+/// </summary>
+internal sealed class TwoWayFit(int rows, int columns, Arena arena)
+{
+    private readonly Block<double> scaled = new(arena, rows, columns), links = new(arena, columns, columns);
+    private readonly double[] inverseRowSums = new double[rows], inversePivots = new double[columns];
+
+    public void Factor(Block<double> weights)
+    {
+        Array.Clear(inverseRowSums);
+        for (int j = 0; j < columns; j++)
+        {
+            Vectors.AddScaled(1, weights.Column(j), inverseRowSums);
+        }
+
+        for (int i = 0; i < rows; i++)
+        {
+            inverseRowSums[i] = inverseRowSums[i] > 0 ? 1 / inverseRowSums[i] : 0;
+        }
+
+        for (int j = 0; j < columns; j++)
+        {
+            TensorPrimitives.Multiply(weights.Column(j), inverseRowSums, scaled.Column(j));
+        }
+
+        Providers.Current.Multiply(weights, scaled, links, Adjoint.Left);
+        for (int j = 0; j < columns; j++)
+        {
+            inversePivots[j] = TensorPrimitives.Sum<double>(Below(j)) is > 0 and var pivot ? 1 / pivot : 0;
+            for (int k = j + 1; k < columns; k++)
+            {
+                Vectors.AddScaled(links[k, j] * inversePivots[j], Below(j)[(k - j)..], Below(k));
+            }
+        }
+    }
+
+    /// <summary>Replaces the right sides by the solution.</summary>
+    public void Solve(Block<double> weights, double[] rowTerms, double[] columnTerms)
+    {
+        for (int j = 0; j < columns; j++)
+        {
+            columnTerms[j] -= Vectors.Dot(scaled.Column(j), rowTerms);
+            Vectors.AddScaled(columnTerms[j] * inversePivots[j], Below(j), columnTerms.AsSpan(j + 1));
+        }
+
+        for (int j = columns - 1; j >= 0; j--)
+        {
+            columnTerms[j] = (columnTerms[j] + Vectors.Dot(Below(j), columnTerms.AsSpan(j + 1))) * inversePivots[j];
+            Vectors.AddScaled(-columnTerms[j], weights.Column(j), rowTerms);
+        }
+
+        TensorPrimitives.Multiply(rowTerms, inverseRowSums, rowTerms);
+    }
+
+    private Span<double> Below(int column) => links.Column(column)[(column + 1)..];
+}

@@ -1,0 +1,91 @@
+using System.Runtime.Intrinsics;
+using Wynn.LinearAlgebra;
+
+namespace Wynn.LowRank;
+
+/// <summary>
+/// The weighted ridge regression of one row's or column's observed cells on the other side's factors.
+/// Shapes: the factors have a row per index and are zero beyond the rank; a system is rank x width.
+/// </summary>
+internal static unsafe class Regression
+{
+    // With fewer cells than the rank, a ridge of this share of the mean diagonal picks the shortest solution.
+    private const double ThinRidge = 1e-11;
+
+    // Otherwise each diagonal entry only gets this share of itself, which no rescaling of the factors turns into a bias.
+    private const double GuardRidge = 1e-13;
+
+    /// <summary>Writes the coefficients, and leaves the Cholesky factor of the normal equations in the system.</summary>
+    public static void Solve(ReadOnlySpan<Cell> cells, Panel factors, double ridge, Panel system, Span<double> coefficients)
+    {
+        for (int first = 0; first < system.Rows; first += Vectors.Lanes)
+        {
+            for (int lane = 0; lane <= first; lane += 2 * Vectors.Lanes)
+            {
+                AddTile(cells, factors, first, lane, Math.Min(lane + Vectors.Lanes, first), system, coefficients);
+            }
+        }
+
+        double trace = 0;
+        for (int s = 0; s < system.Rows; s++)
+        {
+            trace += system[s, s];
+        }
+
+        for (int s = 0; s < system.Rows; s++)
+        {
+            system[s, s] += Math.Max(ridge, cells.Length < system.Rows ? ThinRidge * trace / system.Rows : GuardRidge * system[s, s]);
+        }
+
+        SmallCholesky.Factor(system, tolerance: 0);
+        SmallCholesky.Solve(system, coefficients);
+    }
+
+    /// <summary>The weighted sum of squared residuals. Unless it is empty, also writes the sum of weight * residual * factors.</summary>
+    public static double Residuals(ReadOnlySpan<Cell> cells, Panel factors, ReadOnlySpan<double> coefficients, Span<double> pull)
+    {
+        double squares = 0;
+        pull.Clear();
+        foreach (ref readonly Cell cell in cells)
+        {
+            ReadOnlySpan<double> other = factors[cell.Index];
+            double residual = cell.Value - Vectors.Dot(other, coefficients);
+            squares += cell.Weight * residual * residual;
+            Vectors.AddScaled(cell.Weight * residual, other, pull);
+        }
+
+        return squares;
+    }
+
+    // Four rows by two groups of lanes of the normal equations, and the right side of those rows, kept in registers.
+    private static void AddTile(ReadOnlySpan<Cell> cells, Panel factors, nint first, nint lane, nint nextLane, Panel system, Span<double> rightSide)
+    {
+        Vector256<double> s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default, right = default;
+        double* data = factors.Data;
+        nint width = factors.Width;
+        foreach (ref readonly Cell cell in cells)
+        {
+            double* row = data + (cell.Index * width), own = row + first;
+            Vector256<double> weight = Vector256.Create(cell.Weight), low = weight * Vector256.Load(row + lane), high = weight * Vector256.Load(row + nextLane);
+            Vector256<double> factor = Vector256.Create(own[0]);
+            (s0, t0) = (Vector256.MultiplyAddEstimate(factor, low, s0), Vector256.MultiplyAddEstimate(factor, high, t0));
+            factor = Vector256.Create(own[1]);
+            (s1, t1) = (Vector256.MultiplyAddEstimate(factor, low, s1), Vector256.MultiplyAddEstimate(factor, high, t1));
+            factor = Vector256.Create(own[2]);
+            (s2, t2) = (Vector256.MultiplyAddEstimate(factor, low, s2), Vector256.MultiplyAddEstimate(factor, high, t2));
+            factor = Vector256.Create(own[3]);
+            (s3, t3) = (Vector256.MultiplyAddEstimate(factor, low, s3), Vector256.MultiplyAddEstimate(factor, high, t3));
+            right = Vector256.MultiplyAddEstimate(Vector256.Create(cell.Value), high, right);
+        }
+
+        ReadOnlySpan<Vector256<double>> sums = [s0, t0, s1, t1, s2, t2, s3, t3];
+        for (int k = 0; k < Math.Min(Vectors.Lanes, system.Rows - first); k++)
+        {
+            sums[2 * k].CopyTo(system[(int)first + k][(int)lane..]);
+            sums[(2 * k) + 1].CopyTo(system[(int)first + k][(int)nextLane..]);
+        }
+
+        // The last tile of these rows has nextLane = first, and so leaves the right sum here.
+        right.CopyTo(rightSide[(int)first..]);
+    }
+}

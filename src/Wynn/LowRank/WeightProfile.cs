@@ -1,0 +1,38 @@
+namespace Wynn.LowRank;
+
+/// <summary>A cheap rank-one bound u_i v_j >= w_ij: v holds the columns' mean weights, and u is as small as that allows.</summary>
+internal sealed class WeightProfile
+{
+    public WeightProfile(ObservedCells cells)
+    {
+        (Rows, RowMeans, Columns) = (new double[cells.ByRow.Count], new double[cells.ByRow.Count], new double[cells.ByColumn.Count]);
+        for (int j = 0; j < Columns.Length; j++)
+        {
+            foreach (Cell cell in cells.ByColumn[j])
+            {
+                Columns[j] += cell.Weight / Rows.Length;
+            }
+        }
+
+        for (int i = 0; i < Rows.Length; i++)
+        {
+            foreach (Cell cell in cells.ByRow[i])
+            {
+                double ratio = cell.Weight / Columns[cell.Index];
+                (Rows[i], RowMeans[i]) = (Math.Max(Rows[i], ratio), RowMeans[i] + (ratio / Columns.Length));
+            }
+        }
+
+        Tightness = Rows.Zip(RowMeans, (bound, mean) => bound > 0 ? mean / bound : 1).Average();
+    }
+
+    public double[] Rows { get; }
+
+    /// <summary>The mean of w_ij / v_j in each row: with v, a rank-one fit to the weights.</summary>
+    public double[] RowMeans { get; }
+
+    public double[] Columns { get; }
+
+    /// <summary>The mean of w_ij / (u_i v_j): the share of the ideal step that majorization takes.</summary>
+    public double Tightness { get; }
+}

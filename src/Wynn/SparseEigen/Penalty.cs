@@ -1,0 +1,23 @@
+namespace Wynn.SparseEigen;
+
+/// <summary>The smooth stand-in g for "is not zero" of Benidis et al.: quadratic up to epsilon and logarithmic beyond, with g(1) near 1.</summary>
+internal readonly struct Penalty(double epsilon)
+{
+    private readonly double scale = 1 / Math.Log(1 + (1 / epsilon));
+
+    public double Epsilon => epsilon;
+
+    /// <summary>sparseEigen's continuation, on which the meaning of rho depends: p = epsilon = 10^-e for 11 geometric steps of e from 1 to 7.</summary>
+    public static Penalty[] Stages { get; } = [.. Enumerable.Range(0, 11).Select(k => new Penalty(Math.Pow(10, -Math.Pow(7, k / 10.0))))];
+
+    public double Value(double magnitude) => magnitude <= epsilon
+        ? magnitude * magnitude * Weight(magnitude)
+        : scale * (Math.Log((epsilon + magnitude) / (2 * epsilon)) + 0.25);
+
+    /// <summary>The w for which w x^2 plus a constant touches g from above at this magnitude.</summary>
+    public double Weight(double magnitude)
+    {
+        magnitude = Math.Max(magnitude, epsilon);
+        return scale / (2 * magnitude * (magnitude + epsilon));
+    }
+}

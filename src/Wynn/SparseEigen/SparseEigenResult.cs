@@ -1,0 +1,65 @@
+namespace Wynn.SparseEigen;
+
+/// <summary>Sparse eigenvectors of m variables. Matrices are column-major.</summary>
+public sealed class SparseEigenResult<T>
+{
+    internal SparseEigenResult()
+    {
+    }
+
+    /// <summary>m x q, orthonormal, with exact zeros.</summary>
+    public ReadOnlyMemory<T> Vectors { get; internal init; }
+
+    /// <summary>m x q: the ordinary eigenvectors.</summary>
+    public ReadOnlyMemory<T> StandardVectors { get; internal init; }
+
+    /// <summary>The ordinary leading eigenvalues.</summary>
+    public IReadOnlyList<double> Values { get; internal init; } = [];
+
+    /// <summary>The variance of each score that the earlier scores do not account for.</summary>
+    public IReadOnlyList<double> ExplainedVariance { get; internal init; } = [];
+
+    /// <summary>The same as a share of the total variance.</summary>
+    public IReadOnlyList<double> ExplainedShare { get; internal init; } = [];
+
+    public IReadOnlyList<int> NonZeros { get; internal init; } = [];
+
+    /// <summary>The weighted variance less the penalty for each non-zero: the objective that is maximised.</summary>
+    public double Objective { get; internal init; }
+
+    /// <summary>The column means of data; empty for a covariance matrix.</summary>
+    public ReadOnlyMemory<T> Means { get; internal init; }
+
+    public int Evaluations { get; internal init; }
+
+    public bool Converged { get; internal init; }
+}
+
+/// <summary>A covariance estimate for m variables. Matrices are column-major and m x m.</summary>
+public sealed class SparseCovarianceResult<T>
+{
+    internal SparseCovarianceResult()
+    {
+    }
+
+    /// <summary>All eigenvectors; the first q are sparse.</summary>
+    public ReadOnlyMemory<T> Vectors { get; internal init; }
+
+    public IReadOnlyList<double> Values { get; internal init; } = [];
+
+    public ReadOnlyMemory<T> Covariance { get; internal init; }
+
+    public ReadOnlyMemory<T> Precision { get; internal init; }
+
+    public IReadOnlyList<int> NonZeros { get; internal init; } = [];
+
+    /// <summary>log det of the estimate plus the trace of S times its inverse, without the penalty.</summary>
+    public double Loss { get; internal init; }
+
+    /// <summary>The column means of data; empty for a covariance matrix.</summary>
+    public ReadOnlyMemory<T> Means { get; internal init; }
+
+    public int Evaluations { get; internal init; }
+
+    public bool Converged { get; internal init; }
+}

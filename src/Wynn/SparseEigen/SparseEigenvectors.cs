@@ -1,0 +1,49 @@
+using System.Numerics;
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.SparseEigen;
+
+/// <summary>Orthogonal sparse PCA (Benidis et al. 2016), for double or Complex entries.</summary>
+public static class SparseEigenvectors
+{
+    /// <param name="start">m x q, or empty to start from the ordinary eigenvectors.</param>
+    public static SparseEigenResult<T> Fit<T>(SparseInput<T> input, SparseEigenOptions? options = null, ReadOnlyMemory<T> start = default, Execution? execution = null)
+        where T : unmanaged, INumberBase<T>
+    {
+        options ??= new();
+        return Solve(input, options, [options.Rho], start, execution)[0];
+    }
+
+    /// <summary>A fit for each rho, in the order given. They are computed from the smallest up, each from the last one's solution.</summary>
+    public static IReadOnlyList<SparseEigenResult<T>> Path<T>(SparseInput<T> input, IReadOnlyList<double> rho, SparseEigenOptions? options = null, Execution? execution = null)
+        where T : unmanaged, INumberBase<T>
+    {
+        ArgumentNullException.ThrowIfNull(rho);
+        return rho.Count == 0 ? throw new InputException("rho is empty; give the values of the path")
+            : Solve(input, (options ?? new()) with { Cardinality = null }, [.. rho.Select(value => new[] { value })], default, execution);
+    }
+
+    private static unsafe SparseEigenResult<T>[] Solve<T>(SparseInput<T> input, SparseEigenOptions options, IReadOnlyList<double>[] path, ReadOnlyMemory<T> start, Execution? execution)
+        where T : unmanaged, INumberBase<T>
+    {
+        ArgumentNullException.ThrowIfNull(input);
+        using var arena = new Arena();
+        var job = new Job(execution);
+        fixed (T* entries = input.Entries.Span)
+        {
+            var covariance = Covariance<T>.Of(entries, input, arena, job);
+            options.Validate(covariance.Size);
+            double[][] rho = [.. path.Select(options.CheckedRho)];
+            covariance.RequireSemidefinite();
+            var solver = new SparseEigenSolver<T>(covariance, options, start.Span, arena, job);
+            var results = new SparseEigenResult<T>[rho.Length];
+            foreach (int k in Enumerable.Range(0, rho.Length).OrderBy(k => rho[k][0]))
+            {
+                results[k] = solver.Solve(rho[k]);
+            }
+
+            return results;
+        }
+    }
+}

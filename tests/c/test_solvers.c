@@ -1,0 +1,72 @@
+/* Each solver from C, on a problem small enough to solve by hand. */
+#include "support.h"
+
+static wynn_value *run(wynn_function *function, const wynn_value *arguments, int64_t count) {
+    wynn_value *result;
+    CHECK(function(NULL, 0, NULL, &result) == WYNN_INVALID_ARGUMENT);
+    CHECK(function(arguments, count, NULL, &result) == WYNN_OK);
+    return result;
+}
+
+static int is_near(const wynn_value *result, const char *name, int index, double expected) {
+    const wynn_value *value = wynn_find(result, name);
+    double found =
+        value->kind == WYNN_NUMBER ? value->number : ((const double *)value->data)[index];
+    return fabs(found - expected) < 1e-6;
+}
+
+static void test_sparse(void) {
+    /* The first two variables are strongly related, the third barely. */
+    double real[] = {5, 4, 0.1, 4, 5, 0.1, 0.1, 0.1, 1}, rho[] = {0, 0.5};
+    wynn_value arguments[] = {wynn_matrix("covariance", real, 3, 3), wynn_vector("rho", rho, 2)};
+    wynn_value *fit = run(wynn_sparse_eigen, arguments, 1);
+    CHECK(is_near(fit, "vectors", 0, sqrt(0.5)) && is_near(fit, "nonzeros", 0, 2));
+    wynn_free(fit);
+
+    fit = run(wynn_sparse_eigen_path, arguments, 2);
+    CHECK(is_near(wynn_find(fit, "fits")->data, "nonzeros", 0, 3));
+    wynn_free(fit);
+
+    double pairs[] = {5, 0, 0, 4, 0, -4, 5, 0};
+    arguments[0] = wynn_complex("covariance", pairs, 2, 2);
+    fit = run(wynn_sparse_covariance, arguments, 1);
+    CHECK(wynn_find(fit, "vectors")->kind == WYNN_COMPLEX);
+    CHECK(is_near(fit, "vectors", 3, sqrt(0.5)) && is_near(fit, "values", 0, 9));
+    wynn_free(fit);
+}
+
+static void test_low_rank(void) {
+    double x[] = {1, 2, 3, 2, 4, 6, 3, NAN, 9}, completed[9];
+    wynn_value data = wynn_matrix("data", x, 3, 3), rank = wynn_number("rank", 1);
+    wynn_value *fit = run(wynn_wlra_fit, (wynn_value[]){data, rank}, 2);
+    wynn_value scoring[] = {data, *wynn_find(fit, "model"),
+                            wynn_output("completed", completed, 3, 3)};
+    wynn_free(run(wynn_wlra_transform, scoring, 3));
+    CHECK(fabs(completed[7] - 6) < 1e-6);
+    wynn_free(fit);
+
+    fit = run(wynn_wlra_select_rank, (wynn_value[]){data, wynn_number("ranks", 1)}, 2);
+    CHECK(is_near(fit, "rank", 0, 1));
+    wynn_free(fit);
+
+    fit = run(wynn_wpca_fit, (wynn_value[]){data, rank, wynn_number("eps", 1e-18)}, 3);
+    CHECK(is_near(fit, "fitted", 7, 6));
+    wynn_value at_fit[] = {data, rank, *wynn_find(fit, "fitted"), *wynn_find(fit, "u"),
+                           *wynn_find(fit, "v")};
+    wynn_value *rate = run(wynn_wpca_rate, at_fit, 5);
+    /* The leverage of the one missing cell. */
+    CHECK(is_near(rate, "rate", 0, 1 - (1 - 4.0 / 14) * (1 - 9.0 / 14)));
+    wynn_free(rate);
+    wynn_free(fit);
+
+    double weights[] = {1, 1, 1, exp(2)};
+    fit = run(wynn_weight_bound, (wynn_value[]){wynn_matrix("weights", weights, 2, 2)}, 1);
+    CHECK(is_near(fit, "objective", 0, 2));
+    wynn_free(fit);
+}
+
+int main(void) {
+    test_sparse();
+    test_low_rank();
+    return 0;
+}
