@@ -22,7 +22,7 @@ from wynn import NonlinearPCA, plots
 
 @estimator_checks.parametrize_with_checks([
     NonlinearPCA(), wynn.OrthogonalSparsePCA(), wynn.WeightedPCA(),
-    wynn.SparseEigenCovariance(shrinkage=0.01),
+    wynn.SparseEigenCovariance(shrinkage=0.01), wynn.VariableSelector(),
 ])
 def test_scikit_learns_checks(estimator, check):
     check(estimator)

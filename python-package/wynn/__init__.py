@@ -1,16 +1,22 @@
 """Fast PCA for ordinal, nominal, weighted and incomplete data."""
 
+from ._bartlett import BartlettResult, bartlett_deviance
 from ._bootstrap import BootstrapResult
 from ._majorization import MajorizationResult, mbound, wpca
 from ._native import info
 from ._nonlinear_pca import NonlinearPCA
+from ._nonresponse import NonresponseResult, nonresponse_weights
+from ._selection import ModifiedPCA, Selection, select_variables
+from ._selector import VariableSelector
 from ._sparse import OrthogonalSparsePCA, SparseEigenCovariance
 from ._weighted_pca import WeightedPCA
 
 __all__ = [
-    "BootstrapResult", "MajorizationResult", "NonlinearPCA",
-    "OrthogonalSparsePCA", "SparseEigenCovariance", "WeightedPCA", "info",
-    "mbound", "wpca",
+    "BartlettResult", "BootstrapResult", "MajorizationResult", "ModifiedPCA",
+    "NonlinearPCA", "NonresponseResult", "OrthogonalSparsePCA", "Selection",
+    "SparseEigenCovariance", "VariableSelector", "WeightedPCA",
+    "bartlett_deviance", "info", "mbound", "nonresponse_weights",
+    "select_variables", "wpca",
 ]
 
 # Pickles name a class by its module, so give them the public one.

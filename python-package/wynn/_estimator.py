@@ -40,6 +40,12 @@ class Estimator(BaseEstimator):
             ensure_min_samples=2 if fitting else 1,
             **(ALLOW_MISSING if self._allows_missing else {})))
 
+    def _note_columns(self, names: list[Any]) -> None:
+        self.n_features_in_ = len(names)
+        self.__dict__.pop("feature_names_in_", None)
+        if all(isinstance(name, str) for name in names):
+            self.feature_names_in_ = np.array(names, dtype=object)
+
     def _note_outcome(self, core: dict[str, Any]) -> None:
         # The version of the fitted attributes, for migrating old pickles.
         self._format = 1

@@ -1,4 +1,4 @@
-"""What a fitted NonlinearPCA keeps, and the use of it on new rows."""
+"""What a fit with optimal scaling keeps, and the use of it on new rows."""
 
 from collections.abc import Hashable
 from dataclasses import dataclass
@@ -70,12 +70,16 @@ class Fitted:
                 self.labels[j] = [
                     x if k + 1 in seen else None for k, x in enumerate(labels)]
 
-    def recode(self, table: Table, unseen: str, all_needed: bool) -> Any:
+    def recode(
+        self, table: Table, unseen: str, all_needed: bool,
+        owner: str = "NonlinearPCA",
+    ) -> Any:
         optional = [] if all_needed else [
             name for name, active in zip(self.names, self.arguments["active"])
             if not active
         ]
-        columns = select_columns(table, self.names, self.is_named, optional)
+        columns = select_columns(
+            table, self.names, self.is_named, optional, owner)
         return core_columns(self.names, [
             recode(column, name, labels, unseen)
             for column, name, labels in zip(columns, self.names, self.labels)

@@ -274,10 +274,6 @@ class NonlinearPCA(TransformerMixin, Estimator):
     def _fit(self, X: Any, sample_weight: Any) -> dict[Any, Any]:
         table = read_table(X)
         names = list(table.columns)
-        if table.rows < 2 or len(names) < 2:
-            raise ValueError(
-                f"X has {table.rows} sample(s) and {len(names)} feature(s); "
-                "give at least 2 rows and 2 columns")
         if self.unseen not in ("error", "missing"):
             raise ValueError(
                 f"unseen is {self.unseen!r}; give 'error' or 'missing'")
@@ -305,7 +301,4 @@ class NonlinearPCA(TransformerMixin, Estimator):
         self.start_losses_: Floats = core["start_losses"]
         self.loss_: float = core["loss"]
         self.levels_ = dict(zip(fit.names, fit.arguments["levels"]))
-        self.n_features_in_ = len(fit.names)
-        self.__dict__.pop("feature_names_in_", None)
-        if all(isinstance(name, str) for name in fit.names):
-            self.feature_names_in_ = np.array(fit.names, dtype=object)
+        self._note_columns(fit.names)

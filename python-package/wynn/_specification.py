@@ -33,18 +33,17 @@ def core_weights(sample_weight: Any) -> Floats | None:
     return weights
 
 
-def specify(
-    parameters: Mapping[str, Any], table: Table
-) -> tuple[list[Coded], dict[str, Any]]:
-    """The encoded columns, and the arguments other than data and weights."""
-    names = list(table.columns)
-    if not (parameters["levels"] is None
-            or isinstance(parameters["levels"], (str, Mapping))):
+def encode_table(
+    table: Table, setting: object, degrees: list[Any]
+) -> tuple[list[Coded], list[str]]:
+    """The encoded columns, and the level of each, given or inferred."""
+    if table.rows < 2 or len(table.columns) < 2:
+        raise ValueError(
+            f"X has {table.rows} sample(s) and {len(table.columns)} "
+            "feature(s); give at least 2 rows and 2 columns")
+    if not (setting is None or isinstance(setting, (str, Mapping))):
         raise ValueError("levels must be one level, or a dict by column")
-    levels, degrees, copies, knots = (
-        per_column(parameters[name], names, name)
-        for name in ("levels", "degrees", "copies", "knots")
-    )
+    levels = per_column(setting, list(table.columns), "levels")
     coded = []
     for j, (name, column) in enumerate(table.columns.items()):
         is_spline = degrees[j] is not None
@@ -54,8 +53,22 @@ def specify(
             levels[j] = "ordinal" if is_spline else coded[j].inferred_level()
         if spaced or levels[j] == "ordinal":
             require_order(coded[j], name)
+    return coded, levels
+
+
+def specify(
+    parameters: Mapping[str, Any], table: Table
+) -> tuple[list[Coded], dict[str, Any]]:
+    """The encoded columns, and the arguments other than data and weights."""
+    names = list(table.columns)
+    degrees, copies, knots = (
+        per_column(parameters[name], names, name)
+        for name in ("degrees", "copies", "knots")
+    )
+    coded, levels = encode_table(table, parameters["levels"], degrees)
+    for j, level in enumerate(levels):
         if copies[j] is None:
-            multiple = levels[j] == "multiple_nominal"
+            multiple = level == "multiple_nominal"
             copies[j] = parameters["n_components"] if multiple else 1
 
     supplementary = parameters["supplementary"]

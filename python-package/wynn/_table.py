@@ -51,13 +51,13 @@ def read_table(X: Any) -> Table:
 
 def select_columns(
     table: Table, names: list[Hashable], by_name: bool,
-    optional: Sequence[Hashable],
+    optional: Sequence[Hashable], owner: str,
 ) -> list[Any]:
     """The columns of a fit, in its order. Optional ones may be absent."""
     if not (by_name and table.is_named):
         if len(table.columns) != len(names):
             raise ValueError(
-                f"X has {len(table.columns)} features, but NonlinearPCA is "
+                f"X has {len(table.columns)} features, but {owner} is "
                 f"expecting {len(names)} features as input; without names, "
                 "give the columns of the fit in order")
         return list(table.columns.values())

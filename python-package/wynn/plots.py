@@ -24,12 +24,14 @@ except ImportError as error:
     raise ImportError("wynn.plots needs matplotlib; install it") from error
 
 from ._nonlinear_pca import NonlinearPCA
+from ._nonresponse import NonresponseResult
+from ._selection import Selection
 from ._sparse import OrthogonalSparsePCA, SparseEigenCovariance
 from ._weighted_pca import WeightedPCA
 
 __all__ = [
-    "biplot", "categories", "convergence", "loadings", "scree",
-    "sparsity", "transformations",
+    "balance", "biplot", "categories", "convergence", "loadings", "scree",
+    "selection", "sparsity", "transformations", "weights",
 ]
 Projection = NonlinearPCA | OrthogonalSparsePCA | WeightedPCA
 _MOST_TICKS = 12
@@ -218,3 +220,32 @@ def convergence(pca: NonlinearPCA | WeightedPCA) -> Any:
         ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
     axes[1].set_yscale("log")
     return figure
+
+
+def selection(result: Selection, ax: Any = None) -> Any:
+    """The criterion against the size of the subset."""
+    ax = _axes(ax)
+    ax.plot(result.path["size"], result.path["value"], marker="o")
+    ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
+    ax.set(xlabel="Variables kept", ylabel=result.criterion)
+    return ax
+
+
+def weights(result: NonresponseResult, ax: Any = None) -> Any:
+    """The spread of the respondents' weights."""
+    ax = _axes(ax)
+    ax.hist(result.weights[result.weights > 0], bins="sturges")
+    ax.set(xlabel="Weight", ylabel="Respondents",
+           title=f"Effective size {result.effective_size:.0f}")
+    return ax
+
+
+def balance(result: NonresponseResult, ax: Any = None) -> Any:
+    """How far respondents are from the sample, before and after weighting."""
+    ax = _axes(ax)
+    for stage, differences in result.balance.items():
+        ax.plot(differences, result.balance.index, "o", label=stage)
+    ax.axvline(0, color="grey", linestyle="--")
+    ax.set(xlabel="Difference of means, in standard deviations")
+    ax.legend()
+    return ax

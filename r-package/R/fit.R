@@ -13,19 +13,21 @@ shared_options <- function(ndim, accel, eps, itmax, missing, ties, rotation,
   if (is.null(ndim)) {
     fail("ndim is NULL; give the number of dimensions")
   }
-  if (!is.null(weights) && length(weights) == 0L) {
-    fail("weights is empty; give one weight per row, or NULL")
-  }
   list(
     ndim = ndim, accel = accel, eps = eps, itmax = itmax,
     missing = rule(missing, missing_rules, "missing"),
     ties = rule(ties, tie_rules, "ties"),
     rotation = rotation,
-    weights = if (!is.null(weights)) {
-      as.double(check_numbers(weights, "weights"))
-    },
+    weights = as_case_weights(weights),
     starts = starts, seed = seed, threads = threads
   )
+}
+
+as_case_weights <- function(weights) {
+  if (!is.null(weights) && length(weights) == 0L) {
+    fail("weights is empty; give one weight per row, or NULL")
+  }
+  if (!is.null(weights)) as.double(check_numbers(weights, "weights"))
 }
 
 as_knots <- function(knots, columns) {
@@ -51,11 +53,7 @@ fit_core <- function(data, table, options) {
 # so a change to it needs a new format version and a migration.
 stored_model <- function(core, data, table, options) {
   columns <- names(table$columns)
-  labels <- table$labels
-  # A nominal label seen only in supplementary rows is unknown to the fit.
-  for (j in which(lengths(labels) > 0L & options$levels == "nominal")) {
-    labels[[j]][!seq_along(labels[[j]]) %in% core$categories[[j]]] <- NA
-  }
+  labels <- fitted_labels(table$labels, options$levels, core$categories)
   copies <- rep(columns, core$copies)
   several <- rep(core$copies > 1, core$copies)
   copies[several] <- paste0(copies, ".", sequence(core$copies))[several]
@@ -71,6 +69,14 @@ stored_model <- function(core, data, table, options) {
     explained = core$explained_variance, share = core$explained_share,
     total_weight = core$total_weight, scale = 1, score_scale = 1
   )
+}
+
+# A nominal label seen only in supplementary rows is unknown to the fit.
+fitted_labels <- function(labels, levels, categories) {
+  for (j in which(lengths(labels) > 0L & levels == "nominal")) {
+    labels[[j]][!seq_along(labels[[j]]) %in% categories[[j]]] <- NA
+  }
+  labels
 }
 
 model_of <- function(fit) {

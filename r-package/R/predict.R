@@ -2,12 +2,16 @@ predict.wynn_nlpca <- function(object, newdata = NULL, type = "scores",
                                unseen = "error", ..., threads = NULL) {
   reject_dots(...)
   model <- model_of(object)
-  type <- match_choice(type, c("scores", "transform"), "type")
   unseen <- match_choice(unseen, c("error", "missing"), "unseen")
   if (is.null(newdata)) {
     newdata <- object$data
     unseen <- "missing"
   }
+  predict_rows(model, newdata, type, unseen, threads)
+}
+
+predict_rows <- function(model, newdata, type, unseen, threads) {
+  type <- match_choice(type, c("scores", "transform"), "type")
   if (type == "transform") {
     model$required <- model$names
   }

@@ -4,23 +4,15 @@ principals <- function(data, ndim = 2, levels = "ordinal", accel = "auto",
                        active = TRUE, rotation = "none", starts = 1, seed = 1,
                        threads = NULL) {
   reject_dots(...)
-  levels_given <- !base::missing(levels)
   columns <- as_columns(data)
   each <- function(value, name) per_column(value, names(columns), name)
-  levels <- match_choices(
-    each(levels, "levels"), c("numeric", "ordinal", "nominal", "metric"),
-    "levels"
-  )
-  levels[levels == "metric"] <- "numeric"
   degrees <- each(check_numbers(degrees, "degrees"), "degrees")
   if (!is.null(knots) && all(degrees < 0)) {
     fail("knots are given without a spline; set degrees to 0 or more")
   }
 
-  spaced <- levels == "numeric" | degrees >= 0
-  table <- encode_columns(columns, keep_gaps = spaced)
-  levels[!levels_given & table$order == "none"] <- "nominal"
-  check_orders(table, spaced | levels == "ordinal")
+  table <- encode_levels(columns, levels, !base::missing(levels), degrees >= 0)
+  levels <- table$levels
   options <- c(
     shared_options(
       ndim, accel, eps, itmax, missing, ties, rotation, weights, starts, seed,

@@ -45,6 +45,21 @@ encode_columns <- function(columns, keep_gaps) {
   list(columns = columns, labels = labels, order = order)
 }
 
+# encode_columns() with each column's level. Unless `levels` was given, text is
+# nominal.
+encode_levels <- function(columns, levels, levels_given, is_spline = FALSE) {
+  levels <- match_choices(
+    per_column(levels, names(columns), "levels"),
+    c("numeric", "ordinal", "nominal", "metric"), "levels"
+  )
+  levels[levels == "metric"] <- "numeric"
+  spaced <- levels == "numeric" | is_spline
+  table <- encode_columns(columns, keep_gaps = spaced)
+  levels[!levels_given & table$order == "none"] <- "nominal"
+  check_orders(table, spaced | levels == "ordinal")
+  c(table, list(levels = levels))
+}
+
 # Stops or warns where an order is needed and the column gives none.
 check_orders <- function(table, needs_order) {
   unknown <- which(needs_order & table$order == "none")

@@ -65,8 +65,41 @@ static void test_low_rank(void) {
     wynn_free(fit);
 }
 
+static void test_selection(void) {
+    /* Two equal columns and an uncorrelated one. */
+    double x[] = {1, 2, 3, 1, 2, 3, 1, 0, 1};
+    wynn_value arguments[] = {wynn_matrix("data", x, 3, 3), wynn_number("ndim", 1),
+                              wynn_text("levels", "numeric")};
+    wynn_value *found = run(wynn_select_variables, arguments, 3);
+    const wynn_value *path = wynn_find(found, "path")->data;
+    CHECK(is_near(found, "fits", 0, 5) && is_near(&path[2], "value", 0, 2.0 / 3));
+    wynn_free(found);
+}
+
+static void test_binomial_models(void) {
+    /* Half respond at 0, and a third at 1. */
+    double y[] = {4, NAN, 7, NAN, NAN}, x[] = {0, 0, 1, 1, 1};
+    wynn_value sample[] = {wynn_vector("response", y, 5), wynn_matrix("auxiliaries", x, 5, 1),
+                           wynn_text("method", "auxiliary")};
+    wynn_value *fit = run(wynn_nonresponse_weights, sample, 3);
+    CHECK(is_near(fit, "weights", 2, 3) && is_near(fit, "total", 0, 29));
+    wynn_free(fit);
+
+    /* With one probability of a half, the excess is (3 / 20 + 3 / 20 - 3 / 40) / 6. */
+    double ones[] = {1, 1}, successes[] = {5, 15}, trials[] = {20, 20};
+    wynn_value groups[] = {wynn_matrix("covariates", ones, 2, 1),
+                           wynn_vector("successes", successes, 2),
+                           wynn_vector("trials", trials, 2)};
+    fit = run(wynn_bartlett_deviance, groups, 3);
+    CHECK(is_near(fit, "deviance", 0, 4 * (5 * log(0.5) + 15 * log(1.5))));
+    CHECK(is_near(fit, "factor", 0, 1 - 0.0375));
+    wynn_free(fit);
+}
+
 int main(void) {
     test_sparse();
     test_low_rank();
+    test_selection();
+    test_binomial_models();
     return 0;
 }

@@ -260,6 +260,54 @@ wynn_function wynn_wpca_rate;
  * u and v, the objective (the sum of log(u_i v_j / w_ij)^2 where w_ij > 0), and converged. */
 wynn_function wynn_weight_bound;
 
+/* Variable selection in modified PCA. It takes data, ndim, levels (not multiple nominal), weights,
+ * missing ("category", "average" or "listwise"), eps and itmax as wynn_nlpca_fit does, and:
+ *   criterion         "P" (default) or "RV".
+ *   direction         "backward" (default), "forward", "backward-forward", "forward-backward" or
+ *                     "exhaustive".
+ *   include, exclude  columns, counted from 0, that every subset has or lacks.
+ *   accel             "auto" (default) ascends the criterion; "none" and "vepsilon" run the
+ *                     iteration of Kuroda et al. (2011).
+ *   max_fits          a search known to need more is refused; default 200000.
+ * Results:
+ *   path        a list, in the search's order, with a list per size q: subset (columns from 0),
+ *               value, eigenvalues, coefficients (q x r), loadings (p x r), quantifications (a
+ *               vector per column) and model (for wynn_nlpca_transform, where the columns outside
+ *               the subset may be NaN).
+ *   categories  a vector per column: the values that the quantifications belong to.
+ *   fits, evaluations, unconverged, converged, warnings */
+wynn_function wynn_select_variables;
+
+/* Nonresponse weights for n sampled units (Hasler and Matei).
+ *   response     required vector; NaN marks a nonrespondent.
+ *   auxiliaries  required, like data in wynn_nlpca_fit: complete, with no intercept.
+ *   pik          vector of inclusion probabilities; default 1.
+ *   method       "imputed" (default), "auxiliary", "groups" or "neighbour".
+ *   groups       vector of known groups, which may be NaN for nonrespondents. Without it, a mixture
+ *                of group_count regressions gives them, or BIC chooses up to max_groups (default
+ *                5); it takes starts (default 10) and seed.
+ *   group_names  list of text: what errors call the known groups, in increasing order.
+ *   trim         the most that a weight is multiplied by; default infinity.
+ *   replicates   sets of replicate weights, default 0; confidence, default 0.95.
+ * Results:
+ *   weights, propensity, groups   vectors of n; groups only where the method uses them.
+ *   total, mean, effective_size, weight_cv, converged, warnings
+ *   balance                       auxiliaries x 2: standardised differences before and after.
+ *   mixture                       if fitted, a list of shares, sd, loglik and bic by count.
+ *   replicate_weights             n x replicates, with total_uncertainty and mean_uncertainty:
+ *                                 vectors of the standard error and the interval's ends. */
+wynn_function wynn_nonresponse_weights;
+
+/* The Bartlett-adjusted deviance test of a binomial GLM. 0/1 rows are pooled by covariate pattern.
+ *   covariates       required n x k matrix, with any intercept.
+ *   successes        required vector.
+ *   trials, offset   vectors; default 1 and 0.
+ *   link             "logit" (default), "probit" or "cloglog".
+ *   replicates, seed for a parametric bootstrap; default 0 and 1.
+ * Results: statistic, p_value, deviance, deviance_p_value, factor, df, groups, warnings, and with
+ * replicates bootstrap_p_value. */
+wynn_function wynn_bartlett_deviance;
+
 /* The message of this thread's last failed call, owned by the library until its next call. */
 const char *wynn_last_error(void);
 

@@ -42,6 +42,9 @@ FORWARD(wlra_select_rank)
 FORWARD(wpca_fit)
 FORWARD(wpca_rate)
 FORWARD(weight_bound)
+FORWARD(select_variables)
+FORWARD(nonresponse_weights)
+FORWARD(bartlett_deviance)
 
 const char *wynn_last_error(void) {
     return last_error;

@@ -33,6 +33,12 @@ internal static class SmallCholesky
     public static void Solve(Panel factor, Span<double> vector)
     {
         Whiten(factor, vector);
+        Unwhiten(factor, vector);
+    }
+
+    /// <summary>vector = L'^-1 vector</summary>
+    public static void Unwhiten(Panel factor, Span<double> vector)
+    {
         for (int i = factor.Rows - 1; i >= 0; i--)
         {
             Vectors.AddScaled(-(vector[i] *= factor[i, i]), factor[i], vector[..i]);

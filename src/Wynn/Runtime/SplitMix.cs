@@ -1,3 +1,5 @@
+using MathNet.Numerics.Distributions;
+
 namespace Wynn.Runtime;
 
 /// <summary>
@@ -19,6 +21,21 @@ internal sealed class SplitMix(long seed, long stream) : Random
     public override double NextDouble() => Sample();
 
     public override int Next(int maxValue) => (int)(Sample() * maxValue);
+
+    // MathNet's sampler takes one draw per trial. The median of the trials' uniforms is a beta variate, and halves them.
+    public double NextBinomial(double trials, double probability)
+    {
+        double successes = 0;
+        while (trials > 16 && probability < 1)
+        {
+            double rank = Math.Floor(trials / 2) + 1, median = Beta.Sample(this, rank, trials + 1 - rank);
+            (successes, trials, probability) = median < probability
+                ? (successes + rank, trials - rank, (probability - median) / (1 - median))
+                : (successes, rank - 1, probability / median);
+        }
+
+        return successes + (probability >= 1 ? trials : Binomial.Sample(this, probability, (int)trials));
+    }
 
     protected override double Sample() => (Mix(state += Increment) >> 11) * (1.0 / (1L << 53));
 }

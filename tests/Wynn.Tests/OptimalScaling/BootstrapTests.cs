@@ -61,7 +61,7 @@ public class BootstrapTests
     public void BinomialDrawsHaveTheRightMoments(double trials, double probability)
     {
         var random = new SplitMix(1, 0);
-        double[] draws = [.. Enumerable.Range(0, 20_000).Select(_ => WeightSampler.Binomial(random, trials, probability))];
+        double[] draws = [.. Enumerable.Range(0, 20_000).Select(_ => random.NextBinomial(trials, probability))];
         double variance = trials * probability * (1 - probability);
         Close(trials * probability, draws.Mean(), 4 * Math.Sqrt(variance / draws.Length));
         Close(1, draws.Variance() / variance, 0.05);

@@ -58,6 +58,26 @@ internal sealed class Transformations
         return State.Slice(stateStarts[variable] + (copy * dimension), dimension);
     }
 
+    /// <summary>A copy that no order orients rises with the observed values; failing that, its first clear entry is negative.</summary>
+    public void Orient()
+    {
+        Variable[] variables = design.Variables;
+        for (int j = 0; j < variables.Length; j++)
+        {
+            for (int c = variables[j].HasCone ? 1 : 0; c < ColumnsOf(j); c++)
+            {
+                Span<double> copy = Copy(j, c);
+                double trend = Vectors.Dot(copy, variables[j].Standardized);
+                for (int k = 0; k < copy.Length && Math.Abs(trend) < 1e-8; k++)
+                {
+                    trend = -copy[k];
+                }
+
+                Vectors.Scale(Math.CopySign(1, trend), copy, copy);
+            }
+        }
+    }
+
     /// <summary>coordinates = U columns</summary>
     public void Spread(Panel columns, Panel coordinates)
     {

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using MathNet.Numerics.Distributions;
 using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
@@ -31,23 +30,8 @@ internal sealed class WeightSampler
         {
             int row = sample.SourceRow(drawsCases ? i : random.Next(sample.Count));
             double weight = weights.IsEmpty ? 1 : weights.Span[row];
-            drawn[row] += drawsCases ? Binomial(random, casesLeft, weight / weightLeft) : weight;
+            drawn[row] += drawsCases ? random.NextBinomial(casesLeft, weight / weightLeft) : weight;
             (casesLeft, weightLeft) = (casesLeft - drawn[row], weightLeft - weight);
         }
-    }
-
-    // MathNet's sampler takes one draw per trial. The median of the trials' uniforms is a beta variate, and halves them.
-    internal static double Binomial(SplitMix random, double trials, double probability)
-    {
-        double successes = 0;
-        while (trials > 16 && probability < 1)
-        {
-            double rank = Math.Floor(trials / 2) + 1, median = Beta.Sample(random, rank, trials + 1 - rank);
-            (successes, trials, probability) = median < probability
-                ? (successes + rank, trials - rank, (probability - median) / (1 - median))
-                : (successes, rank - 1, probability / median);
-        }
-
-        return successes + (probability >= 1 ? trials : MathNet.Numerics.Distributions.Binomial.Sample(random, probability, (int)trials));
     }
 }

@@ -14,7 +14,7 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
     public NonlinearPcaResult Build()
     {
         Transformations active = optimum.Copies;
-        Orient(active);
+        active.Orient();
         var components = new ComponentSolver(design, active, product, arena, job);
         double fit = components.Solve(ComponentSolver.Exact);
         double[] eigenvalues = [.. components.Eigenvalues];
@@ -65,25 +65,6 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
         };
     }
 
-    // A copy that no order orients rises with the observed values; failing that, its first clear entry is negative.
-    private void Orient(Transformations transformations)
-    {
-        for (int j = 0; j < variables.Length; j++)
-        {
-            for (int c = variables[j].HasCone ? 1 : 0; c < transformations.ColumnsOf(j); c++)
-            {
-                Span<double> copy = transformations.Copy(j, c);
-                double trend = Vectors.Dot(copy, variables[j].Standardized);
-                for (int k = 0; k < copy.Length && Math.Abs(trend) < 1e-8; k++)
-                {
-                    trend = -copy[k];
-                }
-
-                Vectors.Scale(Math.CopySign(1, trend), copy, copy);
-            }
-        }
-    }
-
     private Transformations WithSupplementary(Transformations active, Panel targets)
     {
         if (design.ActiveVariables == variables.Length)
@@ -104,7 +85,7 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
             }
         }
 
-        Orient(all);
+        all.Orient();
         return all;
     }
 

@@ -1,0 +1,127 @@
+# Hasler and Matei's simulations, the interval's coverage, and speed.
+# Usage: Rscript benchmarks/nonresponse.R [replicates]
+source("benchmarks/common.R")
+replicates <- as.integer(c(commandArgs(trailingOnly = TRUE), 10000)[1L])
+print_machine()
+
+population <- function(setting, size = 1000) {
+  set.seed(setting)
+  g <- rep(1:2, each = size / 2)
+  if (setting == 1) {
+    x <- stats::runif(size) + 2 * (g - 1)
+    y <- ifelse(g == 1, 5 + 5 * x, 40 - (x - 5)^2) + 3 * stats::rnorm(size)
+  } else {
+    shape <- c(10, 40)[g]
+    rho <- c(0.7, 0.93)[g]
+    y <- stats::rgamma(size, shape)
+    x <- 5 + rho * y + stats::rnorm(size, sd = shape * (1 - rho^2))
+  }
+  chance <- function(intercept) stats::plogis(intercept + 0.03 * y)
+  root <- stats::uniroot(function(b) mean(chance(b)) - 0.65, c(-5, 5))$root
+  data.frame(x, y, g, chance = chance(root))
+}
+
+respond <- function(data) {
+  absent <- stats::runif(nrow(data)) > data$chance
+  data$y[absent] <- data$g[absent] <- NA
+  data
+}
+
+simulate <- function(count, draw) {
+  simplify2array(parallel::mclapply(seq_len(count), function(seed) {
+    set.seed(seed + 10)
+    draw()
+  }))
+}
+
+weigh <- function(data, ...) wynn::nonresponse_weights(y ~ x, data, ...)
+methods <- c("auxiliary", "groups", "imputed", "neighbour")
+published <- list(
+  c("6.96 / 7.59", "4.63 / 5.10", "3.25 / 5.17", "5.56 / 9.34", "-0.13 / 227"),
+  c("11.0 / 13.6", "6.69 / 10.0", "5.44 / 9.83", "6.94 / 14.9", "0.02 / 268")
+)
+columns <- lapply(1:2, function(setting) {
+  people <- population(setting)
+  totals <- simulate(replicates, function() {
+    data <- respond(people)
+    c(
+      vapply(methods, function(x) weigh(data, NULL, "g", x)$total, 0),
+      `true probabilities` = sum(data$y / data$chance, na.rm = TRUE)
+    )
+  })
+  latent <- simulate(replicates / 10, function() weigh(respond(people))$total)
+  summarise <- function(x) {
+    bias <- 1000 * (mean(x) / sum(people$y) - 1)
+    paste(figure(c(bias, stats::var(x) / 1000)), collapse = " / ")
+  }
+  found <- apply(totals, 1L, summarise)
+  found["imputed, groups by BIC"] <- summarise(latent)
+  table <- cbind(found, c(published[[setting]], ""))
+  colnames(table) <- c(paste("setting", setting), "paper")
+  table
+})
+print_table(
+  "Relative bias x 1000 / variance in thousands",
+  list(cbind(method = rownames(columns[[1L]]), do.call(cbind, columns)))
+)
+
+coverage <- function(setting, size) {
+  people <- population(setting, size)
+  runs <- simulate(replicates / 10, function() {
+    data <- respond(people[sample(size, 1000), ])
+    fit <- weigh(data, rep(1000 / size, 1000), "g", replicates = 200)
+    c(fit$total - sum(people$y), fit$se[["total"]])
+  })
+  error <- runs[1, ]
+  covers <- function(x) figure(100 * mean(abs(x) < 1.96 * runs[2, ]))
+  c(
+    setting = setting, `1000 units of` = figure(size),
+    `se / sd` = figure(mean(runs[2, ]) / stats::sd(error)),
+    `bias / sd` = figure(mean(error) / stats::sd(error), 2),
+    `covers the total, %` = covers(error),
+    `covers its own mean, %` = covers(error - mean(error))
+  )
+}
+print_table(
+  "The 95% interval of \"imputed\"",
+  Map(coverage, c(1, 2, 1, 2), c(20000, 20000, 1000, 1000))
+)
+
+three_lines <- function(size) {
+  set.seed(1)
+  data <- data.frame(matrix(stats::rnorm(3 * size), size), g = 1:size %% 3)
+  data$y <- with(data, 3 * g + (g - 1) * X1 + X2 + stats::rnorm(size))
+  data$chance <- stats::plogis(0.3 + 0.1 * data$y)
+  respond(data)
+}
+race <- function(label, peer, ours, gain = "") {
+  c(
+    case = label, `peer, s` = figure(peer$seconds),
+    `wynn, ms` = figure(1000 * ours$seconds),
+    ratio = figure(peer$seconds / ours$seconds, 2),
+    `gain in log-likelihood` = gain
+  )
+}
+model <- y ~ X1 + X2 + X3
+rows <- lapply(if (has_peer("flexmix")) c(1000, 20000), function(size) {
+  data <- three_lines(size)
+  ours <- timed(function() wynn::nonresponse_weights(model, data, groups = 3))
+  peer <- timed(function() {
+    flexmix::stepFlexmix(
+      model, stats::na.omit(data), k = 3, nrep = 10, verbose = FALSE
+    )
+  })
+  race(
+    paste("`flexmix`, 3 groups, 10 starts each,", figure(size), "units"), peer,
+    ours, figure(ours$value$mixture$loglik - peer$value@logLik, 2)
+  )
+})
+large <- three_lines(1e6)
+rows$glm <- race(
+  "`glm` for model 6 alone, a million units",
+  timed(function() {
+    stats::glm(!is.na(y) ~ (X1 + X2 + X3) * gl(3, 1, 1e6), "binomial", large)
+  }),
+  timed(function() wynn::nonresponse_weights(model, large, groups = "g"))
+)
+print_table("Speed", rows)

@@ -1,0 +1,200 @@
+"""Variable selection in modified PCA."""
+
+import warnings
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from sklearn.exceptions import ConvergenceWarning
+
+from . import _native
+from ._fitted import Fitted
+from ._progress import progress_bar
+from ._specification import (
+    PARAMETER_NAMES, core_columns, core_weights, encode_table,
+)
+from ._table import read_table
+from ._values import Floats
+
+Columns = Sequence[Hashable] | None
+Levels = str | Mapping[Hashable, str] | None
+
+
+class ModifiedPCA:
+    """Components of a subset of the columns that represent all of them.
+
+    :func:`select_variables` makes one for each size.
+
+    Attributes
+    ----------
+    subset : list
+        The names of its columns.
+    value : float
+        The criterion of its quantifications.
+    eigenvalues : ndarray
+    """
+
+    def __init__(self, fit: Fitted) -> None:
+        self._stored = fit.store()
+        self.subset = [fit.names[int(j)] for j in fit.core["subset"]]
+        self.value: float = fit.core["value"]
+        self.eigenvalues: Floats = fit.core["eigenvalues"]
+
+    def __repr__(self) -> str:
+        return f"ModifiedPCA(subset={self.subset}, value={self.value:.4f})"
+
+    @property
+    def coefficients(self) -> pd.DataFrame:
+        """They turn the subset's quantified columns into the scores."""
+        fit = Fitted.restore(self._stored)
+        return pd.DataFrame(fit.core["coefficients"].copy(), self.subset)
+
+    @property
+    def loadings(self) -> pd.DataFrame:
+        """The correlations of all the columns with the scores."""
+        fit = Fitted.restore(self._stored)
+        return pd.DataFrame(fit.core["loadings"].copy(), fit.names)
+
+    @property
+    def quantifications(self) -> dict[Hashable, pd.Series]:
+        """Per column, a Series by category."""
+        fit = Fitted.restore(self._stored)
+        return {
+            name: pd.Series(values.copy(), fit.categories(j), name=name)
+            for j, (name, values)
+            in enumerate(zip(fit.names, fit.core["quantifications"]))
+        }
+
+    def predict(self, X: Any, unseen: str = "error") -> Floats:
+        """Standardised scores. A DataFrame needs only the subset's columns."""
+        fit = Fitted.restore(self._stored)
+        columns = fit.recode(read_table(X), unseen, False, "ModifiedPCA")
+        return fit.apply(columns, "scores", unseen, None)
+
+    def quantify(self, X: Any, unseen: str = "error") -> pd.DataFrame:
+        """The whole table with each cell replaced by its quantification."""
+        fit, table = Fitted.restore(self._stored), read_table(X)
+        columns = fit.recode(table, unseen, True, "ModifiedPCA")
+        values = fit.apply(columns, "transformed", unseen, None)
+        return pd.DataFrame(values, table.index, fit.names)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The result of :func:`select_variables`.
+
+    Attributes
+    ----------
+    models : dict
+        The :class:`ModifiedPCA` of each size, in the order of the search.
+    fits, iterations : int
+        The candidate subsets fitted, and their iterations.
+    """
+
+    models: dict[int, ModifiedPCA]
+    criterion: str
+    fits: int
+    iterations: int
+    converged: bool
+
+    @property
+    def path(self) -> pd.DataFrame:
+        """The columns size and value."""
+        values = [model.value for model in self.models.values()]
+        return pd.DataFrame({"size": list(self.models), "value": values})
+
+    @property
+    def subsets(self) -> list[list[Hashable]]:
+        """The column names for each row of path."""
+        return [model.subset for model in self.models.values()]
+
+
+def _positions(chosen: Any, names: list[Hashable], argument: str) -> Any:
+    if chosen is None:
+        return None
+    chosen = [chosen] if np.isscalar(chosen) else list(chosen)
+    unknown = [name for name in chosen if name not in names]
+    if unknown:
+        raise ValueError(
+            f"{argument} names {unknown}, which the data do not have; use "
+            "the column names, or positions for an array")
+    return [names.index(name) for name in chosen] or None
+
+
+def select_variables(
+    data: Any, ndim: int = 2, levels: Levels = None, criterion: str = "P",
+    direction: str = "backward", *, sample_weight: Any = None,
+    include: Columns = None, exclude: Columns = None,
+    missing: str = "category", accel: str = "auto", tol: float = 1e-8,
+    max_iter: int = 10000, max_fits: int = 200000, progress: bool = False,
+    threads: int | None = None,
+) -> Selection:
+    """For each size, the columns whose components best represent them all.
+
+    Parameters
+    ----------
+    data, levels, sample_weight, tol, max_iter, threads
+        As in :class:`NonlinearPCA`, without multiple nominal columns.
+    ndim : int
+        The number of components, and the smallest size.
+    criterion : {"P", "RV"}
+        The share of variance reproduced, or the RV coefficient.
+    direction : str
+        "backward", "forward", "backward-forward", "forward-backward" or
+        "exhaustive".
+    include, exclude : list
+        Columns that every subset has, or lacks.
+    missing : {"category", "average", "listwise"}
+    accel : {"auto", "none", "vepsilon"}
+        "auto" ascends the criterion; the others run the published iteration.
+    max_fits : int
+        A search known to need more fits is refused.
+    progress : bool
+        Whether to draw a bar on standard error.
+
+    Examples
+    --------
+    >>> from sklearn.datasets import load_wine
+    >>> from wynn import select_variables
+    >>> wine = load_wine(as_frame=True).data
+    >>> result = select_variables(wine, levels="numeric")
+    >>> result.fits, result.models[4].predict(wine).shape
+    (88, (178, 2))
+    """
+    table = read_table(data)
+    names = list(table.columns)
+    coded, each_level = encode_table(table, levels, [None] * len(names))
+    arguments = {
+        "data": core_columns(names, [column.values for column in coded]),
+        "ndim": ndim, "levels": each_level, "criterion": criterion,
+        "direction": direction, "weights": core_weights(sample_weight),
+        "include": _positions(include, names, "include"),
+        "exclude": _positions(exclude, names, "exclude"), "missing": missing,
+        "accel": accel, "eps": tol, "itmax": max_iter, "max_fits": max_fits,
+        "threads": threads,
+    }
+    renamed = {**PARAMETER_NAMES, "ndim": "ndim", "data": "data"}
+    with progress_bar("selecting", progress) as listener:
+        core = _native.call(
+            "wynn_select_variables", arguments, renamed, listener)
+    for message in core["warnings"]:
+        warnings.warn(message, stacklevel=2)
+    if not core["converged"]:
+        warnings.warn(
+            f"{core['unconverged']:.0f} fit(s) did not converge in "
+            f"max_iter={max_iter}; raise max_iter", ConvergenceWarning, 2)
+
+    models = {}
+    for step in core["path"]:
+        active = np.isin(range(len(names)), step["subset"]).tolist()
+        fit = Fitted(
+            {**step, "categories": core["categories"]},
+            {"levels": each_level, "active": active}, names, table.is_named,
+            [column.labels for column in coded])
+        fit.forget_unfitted_labels()
+        models[sum(active)] = ModifiedPCA(fit)
+    return Selection(
+        models, criterion, int(core["fits"]), int(core["evaluations"]),
+        bool(core["converged"]))

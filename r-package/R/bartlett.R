@@ -1,0 +1,80 @@
+bartlett_deviance <- function(fit, data = NULL, link = "logit", replicates = 0,
+                              seed = 1, threads = NULL) {
+  if (inherits(fit, "glm")) {
+    if (!missing(link) || !is.null(data)) {
+      fail("data and link are taken from the glm; leave them out")
+    }
+    arguments <- glm_counts(fit)
+  } else if (inherits(fit, "formula")) {
+    arguments <- c(formula_counts(fit, data), list(link = link))
+  } else {
+    fail("fit must be a binomial glm or a formula, not ", class(fit)[1L])
+  }
+  core <- call_core("wynn_bartlett_deviance", c(
+    arguments, list(replicates = replicates, seed = seed, threads = threads)
+  ))
+  pass_on_warnings(core)
+  structure(list(
+    statistic = c(`adjusted deviance` = core$statistic),
+    parameter = c(df = core$df), p.value = core$p_value,
+    deviance = core$deviance, deviance.p.value = core$deviance_p_value,
+    factor = core$factor, groups = core$groups,
+    bootstrap.p.value = core$bootstrap_p_value,
+    method = paste0(
+      "Bartlett-adjusted deviance test (", arguments$link, " link)"
+    ),
+    data.name = deparse1(stats::formula(fit))
+  ), class = c("wynn_bartlett", "htest"))
+}
+
+glm_counts <- function(fit) {
+  family <- stats::family(fit)
+  if (family$family != "binomial") {
+    fail("fit has the family '", family$family, "'; give a binomial glm")
+  }
+  if (is.null(fit$y)) {
+    fail("fit has no response stored; refit it with y = TRUE")
+  }
+  response <- stats::model.response(stats::model.frame(fit))
+  if (NCOL(response) == 2L && any(fit$prior.weights != rowSums(response))) {
+    fail(
+      "fit has weights beside a two-column response; repeat the rows, or ",
+      "put the weights into the counts"
+    )
+  }
+  list(
+    covariates = stats::model.matrix(fit),
+    successes = as.double(fit$y * fit$prior.weights),
+    trials = as.double(fit$prior.weights),
+    offset = if (!is.null(fit$offset)) as.double(fit$offset),
+    link = family$link
+  )
+}
+
+formula_counts <- function(formula, data) {
+  frame <- stats::model.frame(formula, data, drop.unused.levels = TRUE)
+  response <- stats::model.response(frame)
+  if (is.factor(response)) {
+    response <- response != levels(response)[1L]
+  }
+  if (!(is.numeric(response) || is.logical(response)) || NCOL(response) > 2L) {
+    fail("the response must be 0/1, a factor or cbind(successes, failures)")
+  }
+  response <- as.matrix(response)
+  offset <- stats::model.offset(frame)
+  list(
+    covariates = stats::model.matrix(stats::terms(frame), frame),
+    successes = as.double(response[, 1L]),
+    trials = if (ncol(response) == 2L) as.double(rowSums(response)),
+    offset = if (!is.null(offset)) as.double(offset)
+  )
+}
+
+print.wynn_bartlett <- function(x, ...) {
+  NextMethod()
+  cat(sprintf(
+    "unadjusted deviance = %.4g, p-value = %.4g; factor = %.4f\n",
+    x$deviance, x$deviance.p.value, x$factor
+  ), sprintf("bootstrap p-value = %.4g\n", x$bootstrap.p.value), sep = "")
+  invisible(x)
+}

@@ -1,0 +1,38 @@
+\name{bartlett_deviance}
+\alias{bartlett_deviance}
+\title{Bartlett-Adjusted Deviance Test}
+\description{
+Tests the fit of a binomial GLM with a logit, probit or cloglog link. The adjustment
+brings the test's size closer to its level when groups have tens of trials.
+}
+\usage{
+bartlett_deviance(fit, data = NULL, link = "logit", replicates = 0, seed = 1,
+                  threads = NULL)
+}
+\arguments{
+  \item{fit}{A binomial \code{glm}, or a formula whose response is 0/1, a factor or
+    \code{cbind(successes, failures)}.}
+  \item{data, link}{For a formula.}
+  \item{replicates, seed}{For a parametric bootstrap of the deviance. R's random
+    number generator is not used.}
+  \item{threads}{The most threads to use. It does not change the result.}
+}
+\details{
+If every row is all successes or all failures, rows are pooled by covariate pattern.
+The expansion needs large groups: under 5 trials, or an expected count under 1, gives
+a warning.
+}
+\value{
+An \code{htest} whose \code{statistic} is the adjusted deviance, with also
+\code{deviance}, \code{deviance.p.value}, their ratio \code{factor}, the number of
+\code{groups}, and with replicates \code{bootstrap.p.value}.
+}
+\references{
+Taneichi, N., Sekiya, Y. and Toyama, J. Bartlett adjustment of deviance statistic for
+three types of binary response models.
+}
+\examples{
+doses <- data.frame(dose = 0:4, dead = c(3, 5, 12, 13, 17))
+fit <- glm(cbind(dead, 20 - dead) ~ dose, binomial("probit"), doses)
+bartlett_deviance(fit, replicates = 9999)
+}

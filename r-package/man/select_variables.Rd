@@ -1,0 +1,70 @@
+\name{select_variables}
+\alias{select_variables}
+\alias{predict.wynn_selection}
+\alias{predict.wynn_mpca}
+\alias{plot.wynn_selection}
+\title{Variable Selection in Modified PCA}
+\description{
+Finds, for each size, the variables whose components best represent all the
+variables.
+}
+\usage{
+select_variables(data, ndim = 2, levels = "ordinal", criterion = "P",
+                 direction = "backward", ..., weights = NULL, include = NULL,
+                 exclude = NULL, missing = "s", accel = "auto", eps = 1e-8,
+                 itmax = 10000, max_fits = 200000, progress = interactive(),
+                 threads = NULL)
+
+\method{predict}{wynn_selection}(object, newdata, size, ...)
+
+\method{predict}{wynn_mpca}(object, newdata, type = "scores", unseen = "error",
+        ..., threads = NULL)
+
+\method{plot}{wynn_selection}(x, xlab = "Variables kept", ylab = x$criterion,
+     type = "b", ...)
+}
+\arguments{
+  \item{data, levels, weights, eps, itmax, threads}{As in \code{\link{principals}}.}
+  \item{ndim}{The number of components, and the smallest size.}
+  \item{criterion}{\code{"P"}, the share of the variance that is reproduced, or
+    \code{"RV"}, the RV coefficient.}
+  \item{direction}{\code{"backward"}, \code{"forward"}, \code{"backward-forward"},
+    \code{"forward-backward"} or \code{"exhaustive"}.}
+  \item{include, exclude}{Names or positions of columns that every subset has, or
+    lacks. Excluded columns are still represented.}
+  \item{missing}{\code{"s"} for one more category, \code{"a"} for the average, or
+    \code{"listwise"}.}
+  \item{accel}{\code{"auto"} ascends the criterion. \code{"none"} and
+    \code{"vepsilon"} run the published iteration, which can end lower.}
+  \item{max_fits}{A search known to need more fits is refused.}
+  \item{progress}{Whether to show a progress bar.}
+  \item{object, x}{The result, or for \code{predict} one of its \code{models}.}
+  \item{newdata}{Rows to score. Scores need only the subset's columns.}
+  \item{size}{The size of the subset to use.}
+  \item{type, unseen}{As in \code{\link{predict.wynn_nlpca}}; for \code{plot}, the
+    line type.}
+  \item{xlab, ylab, \dots}{Passed on by the methods. In \code{select_variables} the
+    dots must be empty.}
+}
+\value{
+An object of class \code{wynn_selection}, with
+\item{path}{A data frame of \code{size} and \code{value}, in the order of the search.}
+\item{subsets}{The column names for each row of \code{path}.}
+\item{models}{The modified PCA for each row, named by size. Each has its
+  \code{subset}, \code{value}, \code{evals}, \code{quantifications}, the
+  \code{coefficients} that give standardised scores, and all variables'
+  \code{loadings}.}
+\item{fits, iterations, converged}{The candidate subsets fitted, their iterations, and
+  whether all converged.}
+\item{criterion, direction, call}{As given.}
+}
+\references{
+Kuroda, M., Mori, Y., Iizuka, M. and Sakakihara, M. (2011). Acceleration of the
+alternating least squares algorithm for principal components analysis.
+}
+\examples{
+found <- select_variables(mtcars, levels = "numeric")
+found
+plot(found)
+head(predict(found, mtcars, size = 4))
+}

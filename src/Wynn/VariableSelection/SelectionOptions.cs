@@ -1,0 +1,60 @@
+using Wynn.Iteration;
+using Wynn.OptimalScaling;
+
+namespace Wynn.VariableSelection;
+
+/// <summary>How well components built from a subset represent all the variables. Both are functions of the eigenvalues L.</summary>
+public enum Criterion
+{
+    /// <summary>The sum of L over the number of variables.</summary>
+    Proportion,
+
+    /// <summary>The root of the sum of L^2 over the sum of all squared correlations.</summary>
+    RV,
+}
+
+public enum Direction
+{
+    Backward,
+    Forward,
+
+    /// <summary>Backward, taking variables back while that beats the best subset of their size.</summary>
+    BackwardForward,
+
+    /// <summary>Forward, dropping variables while that beats the best subset of their size.</summary>
+    ForwardBackward,
+    Exhaustive,
+}
+
+public sealed record SelectionOptions
+{
+    public int Dimensions { get; init; } = 2;
+
+    /// <summary>One level for all columns, or one for each; not multiple nominal.</summary>
+    public IReadOnlyList<Level> Levels { get; init; } = [Level.Ordinal];
+
+    public Criterion Criterion { get; init; }
+
+    public Direction Direction { get; init; }
+
+    /// <summary>Columns that every subset has.</summary>
+    public IReadOnlyList<int> Included { get; init; } = [];
+
+    /// <summary>Columns that no subset has. They must still be represented.</summary>
+    public IReadOnlyList<int> Excluded { get; init; } = [];
+
+    public ReadOnlyMemory<double> Weights { get; init; }
+
+    /// <summary>Category, average or listwise.</summary>
+    public MissingRule Missing { get; init; }
+
+    /// <summary>Auto ascends the criterion from the fit to all variables. The others run the published iteration from the standardised data.</summary>
+    public Accelerator Accelerator { get; init; }
+
+    public double Tolerance { get; init; } = 1e-8;
+
+    public int MaxEvaluations { get; init; } = 10_000;
+
+    /// <summary>A search known to need more fits is refused.</summary>
+    public double MaxFits { get; init; } = 200_000;
+}
