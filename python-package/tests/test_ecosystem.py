@@ -24,6 +24,7 @@ from wynn import NonlinearPCA, plots
     NonlinearPCA(), wynn.OrthogonalSparsePCA(), wynn.WeightedPCA(),
     wynn.SparseEigenCovariance(shrinkage=0.01), wynn.VariableSelector(),
 ])
+@pytest.mark.filterwarnings("ignore:partial_fit starts anew")
 def test_scikit_learns_checks(estimator, check):
     check(estimator)
 

@@ -2,6 +2,7 @@
 
 from ._bartlett import BartlettResult, bartlett_deviance
 from ._bootstrap import BootstrapResult
+from ._counts import Counts
 from ._majorization import MajorizationResult, mbound, wpca
 from ._native import info
 from ._nonlinear_pca import NonlinearPCA
@@ -12,9 +13,9 @@ from ._sparse import OrthogonalSparsePCA, SparseEigenCovariance
 from ._weighted_pca import WeightedPCA
 
 __all__ = [
-    "BartlettResult", "BootstrapResult", "MajorizationResult", "ModifiedPCA",
-    "NonlinearPCA", "NonresponseResult", "OrthogonalSparsePCA", "Selection",
-    "SparseEigenCovariance", "VariableSelector", "WeightedPCA",
+    "BartlettResult", "BootstrapResult", "Counts", "MajorizationResult",
+    "ModifiedPCA", "NonlinearPCA", "NonresponseResult", "OrthogonalSparsePCA",
+    "Selection", "SparseEigenCovariance", "VariableSelector", "WeightedPCA",
     "bartlett_deviance", "info", "mbound", "nonresponse_weights",
     "select_variables", "wpca",
 ]

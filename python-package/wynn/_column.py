@@ -3,6 +3,7 @@
 import decimal
 import numbers
 import re
+import unicodedata
 import warnings
 from collections import Counter
 from collections.abc import Hashable
@@ -17,6 +18,7 @@ from ._values import Floats
 
 MOST_ORDINAL_VALUES = 20
 _DECIMAL = re.compile(r"\s*[-+]?((\d+\.?|\.\d)\d*(e[-+]?\d+)?|inf)\s*", re.I)
+_BYTES = frozenset(range(-128, 128))
 _NUMBER_TYPES = (numbers.Real, np.bool_, decimal.Decimal)
 
 
@@ -34,12 +36,25 @@ class Coded:
             return self.level
         # The first rows settle it for most continuous columns.
         for part in (self.values[:1000], self.values):
+            if len(part) > 1000 and _is_short_range(part):
+                break
             distinct = pd.unique(part)
             distinct = distinct[~np.isnan(distinct)]
             if (len(distinct) > MOST_ORDINAL_VALUES
                     or (distinct != np.floor(distinct)).any()):
                 return "numeric"
         return "ordinal"
+
+
+def _is_short_range(values: NDArray[Any]) -> bool:
+    """Whether they are whole and close together, found without hashing."""
+    floats = len(values) if values.dtype.kind == "f" else 0
+    for start in range(0, floats, 8192):
+        part = values[start:start + 8192]
+        if (np.floor(part) < part).any():
+            return False
+    low, high = np.fmin.reduce(values), np.fmax.reduce(values)
+    return bool(float(high) - float(low) < MOST_ORDINAL_VALUES)
 
 
 def _plain_numbers(column: Any, name: Hashable) -> NDArray[Any] | None:
@@ -52,8 +67,12 @@ def _plain_numbers(column: Any, name: Hashable) -> NDArray[Any] | None:
         return None
     if not isinstance(column.dtype, np.dtype):
         return np.asarray(column.to_numpy(dtype=float, na_value=np.nan))
-    small = kind != "f" and column.dtype.itemsize < 4
-    return np.ascontiguousarray(column, np.int32 if small else np.float64)
+    values = np.ascontiguousarray(column)
+    if values.dtype.name in ("int8", "int64") or (
+            values.dtype.name == "int32" and values.min(initial=0) > -2**31):
+        return values
+    small = kind != "f" and values.itemsize < 4
+    return values.astype(np.int32 if small else np.float64, copy=False)
 
 
 def _factorize(column: Any, name: Hashable) -> tuple[NDArray[Any], list[Any]]:
@@ -83,7 +102,9 @@ def _label(category: object) -> str:
     return str(category)
 
 
-def _lookup(table: list[float], codes: NDArray[Any]) -> Floats:
+def _lookup(table: list[float], codes: NDArray[Any]) -> NDArray[Any]:
+    if set(table) <= _BYTES and codes.min(initial=0) >= 0:
+        return np.take(np.array(table, np.int8), codes)
     return np.take(np.array([*table, np.nan]), codes)
 
 
@@ -129,16 +150,39 @@ def encode(column: Any, name: Hashable, keep_gaps: bool) -> Coded:
         _lookup(table, codes), list(kept), ordered or len(kept) <= 2, level)
 
 
+def number_labels(column: Any, name: Hashable) -> Coded:
+    """For a block of rows. What labels mean is decided once all are in."""
+    plain = _plain_numbers(column, name)
+    if plain is not None:
+        return encode(column, name, keep_gaps=True)
+    codes, categories = _factorize(column, name)
+    labels = [_label(category) for category in categories]
+    kept = list(dict.fromkeys(label for label in labels if label.strip()))
+    declared = isinstance(column.dtype, pd.CategoricalDtype)
+    if not declared and not np.isnan([_number(x) for x in kept]).any():
+        return encode(column, name, keep_gaps=True)
+    kept = kept if declared else sorted(kept)
+    position = {label: k + 1.0 for k, label in enumerate(kept)}
+    table = [position.get(label, np.nan) for label in labels]
+    level = "ordinal" if declared and column.dtype.ordered else "nominal"
+    return Coded(_lookup(table, codes), list(kept), level=level)
+
+
+def _folded(label: str) -> str:
+    return unicodedata.normalize("NFKC", label).strip().rstrip(".").lower()
+
+
 def _warn_about_labels(
     labels: list[str], values: list[float], name: Hashable
 ) -> None:
-    folded = Counter(label.strip().lower() for label in labels)
-    alike = [x for x in labels if folded[x.strip().lower()] > 1]
+    folded = Counter(_folded(label) for label in labels)
+    alike = [x for x in labels if folded[_folded(x)] > 1]
     if alike:
         warnings.warn(
-            f"column '{name}' has labels that differ only by case or spaces "
-            f"({alike[:5]}) and they are kept apart; merge them with "
-            ".str.strip().str.lower() if they mean the same", stacklevel=2)
+            f"column '{name}' has labels that differ only by case or spaces, "
+            f"a full stop or Unicode form ({alike[:5]}) and they are kept "
+            "apart; merge them, as with .str.strip().str.lower(), if they "
+            "mean the same", stacklevel=2)
     words = [x for x, value in zip(labels, values) if np.isnan(value)]
     if 0 < len(words) <= len(labels) / 2:
         warnings.warn(

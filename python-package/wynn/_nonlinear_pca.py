@@ -1,5 +1,6 @@
 """Nonlinear PCA as a scikit-learn estimator."""
 
+import warnings
 from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, TypeVar, Union
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 from sklearn.base import TransformerMixin
 from sklearn.utils.validation import check_is_fitted
 
-from . import _native
+from . import _counts, _dask, _native
 from ._bootstrap import BootstrapResult, label_intervals
 from ._estimator import Estimator, trace_frame
 from ._fitted import Fitted
@@ -139,28 +140,79 @@ class NonlinearPCA(TransformerMixin, Estimator):
     def fit(
         self, X: Any, y: object = None, sample_weight: Any = None
     ) -> "NonlinearPCA":
-        """Fits a DataFrame or array. A row of weight 0 is supplementary."""
+        """Fits a DataFrame, an array, a Dask DataFrame or :class:`Counts`.
+
+        A row of weight 0 is supplementary.
+        """
         self._fit(X, sample_weight)
+        return self
+
+    def count(self, X: Any, sample_weight: Any = None) -> _counts.Counts:
+        """The counts of a block of rows, to add to others and fit later.
+
+        A continuous column can then be numeric, or have degrees 0 (bins) or
+        1 with a list of knots. Other columns may have up to 1024 values.
+        """
+        if _dask.is_dask_frame(X):
+            return _dask.count_partitions(self.get_params(), X, sample_weight)
+        return _counts.count(vars(self), read_table(X), sample_weight)
+
+    def partial_fit(
+        self, X: Any, y: object = None, sample_weight: Any = None
+    ) -> "NonlinearPCA":
+        """Adds a block of rows to ``counts_``, and fits all rows so far.
+
+        While those cannot be fitted, as with a constant column, it warns.
+        """
+        earlier = getattr(self, "counts_", None)
+        counts = _counts.count(
+            vars(self), read_table(X), sample_weight, earlier)
+        if earlier is None and hasattr(self, "_stored"):
+            if len(counts._names) != self.n_features_in_:
+                self.transform(X)
+            warnings.warn(
+                "partial_fit starts anew, since fit kept no counts; use "
+                "partial_fit for the first block too", stacklevel=2)
+        counts = earlier + counts if earlier else counts
+        for name in [x for x in vars(self) if x[-1] == "_" or x == "_stored"]:
+            delattr(self, name)
+        try:
+            self._fit(counts, None)
+        except ValueError as error:
+            self.counts_ = counts
+            warnings.warn(f"there is no fit yet: {error}", stacklevel=2)
         return self
 
     def fit_transform(
         self, X: Any, y: object = None, sample_weight: Any = None
-    ) -> Floats:
+    ) -> Any:
         """Fits, and returns the object scores of the same rows."""
+        if isinstance(X, _counts.Counts):
+            raise ValueError("counts have no rows to score; use fit")
         columns = self._fit(X, sample_weight)
+        if _dask.is_dask_frame(X):
+            return _dask.map_partitions(
+                X, self._fitted, "scores", "missing", self.threads)
         return self._fitted.apply(columns, "scores", "missing", self.threads)
 
-    def transform(self, X: Any) -> Floats:
+    def transform(self, X: Any) -> Any:
         """The object scores, with mean 0 and mean square 1 in the fit.
 
-        The columns of a DataFrame are matched by name.
+        The columns of a DataFrame are matched by name. A Dask DataFrame
+        gives a lazy one.
         """
         fit = self._fitted
+        if _dask.is_dask_frame(X):
+            return _dask.map_partitions(
+                X, fit, "scores", self.unseen, self.threads)
         columns = fit.recode(read_table(X), self.unseen, all_needed=False)
         return fit.apply(columns, "scores", self.unseen, self.threads)
 
     def quantify(self, X: Any) -> pd.DataFrame:
         """The table with each cell replaced by its quantification."""
+        if _dask.is_dask_frame(X):
+            return _dask.map_partitions(
+                X, self._fitted, "transformed", self.unseen, self.threads)
         fit, table = self._fitted, read_table(X)
         columns = fit.recode(table, self.unseen, all_needed=True)
         values = fit.apply(columns, "transformed", self.unseen, self.threads)
@@ -268,19 +320,25 @@ class NonlinearPCA(TransformerMixin, Estimator):
 
     @property
     def _fitted(self) -> Fitted:
-        check_is_fitted(self)
+        check_is_fitted(self, "_stored")
         return Fitted.restore(self._stored)
 
     def _fit(self, X: Any, sample_weight: Any) -> dict[Any, Any]:
-        table = read_table(X)
+        if _dask.is_dask_frame(X):
+            X, sample_weight = self.count(X, sample_weight), None
+        is_counts = isinstance(X, _counts.Counts)
+        table = _counts.stand_in(X) if is_counts else read_table(X)
         names = list(table.columns)
         if self.unseen not in ("error", "missing"):
             raise ValueError(
                 f"unseen is {self.unseen!r}; give 'error' or 'missing'")
         coded, arguments = specify(vars(self), table)
         columns = core_columns(names, [column.values for column in coded])
-        core = _native.call("wynn_nlpca_fit", {
-            **arguments, "data": columns, "spectrum": True,
+        function = "wynn_nlpca_fit_counts" if is_counts else "wynn_nlpca_fit"
+        core = _native.call(function, {
+            **(_counts.fit_arguments(X, coded) if is_counts
+               else {"data": columns}),
+            **arguments, "spectrum": True,
             "weights": core_weights(sample_weight), "threads": self.threads,
         }, PARAMETER_NAMES)
 
@@ -288,6 +346,9 @@ class NonlinearPCA(TransformerMixin, Estimator):
         fit = Fitted(core, arguments, names, table.is_named, labels)
         fit.forget_unfitted_labels()
         self._publish(fit)
+        self.__dict__.pop("counts_", None)
+        if is_counts:
+            self.counts_ = X
         self._note_outcome(core)
         return columns
 

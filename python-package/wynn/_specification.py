@@ -61,33 +61,42 @@ def specify(
 ) -> tuple[list[Coded], dict[str, Any]]:
     """The encoded columns, and the arguments other than data and weights."""
     names = list(table.columns)
-    degrees, copies, knots = (
-        per_column(parameters[name], names, name)
-        for name in ("degrees", "copies", "knots")
-    )
+    degrees = per_column(parameters["degrees"], names, "degrees")
+    copies = per_column(parameters["copies"], names, "copies")
     coded, levels = encode_table(table, parameters["levels"], degrees)
     for j, level in enumerate(levels):
         if copies[j] is None:
             multiple = level == "multiple_nominal"
             copies[j] = parameters["n_components"] if multiple else 1
-
-    supplementary = parameters["supplementary"]
-    if isinstance(supplementary, (str, numbers.Integral)):
-        supplementary = [supplementary]
-    inactive = {} if supplementary is None else dict.fromkeys(supplementary, 1)
-    flags = per_column(inactive, names, "supplementary")
     return coded, {
         "ndim": parameters["n_components"],
         "levels": levels,
         "copies": copies,
         "degrees": [-1 if degree is None else degree for degree in degrees],
-        **_knot_arguments(knots, degrees),
-        "active": [not flag for flag in flags],
+        **role_arguments(parameters, names),
         "eps": parameters["tol"],
         "itmax": parameters["max_iter"],
         "rotation": parameters["rotation"] or "none",
         **{name: parameters[name]
            for name in ("accel", "missing", "ties", "starts", "seed")},
+    }
+
+
+def role_arguments(
+    parameters: Mapping[str, Any], names: list[Hashable]
+) -> dict[str, Any]:
+    """Which columns are active, and their knots."""
+    supplementary = parameters["supplementary"]
+    if isinstance(supplementary, (str, numbers.Integral)):
+        supplementary = [supplementary]
+    inactive = {} if supplementary is None else dict.fromkeys(supplementary, 1)
+    flags = per_column(inactive, names, "supplementary")
+    knots, degrees = (
+        per_column(parameters[name], names, name)
+        for name in ("knots", "degrees"))
+    return {
+        "active": [not flag for flag in flags],
+        **_knot_arguments(knots, degrees),
     }
 
 

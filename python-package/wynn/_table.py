@@ -40,6 +40,9 @@ def read_table(X: Any) -> Table:
         return Table(columns, len(X), X.index, is_named)
     if isinstance(X, np.ma.MaskedArray):
         return read_table(pd.DataFrame(X))
+    if hasattr(X, "npartitions"):
+        raise ValueError(
+            "this needs the rows in memory; call compute() on X first")
     if hasattr(X, "to_pandas"):
         return read_table(X.to_pandas())
     if isinstance(X, list) and np.asarray(X).dtype.kind == "U":

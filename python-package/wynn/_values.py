@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
 NUMBER, TEXT, VECTOR, MATRIX, INTEGERS, LIST, OUTPUT, COMPLEX = range(1, 9)
+INTEGER_KINDS = {"int8": 9, "int32": INTEGERS, "int64": 10}
 
 
 class Value(ctypes.Structure):
@@ -62,8 +63,8 @@ def to_value(name: str, content: object, keep: list[object]) -> Value:
 
 
 def _array_value(key: bytes, array: NDArray[Any], keep: list[object]) -> Value:
-    if array.ndim == 1 and array.dtype == np.int32:
-        kind, dtype = INTEGERS, "int32"
+    if array.ndim == 1 and array.dtype.name in INTEGER_KINDS:
+        kind, dtype = INTEGER_KINDS[array.dtype.name], array.dtype.name
     elif np.iscomplexobj(array):
         kind, dtype = COMPLEX, "complex128"
     else:

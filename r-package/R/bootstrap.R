@@ -2,6 +2,7 @@ bootstrap <- function(fit, replicates = 1000, confidence = 0.95, seed = 1,
                       resample = "auto", progress = interactive(),
                       threads = NULL) {
   model <- model_of(fit)
+  require_rows(fit, "bootstrap()")
   arguments <- c(model$options, list(
     data = recode_columns(fit$data, model, "missing"),
     replicates = replicates, confidence = confidence, resample_seed = seed,

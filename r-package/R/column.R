@@ -84,11 +84,12 @@ source_of_order <- function(labels, is_text, is_ordered) {
 }
 
 warn_about_labels <- function(labels, numbers, name, is_ordered) {
-  folded <- tolower(trimws(labels))
+  folded <- tolower(trimws(labels, whitespace = "[ \t\r\n.]"))
   alike <- folded %in% folded[duplicated(folded)]
   if (any(alike)) {
     warn(
-      "column '", name, "' has labels that differ only by case or spaces (",
+      "column '", name, "' has labels that differ only by case or spaces or a ",
+      "full stop (",
       quoted(labels[alike]), ") and they are kept apart; merge them with ",
       "tolower(trimws()) if they mean the same"
     )

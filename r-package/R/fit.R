@@ -39,11 +39,18 @@ as_knots <- function(knots, columns) {
   })
 }
 
+fit_columns <- function(data) {
+  as_columns(if (inherits(data, "wynn_counts")) stand_in(data) else data)
+}
+
 # Fits an encoded table, and returns the core's result with the stored model.
 fit_core <- function(data, table, options) {
-  core <- call_core(
-    "wynn_nlpca_fit", c(list(data = table$columns, spectrum = TRUE), options)
-  )
+  arguments <- c(list(spectrum = TRUE), options)
+  core <- if (inherits(data, "wynn_counts")) {
+    fit_counts(data, table, arguments)
+  } else {
+    call_core("wynn_nlpca_fit", c(list(data = table$columns), arguments))
+  }
   pass_on_warnings(core, options$itmax)
   core$model <- stored_model(core, data, table, options)
   core
@@ -58,9 +65,11 @@ stored_model <- function(core, data, table, options) {
   several <- rep(core$copies > 1, core$copies)
   copies[several] <- paste0(copies, ".", sequence(core$copies))[several]
   options$threads <- NULL
+  is_counts <- inherits(data, "wynn_counts")
   list(
     format = 1L, core = core$model, options = options,
-    names = columns, has_names = !is.null(colnames(data)), labels = labels,
+    names = columns, labels = labels,
+    has_names = if (is_counts) data$has_names else !is.null(colnames(data)),
     required = columns[options$active], copies = core$copies,
     copy_names = make.unique(copies),
     dimensions = paste0("D", seq_along(core$eigenvalues)),

@@ -1,7 +1,7 @@
 # Turns Gifi's levels, ordinal, knots and degrees into the core's options.
 gifi_spec <- function(data, levels, levels_given, ordinal, knots, degrees,
                       ties) {
-  columns <- as_columns(data)
+  columns <- fit_columns(data)
   each <- function(value, name) per_column(value, names(columns), name)
   levels <- match_choices(
     each(levels, "levels"), c("nominal", "ordinal", "metric", "numeric"),

@@ -20,7 +20,7 @@ princals <- function(data, ndim = 2, levels = "ordinal", ordinal, knots,
   options$copies <- per_column(copies, names(spec$table$columns), "copies")
   fit <- fit_gifi(data, spec, options, active, normobj.z, verbose)
   if (length(copies) > 1L) {
-    fit$transform <- split_copies(fit$transform, fit$model)
+    fit["transform"] <- list(split_copies(fit$transform, fit$model))
   }
   fit$copies <- copies
   fit$call <- match.call()
@@ -43,21 +43,11 @@ homals <- function(data, ndim = 2, levels = "nominal", ordinal, knots,
   )
   options$copies <- ndim
   fit <- fit_gifi(data, spec, options, active, normobj.z, verbose)
-  fit$transform <- split_copies(fit$transform, fit$model)
+  fit["transform"] <- list(split_copies(fit$transform, fit$model))
   fit$loadings <- split_copies(t(fit$loadings), fit$model)
   fit$weights <- lapply(fit$loadings, function(x) unname(t(x)))
   fit$call <- match.call()
   structure(fit, class = c("wynn_homals", "wynn_nlpca"))
-}
-
-# A matrix with a column per copy, as a list with a matrix per variable.
-split_copies <- function(x, model) {
-  colnames(x) <- NULL
-  ends <- cumsum(model$copies)
-  parts <- lapply(seq_along(ends), function(j) {
-    x[, (ends[j] - model$copies[j] + 1):ends[j], drop = FALSE]
-  })
-  stats::setNames(parts, model$names)
 }
 
 fit_gifi <- function(data, spec, options, active, standardize, verbose) {
@@ -77,9 +67,9 @@ fit_gifi <- function(data, spec, options, active, standardize, verbose) {
   core$model$scale <- 1 / sqrt(core$total_weight)
   core$model$score_scale <- if (standardize) 1 else core$model$scale
   model <- core$model
-  rows <- apply_model(
-    model, columns, row_labels(data),
-    c("scores", "transformed", "first_dimension"), "missing", options$threads
+  rows <- row_fields(
+    model, columns, data, c("transformed", "first_dimension", "numbers"),
+    options$threads
   )
   by_column <- function(x) stats::setNames(x, model$names)
   square <- function(x) with_names(x, model$dimensions, model$dimensions)
@@ -99,7 +89,7 @@ fit_gifi <- function(data, spec, options, active, standardize, verbose) {
     ntel = core$evaluations,
     f = core$meet_loss,
     data = data,
-    datanum = numeric_matrix(columns),
+    datanum = rows$numbers,
     ndim = options$ndim,
     knots = by_column(knots),
     degrees = by_column(spec$degrees),

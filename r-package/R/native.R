@@ -1,13 +1,10 @@
+# There is no .onUnload: the lazy fields of a fit need the glue to stay loaded.
 .onLoad <- function(libname, pkgname) {
   .Call(
     c_open_library,
     file.path(libname, pkgname, "native", "libwynn.so"),
     c_open_library$dll[["path"]]
   )
-}
-
-.onUnload <- function(libpath) {
-  library.dynam.unload("wynn", libpath)
 }
 
 # Calls a function of wynn.h. NULL arguments are left out. `outputs` names the

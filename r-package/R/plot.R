@@ -48,6 +48,9 @@ draw <- function(fit, type, dims, subset, style, frame) {
     convergence = plot_convergence
   )
   type <- match_choice(type, names(plots), "plot.type")
+  if (type %in% c("objplot", "biplot")) {
+    require_rows(fit, "this plot")
+  }
   style$dims <- check_dims(dims, fit$ndim, type)
   style$variables <- choose_variables(subset, model$names)
   style$frame <- frame[!vapply(frame, is.null, NA)]

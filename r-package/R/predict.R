@@ -4,7 +4,7 @@ predict.wynn_nlpca <- function(object, newdata = NULL, type = "scores",
   model <- model_of(object)
   unseen <- match_choice(unseen, c("error", "missing"), "unseen")
   if (is.null(newdata)) {
-    newdata <- object$data
+    newdata <- require_rows(object, "predict() without newdata")$data
     unseen <- "missing"
   }
   predict_rows(model, newdata, type, unseen, threads)

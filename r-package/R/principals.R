@@ -4,7 +4,7 @@ principals <- function(data, ndim = 2, levels = "ordinal", accel = "auto",
                        active = TRUE, rotation = "none", starts = 1, seed = 1,
                        threads = NULL) {
   reject_dots(...)
-  columns <- as_columns(data)
+  columns <- fit_columns(data)
   each <- function(value, name) per_column(value, names(columns), name)
   degrees <- each(check_numbers(degrees, "degrees"), "degrees")
   if (!is.null(knots) && all(degrees < 0)) {
@@ -27,10 +27,7 @@ principals <- function(data, ndim = 2, levels = "ordinal", accel = "auto",
   core <- fit_core(data, table, options)
 
   model <- core$model
-  rows <- apply_model(
-    model, table$columns, row_labels(data), c("scores", "transformed"),
-    "missing", threads
-  )
+  rows <- row_fields(model, table$columns, data, "transformed", threads)
   quantifications <- lapply(seq_along(columns), function(j) {
     values <- core$quantifications[[j]][, 1L]
     names(values) <- category_names(core$categories[[j]], model$labels[[j]])

@@ -83,24 +83,29 @@ check_orders <- function(table, needs_order) {
   }
 }
 
-# The columns of `newdata` that a model needs, as the numbers it knows.
-recode_columns <- function(newdata, model, unseen) {
-  columns <- as_columns(newdata, "newdata")
+# The columns of `newdata` that a model needs, in its order.
+matched_columns <- function(newdata, model, name) {
+  columns <- as_columns(newdata, name)
   if (model$has_names && !is.null(colnames(newdata))) {
     absent <- setdiff(model$names, names(columns))
     lacking <- intersect(absent, model$required)
     if (length(lacking) > 0L) {
-      fail("newdata lacks the column(s) ", quoted(lacking), "; add them")
+      fail(name, " lacks the column(s) ", quoted(lacking), "; add them")
     }
     columns[absent] <- list(rep(NA_real_, nrow(newdata)))
     columns <- columns[model$names]
   } else if (length(columns) != length(model$names)) {
     fail(
-      "newdata has ", length(columns), " columns but the fit has ",
+      name, " has ", length(columns), " columns but the fit has ",
       length(model$names), "; without names, give the same columns in order"
     )
   }
-  names(columns) <- model$names
+  stats::setNames(columns, model$names)
+}
+
+# The same columns, as the numbers that the model knows.
+recode_columns <- function(newdata, model, unseen) {
+  columns <- matched_columns(newdata, model, "newdata")
   for (j in which(!is_plain(columns) | lengths(model$labels) > 0L)) {
     columns[[j]] <- recode_column(
       columns[[j]], model$names[j], model$labels[[j]], unseen

@@ -18,7 +18,9 @@ tidy_nlpca <- function(x, matrix = "loadings", ...) {
   choices <- c("loadings", "scores", "eigenvalues", "categories", "vaf")
   as_tidy(switch(match_choice(matrix, choices, "matrix"),
     loadings = long_form(model$loadings, variable = model$copy_names),
-    scores = long_form(x$objectscores, row = rownames(x$objectscores)),
+    scores = long_form(
+      require_rows(x, "this table")$objectscores, row = rownames(x$objectscores)
+    ),
     vaf = long_form(x$vaf, variable = model$names),
     eigenvalues = data.frame(
       dimension = seq_len(x$ndim), eigenvalue = x$evals[seq_len(x$ndim)],

@@ -23,6 +23,8 @@ internal enum Kind : long
     List,
     Output,
     Complex,
+    Integers8,
+    Integers64,
 }
 
 [StructLayout(LayoutKind.Sequential)]

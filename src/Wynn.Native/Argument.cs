@@ -43,6 +43,8 @@ internal readonly unsafe struct Argument(string name, Value value)
 
     public string AsText() => value.Kind != Kind.Text ? throw Wrong("one string") : Marshal.PtrToStringUTF8((nint)value.Data) ?? throw NullData();
 
+    public string[] AsTexts() => IsText ? [AsText()] : AsEach(entry => entry.AsText());
+
     /// <param name="column">Named in the error, if the choice is for one.</param>
     public T AsChoice<T>((string Text, T Choice)[] choices, string? column = null)
     {
@@ -89,7 +91,13 @@ internal readonly unsafe struct Argument(string name, Value value)
     {
         string name = Marshal.PtrToStringUTF8((nint)column.Name) ?? $"{index + 1}";
         var argument = new Argument($"column '{name}'", column);
-        return column.Kind == Kind.Integers ? new Column(name, argument.View<int>(0, argument.Count)) : new Column(name, argument.AsVector());
+        return column.Kind switch
+        {
+            Kind.Integers => new Column(name, argument.View<int>(0, argument.Count)),
+            Kind.Integers8 => new Column(name, argument.View<sbyte>(0, argument.Count)),
+            Kind.Integers64 => new Column(name, argument.View<long>(0, argument.Count)),
+            _ => new Column(name, argument.AsVector()),
+        };
     }
 
     private double Entry(int index) => value.Kind == Kind.Vector ? ((double*)value.Data)[index]

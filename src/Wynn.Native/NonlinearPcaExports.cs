@@ -53,21 +53,20 @@ public static unsafe class NonlinearPcaExports
         return () => ToFields(NonlinearPca.Bootstrap(data, options, bootstrap, execution));
     });
 
-    private static NonlinearPcaOptions ReadOptions(Arguments arguments, Table data)
+    internal static MissingRule ReadMissing(Arguments arguments) => arguments.Choice(
+        "missing", ("category", MissingRule.Category), ("multiple", MissingRule.Multiple), ("average", MissingRule.Average), ("passive", MissingRule.Passive), ("listwise", MissingRule.Listwise));
+
+    private static NonlinearPcaOptions ReadOptions(Arguments arguments, Table data) => ReadOptions(arguments, [.. data.Columns.Select(column => column.Name)]);
+
+    internal static NonlinearPcaOptions ReadOptions(Arguments arguments, string[] names)
     {
         var defaults = new NonlinearPcaOptions();
         return new NonlinearPcaOptions
         {
             Dimensions = arguments.Integer("ndim", defaults.Dimensions),
-            Variables = ReadVariables(arguments, data),
+            Variables = ReadVariables(arguments, names),
             Weights = arguments.Optional("weights")?.AsVector() ?? default,
-            Missing = arguments.Choice(
-                "missing",
-                ("category", MissingRule.Category),
-                ("multiple", MissingRule.Multiple),
-                ("average", MissingRule.Average),
-                ("passive", MissingRule.Passive),
-                ("listwise", MissingRule.Listwise)),
+            Missing = ReadMissing(arguments),
             Ties = arguments.Choice("ties", ("secondary", TieRule.Secondary), ("primary", TieRule.Primary), ("tertiary", TieRule.Tertiary)),
             Rotation = arguments.Choice("rotation", ("none", RotationMethod.None), ("varimax", RotationMethod.Varimax), ("promax", RotationMethod.Promax)),
             Method = arguments.Choice("method", ("principals", Method.Principals), ("princals", Method.Princals)),
@@ -81,14 +80,14 @@ public static unsafe class NonlinearPcaExports
         };
     }
 
-    private static VariableOptions[] ReadVariables(Arguments arguments, Table data)
+    private static VariableOptions[] ReadVariables(Arguments arguments, string[] names)
     {
-        int count = data.Columns.Count;
+        int count = names.Length;
         Argument? levels = arguments.PerColumn("levels", count), copies = arguments.PerColumn("copies", count), active = arguments.PerColumn("active", count);
         Argument? degrees = arguments.PerColumn("degrees", count), knots = arguments.PerColumn("knots", count), knotCounts = arguments.PerColumn("knot_counts", count);
-        return [.. data.Columns.Select((column, j) => new VariableOptions
+        return [.. names.Select((name, j) => new VariableOptions
         {
-            Level = levels?[j].AsChoice(Levels, column.Name) ?? Level.Ordinal,
+            Level = levels?[j].AsChoice(Levels, name) ?? Level.Ordinal,
             Copies = copies?[j].AsInteger(),
             Active = active?[j].AsFlag() ?? true,
             Degree = degrees?[j].AsInteger() is { } degree and not -1 ? degree : null,
@@ -97,7 +96,7 @@ public static unsafe class NonlinearPcaExports
         })];
     }
 
-    private static Fields ToFields(NonlinearPcaResult fit)
+    internal static Fields ToFields(NonlinearPcaResult fit)
     {
         Fields Each(Func<VariableResult, object> field) => Fields.Unnamed(fit.Variables.Select(field));
         var fields = new Fields

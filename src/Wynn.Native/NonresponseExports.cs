@@ -13,7 +13,7 @@ public static unsafe class NonresponseExports
         {
             Inclusion = arguments.Optional("pik")?.AsVector() ?? default,
             Groups = arguments.Optional("groups") is { } groups ? new Column("groups", groups.AsVector()) : null,
-            GroupNames = arguments.Optional("group_names") is { } names ? [.. Enumerable.Range(0, names.Count).Select(k => names[k].AsText())] : [],
+            GroupNames = arguments.Optional("group_names")?.AsTexts() ?? [],
         };
         var defaults = new NonresponseOptions();
         var options = new NonresponseOptions

@@ -65,6 +65,27 @@ static void test_low_rank(void) {
     wynn_free(fit);
 }
 
+static void test_counts(void) {
+    double x[] = {1, 2, 3, 3, 1, 2}, y[] = {1, 1, 2, 4, 2, 4};
+    wynn_value *blocks[2], parts[2], ndim = wynn_number("ndim", 1);
+    for (int k = 0; k < 2; k++) {
+        wynn_value columns[] = {wynn_vector("x", x + 3 * k, 3), wynn_vector("y", y + 3 * k, 3)};
+        blocks[k] = run(wynn_nlpca_count, (wynn_value[]){wynn_list("data", columns, 2)}, 1);
+        parts[k] = *wynn_find(blocks[k], "counts");
+    }
+    wynn_value *all = run(wynn_nlpca_merge, (wynn_value[]){wynn_list("counts", parts, 2)}, 1);
+    wynn_value *fit =
+        run(wynn_nlpca_fit_counts, (wynn_value[]){*wynn_find(all, "counts"), ndim}, 2);
+    wynn_value columns[] = {wynn_vector("x", x, 6), wynn_vector("y", y, 6)};
+    wynn_value *direct =
+        run(wynn_nlpca_fit, (wynn_value[]){wynn_list("data", columns, 2), ndim}, 2);
+    CHECK(is_near(all, "rows", 0, 6) && is_near(fit, "loss", 0, wynn_find(direct, "loss")->number));
+    wynn_value *results[] = {blocks[0], blocks[1], all, fit, direct};
+    for (int k = 0; k < 5; k++) {
+        wynn_free(results[k]);
+    }
+}
+
 static void test_selection(void) {
     /* Two equal columns and an uncorrelated one. */
     double x[] = {1, 2, 3, 1, 2, 3, 1, 0, 1};
@@ -99,6 +120,7 @@ static void test_binomial_models(void) {
 int main(void) {
     test_sparse();
     test_low_rank();
+    test_counts();
     test_selection();
     test_binomial_models();
     return 0;

@@ -34,14 +34,16 @@ typedef enum wynn_status {
 
 /* The kinds of value, and the members that each uses. */
 enum {
-    WYNN_NUMBER = 1,   /* number; also for counts, and for flags as 0 or 1 */
-    WYNN_TEXT = 2,     /* data: a zero-terminated string */
-    WYNN_VECTOR = 3,   /* data: rows doubles */
-    WYNN_MATRIX = 4,   /* data: rows x columns doubles */
-    WYNN_INTEGERS = 5, /* data: rows int32_t */
-    WYNN_LIST = 6,     /* data: rows wynn_value */
-    WYNN_OUTPUT = 7,   /* data: room for rows x columns doubles, which the call fills */
-    WYNN_COMPLEX = 8   /* data: rows x columns pairs of doubles, real part first */
+    WYNN_NUMBER = 1,     /* number; also for counts, and for flags as 0 or 1 */
+    WYNN_TEXT = 2,       /* data: a zero-terminated string */
+    WYNN_VECTOR = 3,     /* data: rows doubles */
+    WYNN_MATRIX = 4,     /* data: rows x columns doubles */
+    WYNN_INTEGERS = 5,   /* data: rows int32_t */
+    WYNN_LIST = 6,       /* data: rows wynn_value */
+    WYNN_OUTPUT = 7,     /* data: room for rows x columns doubles, which the call fills */
+    WYNN_COMPLEX = 8,    /* data: rows x columns pairs of doubles, real part first */
+    WYNN_INTEGERS8 = 9,  /* data: rows int8_t; only for a column of data, with no missing cells */
+    WYNN_INTEGERS64 = 10 /* the same with int64_t */
 };
 
 /* Marks a missing cell among integers, as NaN does among doubles. */
@@ -165,6 +167,26 @@ wynn_function wynn_nlpca_transform;
  *   redrawn                           the resamples that could not be fitted and were replaced.
  *   unconverged                       the replicates that reached itmax. */
 wynn_function wynn_nlpca_bootstrap;
+
+/* Counts a block of rows, for data that do not fit in memory. It takes data, weights, missing and
+ * active as wynn_nlpca_fit does, and:
+ *   continuous  flags, for all columns or each. Beyond 32 values such a column is binned: it can
+ *               then be fitted only as numeric, or with degrees 0 or 1 on its knots.
+ *   knots       a list with a vector, perhaps empty, for each column.
+ * Results: counts (a vector to store or pass on), rows, categories (a vector of values for each
+ * column) and binned (a flag for each). */
+wynn_function wynn_nlpca_count;
+
+/* Adds counts, with the same results. Blocks may have different categories.
+ *   counts  required list of vectors.
+ *   recode  a list with a list for each of them: for each column, new values for its categories,
+ *           or an empty vector.
+ *   names   list of text, for messages. */
+wynn_function wynn_nlpca_merge;
+
+/* wynn_nlpca_fit with the vector counts, and optionally names, in place of data and weights.
+ * missing and active must be as counted. Multiple missing values and untied ties need the rows. */
+wynn_function wynn_nlpca_fit_counts;
 
 /* q sparse orthonormal eigenvectors of m variables. Results are complex if the input is.
  *

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Wynn.Runtime;
@@ -12,12 +13,20 @@ public sealed class Column
 
     private readonly ReadOnlyMemory<double> doubles;
     private readonly ReadOnlyMemory<int> integers;
+    private readonly ReadOnlyMemory<sbyte> bytes;
+    private readonly ReadOnlyMemory<long> longs;
     private readonly bool holdsIntegers;
 
     public Column(string name, ReadOnlyMemory<double> values) => (Name, doubles, Length) = (name, values, values.Length);
 
     public Column(string name, ReadOnlyMemory<int> values) =>
         (Name, integers, Length, holdsIntegers) = (name, values, values.Length, true);
+
+    /// <summary>Without missing cells.</summary>
+    public Column(string name, ReadOnlyMemory<sbyte> values) => (Name, bytes, Length) = (name, values, values.Length);
+
+    /// <summary>Without missing cells.</summary>
+    public Column(string name, ReadOnlyMemory<long> values) => (Name, longs, Length) = (name, values, values.Length);
 
     public string Name { get; }
 
@@ -28,6 +37,18 @@ public sealed class Column
     /// <summary>The cells from <paramref name="start"/> as doubles, in place or in <paramref name="scratch"/>, which sets their number.</summary>
     internal ReadOnlySpan<double> Read(int start, Span<double> scratch)
     {
+        if (!bytes.IsEmpty)
+        {
+            TensorPrimitives.ConvertTruncating(bytes.Span.Slice(start, scratch.Length), scratch);
+            return scratch;
+        }
+
+        if (!longs.IsEmpty)
+        {
+            TensorPrimitives.ConvertTruncating(longs.Span.Slice(start, scratch.Length), scratch);
+            return scratch;
+        }
+
         if (!holdsIntegers)
         {
             return doubles.Span.Slice(start, scratch.Length);
@@ -48,6 +69,17 @@ public sealed class Column
         if (holdsIntegers)
         {
             return integers.Span.Slice(start, scratch.Length);
+        }
+
+        if (!bytes.IsEmpty)
+        {
+            TensorPrimitives.ConvertTruncating(bytes.Span.Slice(start, scratch.Length), scratch);
+            return scratch;
+        }
+
+        if (!longs.IsEmpty)
+        {
+            return SmallIntegers.TryNarrow(longs.Span.Slice(start, scratch.Length), scratch) ? scratch : [];
         }
 
         fixed (double* cells = doubles.Span.Slice(start, scratch.Length))
@@ -85,6 +117,8 @@ public sealed class Column
 
     internal Column Select(Buffer<int> rows, Arena arena) => holdsIntegers
         ? new Column(Name, Gather(integers.Span, rows, arena))
+        : !bytes.IsEmpty ? new Column(Name, Gather(bytes.Span, rows, arena))
+        : !longs.IsEmpty ? new Column(Name, Gather(longs.Span, rows, arena))
         : new Column(Name, Gather(doubles.Span, rows, arena));
 
     private static unsafe Memory<T> Gather<T>(ReadOnlySpan<T> cells, Buffer<int> rows, Arena arena)

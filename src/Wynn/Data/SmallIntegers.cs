@@ -69,6 +69,26 @@ internal static class SmallIntegers
         }
     }
 
+    /// <summary>False if a cell is beyond 2^30 either way.</summary>
+    public static bool TryNarrow(ReadOnlySpan<long> cells, Span<int> narrow)
+    {
+        const long Bias = 1 << 30;
+        (Vector<long> bits, int lanes, int i) = (default, Vector<long>.Count, 0);
+        for (; i <= cells.Length - (2 * lanes); i += 2 * lanes)
+        {
+            Vector<long> low = new(cells[i..]), high = new(cells[(i + lanes)..]);
+            bits |= (low + new Vector<long>(Bias)) | (high + new Vector<long>(Bias));
+            Vector.Narrow(low, high).CopyTo(narrow[i..]);
+        }
+
+        for (; i < cells.Length; i++)
+        {
+            (bits, narrow[i]) = (bits | new Vector<long>(cells[i] + Bias), (int)cells[i]);
+        }
+
+        return bits >>> 31 == Vector<long>.Zero;
+    }
+
     private static Vector<uint> Offsets(ReadOnlySpan<int> cells, int least)
     {
         var values = new Vector<int>(cells);

@@ -35,5 +35,7 @@ public sealed record VariableOptions
     /// <summary>False makes the variable supplementary: it is scaled to fit the solution and has no say in it.</summary>
     public bool Active { get; init; } = true;
 
+    internal bool IsLinear => Level == Level.Numeric || (Degree == 1 && (Knots?.Count ?? KnotCount) == 0);
+
     internal int CopiesFor(int dimensions) => Copies ?? (Level == Level.MultipleNominal ? dimensions : 1);
 }

@@ -26,10 +26,17 @@ internal sealed class BurtBuilder
         double cells = counted.Sum(j => (double)variables[j].Cells.Count);
         double products = Math.Ceiling(multiplied.Sum(j => (double)variables[j].Basis.Dimension) / design.PanelWidth);
         countingCost = cells > Costs.MostBurtSize ? double.PositiveInfinity
-            : CellCounts.Cost(design, cells, counted.Length) + (5 * cells * cells) + (products * Costs.RowProduct(design));
+            : CellCounts.Cost(design.Rows, design.RowWeights, cells, counted.Length) + (5 * cells * cells) + (products * Costs.RowProduct(design));
     }
 
     public double Cost => Math.Min(gramCost, countingCost);
+
+    public static Panel FromCounts(Design design, Panel counts, Arena arena)
+    {
+        Panel burt = Panel.Allocate(arena, design.Coordinates, design.Coordinates);
+        AddCounted(design, [.. Enumerable.Range(0, design.Variables.Length)], counts, burt);
+        return burt;
+    }
 
     public Panel Build(Arena arena, Job job) => Build(byCounting: countingCost < gramCost, arena, job);
 
@@ -39,7 +46,7 @@ internal sealed class BurtBuilder
         Panel burt = Panel.Allocate(arena, design.Coordinates, design.Coordinates);
         if (byCounting)
         {
-            AddCounted(burt, temporary, job);
+            AddCounted(design, counted, CellCounts.Count(design.Rows, design.RowWeights, [.. counted.Select(j => design.Variables[j].Cells)], temporary, job), burt);
             AddMultiplied(burt, temporary, job);
         }
         else
@@ -51,20 +58,20 @@ internal sealed class BurtBuilder
     }
 
     // E' N E, where N holds the counts and E is the block-diagonal Basis.Expand.
-    private void AddCounted(Panel burt, Arena arena, Job job)
+    private static void AddCounted(Design design, int[] counted, Panel counts, Panel burt)
     {
-        Panel counts = CellCounts.Count(design, [.. counted.Select(j => design.Variables[j].Cells)], arena, job);
+        using var arena = new Arena();
         Panel half = Panel.Allocate(arena, design.Coordinates, counts.Rows), turned = Panel.Allocate(arena, counts.Rows, design.Coordinates);
-        CollectCounted(counts, half);
+        CollectCounted(design, counted, counts, half);
         half.TransposeTo(turned);
-        CollectCounted(turned, burt);
+        CollectCounted(design, counted, turned, burt);
         for (int k = 0; k < design.Trend.Length; k++)
         {
             Vectors.AddScaled(-design.Trend[k], design.Trend, burt[k][..burt.Rows]);
         }
     }
 
-    private void CollectCounted(Panel cells, Panel coordinates)
+    private static void CollectCounted(Design design, int[] counted, Panel cells, Panel coordinates)
     {
         int start = 0;
         foreach (int j in counted)

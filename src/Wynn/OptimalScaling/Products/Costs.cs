@@ -19,9 +19,9 @@ internal static class Costs
     public static double RowGram(Design design, double columns, double tabulatedValues) =>
         (design.Rows * columns * (0.8 + (0.03 * columns))) + (2 * tabulatedValues) + (columns * columns);
 
-    public static double BitPlaneCounts(Design design, double cells) => design.Rows * cells * (0.03 + (cells * 0.003));
+    public static double BitPlaneCounts(int rows, double cells) => rows * cells * (0.03 + (cells * 0.003));
 
-    public static double PairCounts(Design design, double variables) => 0.4 * design.Rows * variables * variables;
+    public static double PairCounts(int rows, double variables) => 0.4 * rows * variables * variables;
 
     public static bool ShouldReduceRows(Design design, Transformations transformations) =>
         transformations.Columns <= MostBurtSize && ReducedEigensolve(design, transformations) < Products(transformations) * RowProduct(design);

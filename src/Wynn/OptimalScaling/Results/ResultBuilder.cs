@@ -11,7 +11,7 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
     private readonly Variable[] variables = design.Variables;
     private readonly int dimensions = design.Dimensions;
 
-    public NonlinearPcaResult Build()
+    public NonlinearPcaResult Build(params string[] warnings)
     {
         Transformations active = optimum.Copies;
         active.Orient();
@@ -61,7 +61,7 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
             History = optimum.History with { Converged = optimum.History.Converged && components.Converged },
             StartLosses = optimum.StartLosses,
             TotalWeight = design.Sample.TotalWeight,
-            Warnings = [.. DataWarnings.Find(design)],
+            Warnings = [.. DataWarnings.Find(design), .. warnings],
         };
     }
 
@@ -113,7 +113,7 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
             return (null, correlations);
         }
 
-        Panel gram = active.Columns > 2 * design.Rows && design.Trend.Length == 0 ? new RowGram(design, arena, job).OfRows(active)
+        Panel gram = design.HasRows && active.Columns > 2L * design.Rows && design.Trend.Length == 0 ? new RowGram(design, arena, job).OfRows(active)
             : options.WantsCorrelations && all == active ? reduced
             : Reduce(active);
         double[] spectrum = new double[active.Columns];

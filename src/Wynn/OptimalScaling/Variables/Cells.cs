@@ -42,6 +42,10 @@ internal sealed class Cells
         }
     }
 
+    /// <summary>Cells without rows, and so without codes.</summary>
+    public Cells(CodedColumn column, Buffer<double> shares) =>
+        (Column, Shares, Categories, Observed, Count) = (column, shares, column.Values.Length, column.Values.Length, shares.Length);
+
     public CodedColumn Column { get; }
 
     public Codes Codes { get; }

@@ -10,8 +10,14 @@ internal sealed class Design
     private readonly int[] coordinateStarts, cellStarts;
 
     public Design(Table data, NonlinearPcaOptions options, Arena arena, Job job)
+        : this(Sample.Select(data, options, arena), counted: null, options, arena, job)
     {
-        (Sample, Dimensions) = (Sample.Select(data, options, arena), options.Dimensions);
+    }
+
+    /// <param name="counted">The cells of each column, if the rows were not kept.</param>
+    public Design(Sample sample, Cells[]? counted, NonlinearPcaOptions options, Arena arena, Job job)
+    {
+        (Sample, Dimensions) = (sample, options.Dimensions);
         IReadOnlyList<Column> columns = Sample.Data.Columns;
         Buffer<ulong> rowKeys = default;
         if (options.Missing == MissingRule.Multiple || options.Ties != TieRule.Secondary)
@@ -24,7 +30,7 @@ internal sealed class Design
         job.For(columns.Count, (double)Rows * columns.Count, j =>
         {
             job.Checkpoint();
-            Variables[j] = new Variable(columns[j], options.Variable(j), options, Sample, rowKeys, arena);
+            Variables[j] = new Variable(columns[j], options.Variable(j), options, Sample, counted?[j], rowKeys, arena);
         });
         (coordinateStarts, cellStarts) = (Starts(variable => variable.Basis.Dimension), Starts(variable => variable.Cells.Count));
         ActiveVariables = Variables.Count(variable => variable.IsActive);
@@ -37,7 +43,9 @@ internal sealed class Design
         RowWeights = Sample.Shares;
         if (options.Missing == MissingRule.Passive && Variables.Any(variable => variable.Cells.HasMissing))
         {
-            (RowWeights, Trend, ObservedShare) = WeighForPassiveCells(arena);
+            Cells[] active = [.. Variables.Where(variable => variable.IsActive).Select(variable => variable.Cells)];
+            ObservedShare = active.Average(cells => 1 - cells.CategoryShare(cells.Categories));
+            (RowWeights, Trend) = (HasRows ? Sample.PassiveWeights(active, arena) : default, FindTrend(arena));
         }
     }
 
@@ -46,6 +54,8 @@ internal sealed class Design
     public Variable[] Variables { get; }
 
     public int Rows => Sample.Count;
+
+    public bool HasRows => Sample.Data.Rows > 0;
 
     public int Dimensions { get; }
 
@@ -93,34 +103,17 @@ internal sealed class Design
         return starts;
     }
 
-    // A row's score is the mean over its m observed cells, so it enters the cross-product with weight share * p / m.
-    private (Buffer<double> Weights, Buffer<double> Trend, double ObservedShare) WeighForPassiveCells(Arena arena)
+    private Buffer<double> FindTrend(Arena arena)
     {
-        Buffer<double> weights = arena.Doubles(Rows);
-        foreach (Cells cells in Variables.Where(variable => variable.IsActive).Select(variable => variable.Cells))
-        {
-            for (int i = 0; i < Rows; i++)
-            {
-                weights[i] += cells.Codes[i] < cells.Observed ? 1 : 0;
-            }
-        }
-
-        double observedShare = 0;
-        for (int i = 0; i < Rows; i++)
-        {
-            observedShare += Sample.Share(i) * weights[i] / ActiveVariables;
-            weights[i] = Sample.Share(i) * ActiveVariables / weights[i];
-        }
-
         Buffer<double> trend = arena.Doubles(Variables.All(variable => variable.IsCentred) ? 0 : Coordinates);
         for (int j = 0; j < Variables.Length; j++)
         {
             if (!Variables[j].IsCentred)
             {
-                Variables[j].ProjectFunction(_ => 1 / Math.Sqrt(observedShare), trend.Slice(coordinateStarts[j], Variables[j].Basis.Dimension));
+                Variables[j].ProjectFunction(_ => 1 / Math.Sqrt(ObservedShare), trend.Slice(coordinateStarts[j], Variables[j].Basis.Dimension));
             }
         }
 
-        return (weights, trend, observedShare);
+        return trend;
     }
 }

@@ -9,12 +9,13 @@ namespace Wynn.OptimalScaling;
 /// <param name="EmptyRows">The caller's rows that were left out because every active cell is missing.</param>
 internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWeight, Buffer<int> Rows, IReadOnlyList<int> EmptyRows)
 {
-    public int Count => Data.Rows;
+    /// <summary>More than the table has, if the rows were counted and not kept.</summary>
+    public int Count { get; init; } = Data.Rows;
 
     public bool IsWeighted => Shares.Length > 0;
 
     /// <summary>Whether some active cell is missing and passive.</summary>
-    public bool HasPassiveCells { get; private init; }
+    public bool HasPassiveCells { get; init; }
 
     public double Share(int row) => IsWeighted ? Shares[row] : 1.0 / Count;
 
@@ -23,6 +24,7 @@ internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWei
     public static Sample Select(Table data, NonlinearPcaOptions options, Arena arena)
     {
         Sample sample = SelectRows(data, options, arena);
+        InputException.ThrowUnless(options.Weights.IsEmpty || options.Weights.Span.ContainsAnyExcept(0), "weights are all zero; give some rows a positive weight");
         if (sample.Count <= options.Dimensions)
         {
             throw new InputException(
@@ -36,9 +38,29 @@ internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWei
         };
     }
 
+    /// <summary>A row's score is the mean over its m observed cells, so it enters the cross-product with weight share * p / m.</summary>
+    public Buffer<double> PassiveWeights(Cells[] active, Arena arena)
+    {
+        Buffer<double> weights = arena.Doubles(Count);
+        foreach (Cells cells in active)
+        {
+            for (int i = 0; i < Count; i++)
+            {
+                weights[i] += cells.Codes[i] < cells.Observed ? 1 : 0;
+            }
+        }
+
+        for (int i = 0; i < Count; i++)
+        {
+            weights[i] = Share(i) * active.Length / weights[i];
+        }
+
+        return weights;
+    }
+
     private static Column[] ActiveColumns(Table data, NonlinearPcaOptions options) => [.. data.Columns.Where((_, j) => options.Variable(j).Active)];
 
-    private static Sample SelectRows(Table data, NonlinearPcaOptions options, Arena arena)
+    public static Sample SelectRows(Table data, NonlinearPcaOptions options, Arena arena)
     {
         ReadOnlySpan<double> weights = options.Weights.Span;
         CheckWeights(weights, data.Rows);
@@ -100,11 +122,6 @@ internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWei
             {
                 throw new InputException($"weights has the value {weights[i]} in row {i + 1}; give finite weights of 0 or more");
             }
-        }
-
-        if (!weights.IsEmpty && !weights.ContainsAnyExcept(0))
-        {
-            throw new InputException("weights are all zero; give some rows a positive weight");
         }
     }
 

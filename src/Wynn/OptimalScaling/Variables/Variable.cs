@@ -11,16 +11,15 @@ internal sealed class Variable
     // A spline's set-up and its monotone projection cost the cube of this.
     private const int MostSplines = 200;
 
-    public Variable(Column column, VariableOptions options, NonlinearPcaOptions fit, Sample sample, Buffer<ulong> rowKeys, Arena arena)
+    public Variable(Column column, VariableOptions options, NonlinearPcaOptions fit, Sample sample, Cells? counted, Buffer<ulong> rowKeys, Arena arena)
     {
         (Name, Options) = (column.Name, options);
-        IsLinear = options.Level == Level.Numeric || (options.Degree == 1 && (options.Knots?.Count ?? options.KnotCount) == 0);
-        CodedColumn coded = CodedColumn.Encode(column, mustSort: !IsLinear, arena);
+        CodedColumn coded = counted?.Column ?? CodedColumn.Encode(column, mustSort: !IsLinear, arena);
         RequireVariation(column, coded);
         Range = new ValueRange(TensorPrimitives.Min<double>(coded.Values), TensorPrimitives.Max<double>(coded.Values));
         Missing = fit.Missing == MissingRule.Listwise ? MissingRule.Category : fit.Missing;
         Ties = options is { Level: Level.Ordinal, Degree: null } ? fit.Ties : TieRule.Secondary;
-        var cells = new Cells(coded, sample, Ties != TieRule.Secondary, Missing == MissingRule.Multiple, rowKeys, arena);
+        Cells cells = counted ?? new Cells(coded, sample, Ties != TieRule.Secondary, Missing == MissingRule.Multiple, rowKeys, arena);
 
         int copies = options.CopiesFor(fit.Dimensions);
         bool isMultiple = options.Level == Level.MultipleNominal || (options.Level == Level.Nominal && copies > 1);
@@ -61,7 +60,7 @@ internal sealed class Variable
 
     public bool IsActive => Options.Active;
 
-    public bool IsLinear { get; }
+    public bool IsLinear => Options.IsLinear;
 
     public bool IsCentred { get; }
 

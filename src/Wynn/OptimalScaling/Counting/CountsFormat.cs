@@ -1,0 +1,79 @@
+using System.Numerics.Tensors;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>Counts as finite numbers. docs/architecture.md has the layout; every released version must stay readable.</summary>
+internal static class CountsFormat
+{
+    private const int Version = 1, SlotLength = 6;
+    private const string Damaged = "counts is damaged; pass it exactly as it was returned";
+    private static readonly MissingRule[] Rules = [MissingRule.Category, MissingRule.Passive, MissingRule.Listwise];
+
+    public static double[] Write(Counts counts)
+    {
+        List<double> stored = [Version, counts.Columns, Array.IndexOf(Rules, counts.Rule), counts.EmptyRows];
+        foreach (ColumnTally tally in counts.Tallies)
+        {
+            stored.AddRange([tally.IsActive ? 1 : 0, tally.IsBinned ? 2 : tally.Knots is null ? 0 : 1, tally.Knots?.Length ?? 0, tally.Slots.Length, .. tally.Knots ?? []]);
+            stored.AddRange(tally.Slots.Append(tally.Missing).SelectMany(slot => (double[])[slot.Low, slot.High, slot.Rows, slot.Weight, slot.Sum, slot.Squares]));
+        }
+
+        for (int k = 0; k < counts.Size; k++)
+        {
+            stored.AddRange(counts.Products.AsSpan(k * counts.Size, k + 1));
+        }
+
+        return [.. stored];
+    }
+
+    public static Counts Read(ReadOnlySpan<double> stored)
+    {
+        InputException.ThrowUnless(stored.Length > 4 && TensorPrimitives.IsFiniteAll(stored), Damaged);
+        InputException.ThrowUnless(stored[0] == Version, $"counts has format version {stored[0]}, so it is damaged or from a later release; upgrade wynn");
+        ReadOnlySpan<double> header = Take(ref stored, 4);
+        var tallies = new ColumnTally[Whole(header[1], Costs.MostBurtSize)];
+        for (int j = 0; j < tallies.Length; j++)
+        {
+            tallies[j] = ReadTally(ref stored);
+        }
+
+        long size = tallies.Sum(tally => (long)tally.Features);
+        InputException.ThrowUnless(size > 0 && stored.Length == size * (size + 1) / 2, Damaged);
+        var counts = new Counts(tallies, Rules[Whole(header[2], Rules.Length - 1)], header[3]);
+        for (int k = 0, at = 0; k < counts.Size; k++)
+        {
+            for (int l = 0; l <= k; l++)
+            {
+                counts.Products[(k * counts.Size) + l] = counts.Products[(l * counts.Size) + k] = stored[at++];
+            }
+        }
+
+        return counts;
+    }
+
+    private static ColumnTally ReadTally(ref ReadOnlySpan<double> stored)
+    {
+        ReadOnlySpan<double> header = Take(ref stored, 4);
+        (int kind, double[] knots) = (Whole(header[1], 2), [.. Take(ref stored, Whole(header[2], ColumnTally.MostValues))]);
+        var slots = new Slot[Whole(header[3], ColumnTally.MostValues) + 1];
+        for (int k = 0; k < slots.Length; k++)
+        {
+            ReadOnlySpan<double> numbers = Take(ref stored, SlotLength);
+            Slot slot = slots[k] = new Slot(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5]);
+            bool isOrdered = (kind == 2 ? slot.Low <= slot.High : slot.Low == slot.High) && (k == 0 || slots[k - 1].High < slot.Low);
+            InputException.ThrowUnless((slot is { Rows: >= 1, Weight: > 0 } && (isOrdered || k == slots.Length - 1)) || (k == slots.Length - 1 && slot == default), Damaged);
+        }
+
+        return new ColumnTally(header[0] == 1, kind == 0 ? null : knots, kind == 2, slots[..^1], slots[^1]);
+    }
+
+    private static int Whole(double number, int most) => double.IsInteger(number) && number >= 0 && number <= most ? (int)number : throw new InputException(Damaged);
+
+    private static ReadOnlySpan<double> Take(scoped ref ReadOnlySpan<double> stored, int count)
+    {
+        InputException.ThrowUnless(count <= stored.Length, Damaged);
+        ReadOnlySpan<double> taken = stored[..count];
+        stored = stored[count..];
+        return taken;
+    }
+}
