@@ -53,11 +53,11 @@ def map_partitions(
 ) -> Any:
     """The lazy DataFrame of "scores" or of the "transformed" table."""
     is_table = wanted == "transformed"
-    names = fit.copy_names() if is_table else fit.component_names()
+    names = [*fit.copy_names()] if is_table else [*fit.component_names()]
 
     def apply(block: pd.DataFrame) -> pd.DataFrame:
         columns = fit.recode(read_table(block), unseen, is_table)
         values = fit.apply(columns, wanted, unseen, threads or 1)
         return pd.DataFrame(values, block.index, names)
 
-    return X.map_partitions(apply, meta=dict.fromkeys(names, "float64"))
+    return X.map_partitions(apply, meta={name: "float64" for name in names})

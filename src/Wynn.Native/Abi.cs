@@ -56,4 +56,5 @@ public unsafe struct CoreCall
     internal byte* HostLibrary;
     internal byte* Error;
     internal long ErrorCapacity;
+    internal int* Abandoned;
 }

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Unicode;
 using Wynn.LinearAlgebra;
+using Wynn.Runtime;
 
 namespace Wynn.Native;
 
@@ -14,6 +15,7 @@ internal static unsafe class Boundary
         try
         {
             Providers.HostLibrary = Marshal.PtrToStringUTF8((nint)call->HostLibrary);
+            SideTask.Abandoned = call->Abandoned;
 
             // A bad WYNN_BLAS must fail every call, not just those that reach the BLAS.
             _ = Providers.Current;

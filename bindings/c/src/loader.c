@@ -20,10 +20,13 @@ static void *core;
 static pid_t core_process;
 /* Cores mapped into this process, its parents' included. */
 static int copies;
+/* Factorizations that a cancelled call left running. */
+static atomic_int abandoned;
 
 /* The thread that held the lock does not exist in a forked child. */
 static void reset_gate(void) {
     pthread_mutex_init(&gate, NULL);
+    abandoned = 0;
 }
 
 /* At load time, because the path may be relative to a working directory that will change. */
@@ -137,6 +140,19 @@ static void *load_core(core_call *call) {
     return library;
 }
 
+static void await_abandoned(void) {
+    while (abandoned > 0) {
+        usleep(1000);
+    }
+}
+
+/* A BLAS stops its threads at exit and before a fork, even under a running routine. Handlers run
+ * last first, so these are set only once it is loaded. */
+static void guard_abandoned(void) {
+    atexit(await_abandoned);
+    pthread_atfork(await_abandoned, NULL, NULL);
+}
+
 wynn_status call_core(const char *symbol, core_call *call) {
     pthread_mutex_lock(&gate);
     if (!core || core_process != getpid()) {
@@ -156,5 +172,11 @@ wynn_status call_core(const char *symbol, core_call *call) {
                  "wynn's core lacks %s, so it is from another release; reinstall wynn", symbol);
         return WYNN_UNAVAILABLE;
     }
-    return function(call);
+    call->abandoned = &abandoned;
+    wynn_status status = function(call);
+    if (abandoned > 0) {
+        static pthread_once_t once = PTHREAD_ONCE_INIT;
+        pthread_once(&once, guard_abandoned);
+    }
+    return status;
 }

@@ -4,6 +4,8 @@
 
 #include "wynn.h"
 
+#include <stdatomic.h>
+
 /* One call as the core receives it (CoreCall in Abi.cs). */
 typedef struct core_call {
     const wynn_value *arguments;
@@ -13,6 +15,7 @@ typedef struct core_call {
     const char *host_library;
     char *error;
     int64_t error_capacity;
+    atomic_int *abandoned;
 } core_call;
 
 /* Runs the core's function of that name, loading the core first if this process has not. */

@@ -19,7 +19,7 @@ static wynn_status forward(const char *symbol, const wynn_value *arguments, int6
     }
     *result = NULL;
     core_call call = {arguments,    count,      progress,         result,
-                      host_library, last_error, sizeof last_error};
+                      host_library, last_error, sizeof last_error, NULL};
     return call_core(symbol, &call);
 }
 

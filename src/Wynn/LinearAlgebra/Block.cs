@@ -66,6 +66,22 @@ internal readonly unsafe struct Block<T>(T* data, int rows, int columns)
         return Vectors.Normalize(Scalar.Reals(Column(column)));
     }
 
+    /// <summary>Makes a square block Hermitian by copying its upper triangle to the lower one.</summary>
+    public void MirrorUpperTriangle()
+    {
+        const int Band = 16;
+        for (int first = 0; first < Columns; first += Band)
+        {
+            for (int i = 0, end = Math.Min(first + Band, Columns); i < end; i++)
+            {
+                for (int j = Math.Max(i, first); j < end; j++)
+                {
+                    this[j, i] = i == j ? Scalar.From<T>(Scalar.Real(this[i, i])) : Scalar.Conjugate(this[i, j]);
+                }
+            }
+        }
+    }
+
     /// <summary>Replaces a square block by the mean of itself and its conjugate transpose.</summary>
     public void MakeHermitian()
     {

@@ -24,7 +24,7 @@ internal sealed class HermitianEigensolver<T> : ISymmetricOperator
     private readonly IHermitianOperator<T> matrix;
     private readonly LeadingEigensolver? iterative;
     private readonly Block<T> input, output;
-    private readonly Buffer<double> spectrum;
+    private readonly Blas blas;
 
     public HermitianEigensolver(IHermitianOperator<T> matrix, int count, Arena arena, Job job)
     {
@@ -32,7 +32,7 @@ internal sealed class HermitianEigensolver<T> : ISymmetricOperator
         int width = LeadingEigensolver.WidthFor(Parts * count);
         iterative = matrix.Size >= 8 * width ? new LeadingEigensolver(Parts * matrix.Size, Parts * count, arena, job) : null;
         width = iterative is null ? matrix.Size : width;
-        (input, output, spectrum) = (new Block<T>(arena, matrix.Size, width), new Block<T>(arena, matrix.Size, width), arena.Doubles(width));
+        (input, output, blas) = (new Block<T>(arena, matrix.Size, width), new Block<T>(arena, matrix.Size, width), new Blas(arena, job));
     }
 
     public Buffer<double> Values { get; }
@@ -82,7 +82,7 @@ internal sealed class HermitianEigensolver<T> : ISymmetricOperator
         }
 
         matrix.Multiply(input, output);
-        Providers.Current.Decompose(output, spectrum);
+        double[] spectrum = blas.Decompose(output);
         for (int k = 0; k < Values.Length; k++)
         {
             Values[k] = spectrum[matrix.Size - 1 - k];

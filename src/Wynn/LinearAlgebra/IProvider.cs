@@ -11,7 +11,7 @@ internal enum Adjoint
     Right,
 }
 
-/// <summary>The dense routines that a BLAS and LAPACK supply.</summary>
+/// <summary>The dense routines that a BLAS and LAPACK supply, on one thread unless more are allowed. Solvers use <see cref="Blas"/>.</summary>
 internal interface IProvider
 {
     /// <summary>"mkl", "openblas", "lapack" or "managed".</summary>
@@ -27,22 +27,22 @@ internal interface IProvider
     IDenseEigensolver CreateEigensolver(int size, bool wantsVectors, Arena arena);
 
     /// <summary>product = factor * left * right + keep * product. No size may be zero.</summary>
-    void Multiply<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint = Adjoint.Neither, double factor = 1, double keep = 0)
+    void Multiply<T>(Window<T> left, Window<T> right, Window<T> product, Adjoint adjoint, double factor, double keep)
         where T : unmanaged, INumberBase<T>;
 
     /// <summary>Overwrites the upper triangle by R, where R^H R is the Hermitian matrix; false if that is not positive definite.</summary>
-    bool TryCholesky<T>(Block<T> matrix)
+    bool TryCholesky<T>(Block<T> matrix, int threads)
         where T : unmanaged, INumberBase<T>;
 
     /// <summary>Gives the increasing eigenvalues of a Hermitian matrix, and overwrites its columns with the eigenvectors.</summary>
-    void Decompose<T>(Block<T> matrix, Span<double> values)
+    void Decompose<T>(Block<T> matrix, Span<double> values, int threads)
         where T : unmanaged, INumberBase<T>;
 }
 
 internal interface IDenseEigensolver
 {
     /// <summary>Gives increasing eigenvalues and, if vectors were asked for, overwrites row k of the matrix with eigenvector k.</summary>
-    void Decompose(Panel matrix, Span<double> values);
+    void Decompose(Panel matrix, Span<double> values, int threads);
 }
 
 /// <summary>The library that WYNN_BLAS names cannot be used.</summary>

@@ -27,16 +27,25 @@ internal sealed unsafe class LapackProvider : IProvider
         dsyevd = (delegate* unmanaged<byte*, byte*, int*, double*, int*, double*, double*, int*, int*, int*, int*, nuint, nuint, void>)Find("dsyevd_");
         (zgemm, dpotrf, zpotrf, zheevd) = (Find("zgemm_"), Find("dpotrf_"), Find("zpotrf_"), Find("zheevd_"));
         (Name, string version) = Identify();
-        Description = $"{version} through {path}";
+        (Description, Threads) = ($"{version} through {path}", new BlasThreads(Find));
     }
 
     public string Name { get; }
 
     public string Description { get; }
 
+    public BlasThreads Threads { get; }
+
     /// <summary>The provider in the library at <paramref name="path"/> or its dependencies, or null and the reason.</summary>
     public static LapackProvider? TryLoad(string path, out string reason)
     {
+        // A library that is loaded only now also starts its threads, each with a buffer.
+        if (!AddressSpace.HasRoom(BlasThreads.BufferMegabytes * (path == Providers.HostLibrary ? 1L : Environment.ProcessorCount + 2)))
+        {
+            reason = "ulimit leaves too little memory for it";
+            return null;
+        }
+
         if (!NativeLibrary.TryLoad(path, out nint library))
         {
             reason = "it cannot be loaded";
@@ -46,7 +55,7 @@ internal sealed unsafe class LapackProvider : IProvider
         var provider = new LapackProvider(library, path);
         reason = provider.dgemm == null || provider.dsyevd == null ? "it does not export dgemm_ and dsyevd_"
             : provider.UsesWideIntegers() ? "it uses 64-bit integers (ILP64)" : "";
-        return reason.Length == 0 ? provider : null;
+        return reason.Length == 0 ? provider.WithBuffer() : null;
     }
 
     public void AddGram(Panel rows, Panel gram)
@@ -54,6 +63,7 @@ internal sealed unsafe class LapackProvider : IProvider
         int n = gram.Rows, k = rows.Rows, rowStride = rows.Width, gramStride = gram.Width;
         byte plain = (byte)'N', transposed = (byte)'T', upper = (byte)'U';
         double one = 1;
+        using BlasThreads.Limit limit = Threads.AtMost(1);
         if (dsyrk != null)
         {
             dsyrk(&upper, &plain, &n, &k, &one, rows.Data, &rowStride, &one, gram.Data, &gramStride, 1, 1);
@@ -66,7 +76,7 @@ internal sealed unsafe class LapackProvider : IProvider
 
     public IDenseEigensolver CreateEigensolver(int size, bool wantsVectors, Arena arena) => new Eigensolver(this, size, wantsVectors, arena);
 
-    public void Multiply<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint, double factor, double keep)
+    public void Multiply<T>(Window<T> left, Window<T> right, Window<T> product, Adjoint adjoint, double factor, double keep)
         where T : unmanaged, INumberBase<T>
     {
         var gemm = (delegate* unmanaged<byte*, byte*, int*, int*, int*, void*, void*, int*, void*, int*, void*, void*, int*, nuint, nuint, void>)(Scalar.IsComplex<T>() ? zgemm : (nint)dgemm);
@@ -76,42 +86,45 @@ internal sealed unsafe class LapackProvider : IProvider
             return;
         }
 
-        int m = product.Rows, n = product.Columns, k = adjoint == Adjoint.Left ? left.Rows : left.Columns, leftStride = left.Rows, rightStride = right.Rows;
+        int m = product.Rows, n = product.Columns, k = adjoint == Adjoint.Left ? left.Rows : left.Columns;
+        int leftStride = left.Stride, rightStride = right.Stride, productStride = product.Stride;
         byte first = (byte)(adjoint == Adjoint.Left ? 'C' : 'N'), second = (byte)(adjoint == Adjoint.Right ? 'C' : 'N');
         T alpha = Scalar.From<T>(factor), beta = Scalar.From<T>(keep);
-        gemm(&first, &second, &m, &n, &k, &alpha, left.Data, &leftStride, right.Data, &rightStride, &beta, product.Data, &m, 1, 1);
+        using BlasThreads.Limit limit = Threads.AtMost(1);
+        gemm(&first, &second, &m, &n, &k, &alpha, left.Data, &leftStride, right.Data, &rightStride, &beta, product.Data, &productStride, 1, 1);
     }
 
-    public bool TryCholesky<T>(Block<T> matrix)
+    public bool TryCholesky<T>(Block<T> matrix, int threads)
         where T : unmanaged, INumberBase<T>
     {
         var potrf = (delegate* unmanaged<byte*, int*, void*, int*, int*, nuint, void>)(Scalar.IsComplex<T>() ? zpotrf : dpotrf);
         if (potrf == null)
         {
-            return Fallback.TryCholesky(matrix);
+            return Fallback.TryCholesky(matrix, threads);
         }
 
         int n = matrix.Rows, info = 0;
         byte upper = (byte)'U';
+        using BlasThreads.Limit limit = Threads.AtMost(threads);
         potrf(&upper, &n, matrix.Data, &n, &info, 1);
         return info == 0;
     }
 
-    public void Decompose<T>(Block<T> matrix, Span<double> values)
+    public void Decompose<T>(Block<T> matrix, Span<double> values, int threads)
         where T : unmanaged, INumberBase<T>
     {
         using var arena = new Arena();
         if (!Scalar.IsComplex<T>())
         {
-            CreateEigensolver(matrix.Rows, wantsVectors: true, arena).Decompose(new Panel((double*)matrix.Data, matrix.Rows, matrix.Rows), values);
+            CreateEigensolver(matrix.Rows, wantsVectors: true, arena).Decompose(new Panel((double*)matrix.Data, matrix.Rows, matrix.Rows), values, threads);
         }
         else if (zheevd == 0)
         {
-            Fallback.Decompose(matrix, values);
+            Fallback.Decompose(matrix, values, threads);
         }
         else
         {
-            DecomposeComplex(matrix.Data, matrix.Rows, values, arena);
+            DecomposeComplex(matrix.Data, matrix.Rows, values, threads, arena);
         }
     }
 
@@ -123,7 +136,7 @@ internal sealed unsafe class LapackProvider : IProvider
         }
     }
 
-    private void DecomposeComplex(void* matrix, int n, Span<double> values, Arena arena)
+    private void DecomposeComplex(void* matrix, int n, Span<double> values, int threads, Arena arena)
     {
         // The stated minimums, plus room for the blocked steps.
         Buffer<Complex> work = arena.Allocate<Complex>(((long)n * n) + (130L * n) + 8192);
@@ -131,6 +144,7 @@ internal sealed unsafe class LapackProvider : IProvider
         Buffer<int> integerWork = arena.Allocate<int>(3 + (5L * n));
         int workLength = work.Length, realLength = realWork.Length, integerLength = integerWork.Length, info = 0;
         byte job = (byte)'V', upper = (byte)'U';
+        using BlasThreads.Limit limit = Threads.AtMost(threads);
         fixed (double* eigenvalues = values[..n])
         {
             ((delegate* unmanaged<byte*, byte*, int*, void*, int*, double*, void*, int*, double*, int*, int*, int*, int*, nuint, nuint, void>)zheevd)(
@@ -138,6 +152,15 @@ internal sealed unsafe class LapackProvider : IProvider
         }
 
         Check(info);
+    }
+
+    // OpenBLAS keeps the buffer of its first product that is too large for its small kernels. Later there may be no room for one.
+    private LapackProvider WithBuffer()
+    {
+        using var arena = new Arena();
+        Block<double> zeros = new(arena, 128, 128), product = new(arena, 128, 128);
+        Multiply<double>(zeros, zeros, product, Adjoint.Neither, factor: 1, keep: 0);
+        return this;
     }
 
     private nint Find(string symbol) => NativeLibrary.TryGetExport(handle, prefix + symbol, out nint address) ? address : 0;
@@ -174,10 +197,11 @@ internal sealed unsafe class LapackProvider : IProvider
         private readonly Buffer<double> work = arena.Doubles(1 + (70L * size) + (wantsVectors ? 2L * size * size : 0));
         private readonly Buffer<int> integerWork = arena.Allocate<int>(3 + (5L * size));
 
-        public void Decompose(Panel matrix, Span<double> values)
+        public void Decompose(Panel matrix, Span<double> values, int threads)
         {
             int n = size, stride = matrix.Width, workLength = work.Length, integerLength = integerWork.Length, info = 0;
             byte job = (byte)(wantsVectors ? 'V' : 'N'), upper = (byte)'U';
+            using BlasThreads.Limit limit = provider.Threads.AtMost(threads);
             fixed (double* eigenvalues = values[..n])
             {
                 provider.dsyevd(&job, &upper, &n, matrix.Data, &stride, eigenvalues, work.Pointer, &workLength, integerWork.Pointer, &integerLength, &info, 1, 1);

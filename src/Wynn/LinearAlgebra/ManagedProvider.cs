@@ -26,7 +26,7 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
 
     public IDenseEigensolver CreateEigensolver(int size, bool wantsVectors, Arena arena) => this;
 
-    public void Decompose(Panel matrix, Span<double> values)
+    public void Decompose(Panel matrix, Span<double> values, int threads)
     {
         int n = matrix.Rows;
         Matrix symmetric = Matrix.Create(n, n, (i, j) => matrix[Math.Max(i, j), Math.Min(i, j)]), vectors = new(n, n);
@@ -39,7 +39,7 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
         }
     }
 
-    public void Multiply<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint, double factor, double keep)
+    public void Multiply<T>(Window<T> left, Window<T> right, Window<T> product, Adjoint adjoint, double factor, double keep)
         where T : unmanaged, INumberBase<T>
     {
         for (int j = 0; j < product.Columns; j++)
@@ -58,7 +58,7 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
         }
     }
 
-    public bool TryCholesky<T>(Block<T> matrix)
+    public bool TryCholesky<T>(Block<T> matrix, int threads)
         where T : unmanaged, INumberBase<T>
     {
         for (int j = 0; j < matrix.Columns; j++)
@@ -81,13 +81,13 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
         return true;
     }
 
-    public unsafe void Decompose<T>(Block<T> matrix, Span<double> values)
+    public unsafe void Decompose<T>(Block<T> matrix, Span<double> values, int threads)
         where T : unmanaged, INumberBase<T>
     {
         int n = matrix.Rows;
         if (!Scalar.IsComplex<T>())
         {
-            Decompose(new Panel((double*)matrix.Data, n, n), values);
+            Decompose(new Panel((double*)matrix.Data, n, n), values, threads);
             return;
         }
 

@@ -41,8 +41,16 @@ internal readonly unsafe struct Buffer<T>(T* pointer, int length)
 /// </summary>
 internal sealed unsafe partial class Arena : IDisposable
 {
-    private readonly List<nint> blocks = [];
+    // What the runtime may need for a thread or a collection. It aborts where it finds no room.
+    private const int SpareMegabytes = 64;
+
+    // The system would promise more, and then kill the host when the pages are touched.
+    private static readonly long MostBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    private static long bytesOfAll;
+
+    private readonly List<(nint Address, long Bytes)> blocks = [];
     private readonly Lock gate = new();
+    private int owners = 1;
 
     public Buffer<T> Allocate<T>(long count)
         where T : unmanaged
@@ -53,11 +61,18 @@ internal sealed unsafe partial class Arena : IDisposable
                 $"the problem needs an array of {count} numbers, above the limit of {int.MaxValue}; use fewer rows, columns or categories");
         }
 
-        void* block = NativeMemory.AllocZeroed((nuint)Math.Max(count, 1), (nuint)sizeof(T));
-        AdviseHugePages((nuint)block, (nuint)count * (nuint)sizeof(T));
+        long bytes = Math.Max(count, 1) * sizeof(T);
+        if (Volatile.Read(ref bytesOfAll) + bytes > MostBytes || (bytes >= 1 << 16 && !AddressSpace.HasRoom((bytes >> 20) + SpareMegabytes)))
+        {
+            throw new InsufficientMemoryException();
+        }
+
+        void* block = NativeMemory.AllocZeroed((nuint)bytes);
+        AdviseHugePages((nuint)block, (nuint)bytes);
         lock (gate)
         {
-            blocks.Add((nint)block);
+            blocks.Add(((nint)block, bytes));
+            Interlocked.Add(ref bytesOfAll, bytes);
         }
 
         return new Buffer<T>((T*)block, (int)count);
@@ -65,10 +80,21 @@ internal sealed unsafe partial class Arena : IDisposable
 
     public Buffer<double> Doubles(long count) => Allocate<double>(count);
 
+    /// <summary>Keeps the memory until one more call of <see cref="Dispose"/>.</summary>
+    public void AddOwner() => Interlocked.Increment(ref owners);
+
     public void Dispose()
     {
-        blocks.ForEach(block => NativeMemory.Free((void*)block));
-        blocks.Clear();
+        if (Interlocked.Decrement(ref owners) != 0)
+        {
+            return;
+        }
+
+        foreach ((nint address, long bytes) in blocks)
+        {
+            NativeMemory.Free((void*)address);
+            Interlocked.Add(ref bytesOfAll, -bytes);
+        }
     }
 
     // First touching a large array is often dearer than the pass that fills it. One fault per huge page replaces 512.

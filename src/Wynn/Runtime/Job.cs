@@ -7,7 +7,9 @@ internal sealed class Job
 {
     // Below this many elementary operations, waking a thread costs more than it saves.
     private const double ParallelWork = 400_000;
-    private const int MostThreads = 256;
+
+    // OpenBLAS has a fixed number of buffers for its callers.
+    private const int MostThreads = 64;
 
     private readonly Job root;
     private readonly ProgressCallback? progress;

@@ -10,6 +10,7 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
 {
     private readonly Lock gate = new();
     private int count;
+    private double totalWork;
     private int unclaimed;
     private int unfinished;
     private int failedIndex;
@@ -18,17 +19,20 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
     public void Run(int items, double work)
     {
         int threads = job.ThreadsFor(items, work);
-        if (threads <= 1)
+
+        // The pool aborts the process if it cannot start a thread, which takes a stack and a heap of malloc's.
+        if (threads <= 1 || (ThreadPool.ThreadCount < threads && !AddressSpace.HasRoom(32 * threads)))
         {
             for (int i = 0; i < items; i++)
             {
+                CheckEvery(i, items, work);
                 body(i);
             }
 
             return;
         }
 
-        (count, unfinished, failedIndex, failure) = (items, items, int.MaxValue, null);
+        (count, totalWork, unfinished, failedIndex, failure) = (items, work, items, int.MaxValue, null);
         Volatile.Write(ref unclaimed, items);
         for (int helper = 1; helper < threads; helper++)
         {
@@ -62,6 +66,15 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
         }
     }
 
+    // Reading the clock costs as much as the smallest items.
+    private void CheckEvery(int index, int items, double work)
+    {
+        if (work > 1e4 * items || index % 64 == 63)
+        {
+            job.Checkpoint();
+        }
+    }
+
     // Nothing may leave Run while another thread still uses the caller's memory.
     private void Guard(int index, bool poll)
     {
@@ -73,6 +86,7 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
             }
             else
             {
+                CheckEvery(index, count, totalWork);
                 body(index);
             }
         }

@@ -15,7 +15,7 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
     // Relative to the largest variance. It lets through the rounding in a matrix that was computed, or saved with ten digits.
     private const double SymmetryTolerance = 1e-8;
 
-    private readonly IProvider provider = Providers.Current;
+    private readonly Blas blas;
     private readonly Arena arena;
     private readonly Job job;
     private readonly SkinnyProduct? skinny;
@@ -27,7 +27,7 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
     private Covariance(Block<T> source, bool holdsRows, double factor, Arena arena, Job job)
     {
         (this.source, this.holdsRows, this.factor, this.arena, this.job) = (source, holdsRows, factor, arena, job);
-        skinny = Scalar.IsComplex<T>() ? null : new SkinnyProduct(source.AsReal(), arena, job);
+        (blas, skinny) = (new Blas(arena, job), Scalar.IsComplex<T>() ? null : new SkinnyProduct(source.AsReal(), arena, job));
     }
 
     public int Size => source.Columns;
@@ -96,7 +96,7 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
         Block<T> source = wide ? centred : new Block<T>(arena, data.Columns, data.Columns);
         if (!wide)
         {
-            Providers.Current.Multiply(centred, centred, source, Adjoint.Left);
+            new Blas(arena, job).MultiplyHermitian(centred, centred, source, Adjoint.Left);
         }
 
         return new Covariance<T>(source, wide, 1 / largest, arena, job) { Unit = unit, TotalVariance = squares.Sum() / largest, Means = means };
@@ -122,10 +122,10 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
 
         if (holdsRows)
         {
-            provider.Multiply(source, vectors, halfway);
+            blas.Multiply(source, vectors, halfway);
         }
 
-        provider.Multiply(source, halfway, products, Adjoint.Left, factor);
+        blas.Multiply(source, halfway, products, Adjoint.Left, factor);
     }
 
     public (double[] Values, Block<T> Vectors, bool Converged) LeadingEigenpairs(int count)
@@ -135,7 +135,7 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
         Covariance<T> matrix = isDual ? new(new Block<T>(arena, source.Rows, source.Rows), holdsRows: false, factor, arena, job) : this;
         if (isDual)
         {
-            provider.Multiply(source, source, matrix.source, Adjoint.Right);
+            blas.MultiplyHermitian(source, source, matrix.source, Adjoint.Right);
         }
 
         var solver = new HermitianEigensolver<T>(matrix, count, arena, job);
@@ -143,7 +143,7 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
         Block<T> vectors = isDual ? new(arena, Size, count) : solver.Eigenvectors;
         if (isDual)
         {
-            provider.Multiply(source, solver.Eigenvectors, vectors, Adjoint.Left, Math.Sqrt(factor));
+            blas.Multiply(source, solver.Eigenvectors, vectors, Adjoint.Left, Math.Sqrt(factor));
             Enumerable.Range(0, count).ToList().ForEach(j => vectors.Orthonormalize(j));
         }
 
@@ -156,7 +156,7 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
         var matrix = new Block<T>(owner, Size, Size);
         if (holdsRows)
         {
-            provider.Multiply(source, source, matrix, Adjoint.Left, share * factor);
+            blas.MultiplyHermitian(source, source, matrix, Adjoint.Left, share * factor);
         }
         else
         {
@@ -182,7 +182,7 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
     public bool Exceeds(double share)
     {
         using var temporary = new Arena();
-        return provider.TryCholesky(ToMatrix(temporary, share: 1, ridge: -share * TotalVariance));
+        return new Blas(temporary, job).IsPositiveDefinite(ToMatrix(temporary, share: 1, ridge: -share * TotalVariance));
     }
 
     /// <summary>Refuses a given matrix with an eigenvalue below -1e-9 times the trace. Data cannot have one.</summary>

@@ -10,12 +10,12 @@ namespace Wynn.SparseEigen;
 /// every correction over all entries and fill in the zeros. Corrections have the form D * (U L), for the Hermitian
 /// multipliers L that solve herm(U^H (D * (U L))) = R.
 /// </summary>
-internal sealed class Orthogonality<T>(int size, int count, Arena arena)
+internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job)
     where T : unmanaged, INumberBase<T>
 {
     private const int MostNewtonSteps = 60;
 
-    private readonly IProvider provider = Providers.Current;
+    private readonly Blas blas = new(arena, job);
     private readonly Block<T> scratch = new(arena, size, count), grams = new(arena, count, count * count);
     private readonly Block<T> residual = new(arena, count, count), multipliers = new(arena, count, count);
     private readonly Block<T> search = new(arena, count, count), image = new(arena, count, count), diagonal = new(arena, count, count);
@@ -26,7 +26,7 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena)
     /// <summary>Removes from a step what would break the constraint to first order.</summary>
     public void MakeTangent(Block<T> point, Block<T> step)
     {
-        provider.Multiply(point, step, residual, Adjoint.Left);
+        blas.Multiply(point, step, residual, Adjoint.Left);
         Correct(point, step, accuracy: 1e-10);
     }
 
@@ -40,7 +40,7 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena)
                 Vectors.Normalize(Scalar.Reals(point.Column(j)));
             }
 
-            provider.Multiply(point, point, residual, Adjoint.Left, factor: 0.5);
+            blas.Multiply(point, point, residual, Adjoint.Left, factor: 0.5);
             for (int j = 0; j < count; j++)
             {
                 residual[j, j] -= Scalar.From<T>(0.5);
@@ -68,12 +68,12 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena)
                 TensorPrimitives.Multiply(Scalar.Reals(Mobility.Column(j)), Scalar.Reals(point.Column(k)), Scalar.Reals(scratch.Column(k)));
             }
 
-            provider.Multiply(point, scratch, grams.Slice(j * count, count), Adjoint.Left);
+            blas.Multiply(point, scratch, grams.Slice(j * count, count), Adjoint.Left);
         }
 
         residual.MakeHermitian();
         SolveMultipliers(accuracy);
-        provider.Multiply(point, multipliers, scratch, factor: -1);
+        blas.Multiply(point, multipliers, scratch, factor: -1);
         TensorPrimitives.MultiplyAdd<double>(scratch.Reals, Mobility.Reals, target.Reals, target.Reals);
     }
 

@@ -38,15 +38,15 @@ public static class SparseCovariance
         double noise = Math.Max(covariance.TotalVariance - solver.Values.Sum(), 0) / Math.Max(1, covariance.Size - options.Components);
         double nominal = 10 * Vectors.Norm(matrix.Reals) * covariance.Unit * noise;
         SparseEigenResult<T> leading = solver.Solve([.. rho.Select(value => value * Math.Min(nominal, MostStrength))]);
-        job.Checkpoint();
-        double[] variances = CompleteBasis(matrix, solver.SparseVectors, solver.Values[0], basis, arena);
+        var blas = new Blas(arena, job);
+        double[] variances = CompleteBasis(matrix, solver.SparseVectors, solver.Values[0], basis, arena, blas);
         double[] values = [.. OrderedEigenvalues.Fit(variances).Select(value => value * covariance.Unit)];
         return new SparseCovarianceResult<T>
         {
             Vectors = basis.Span.ToArray(),
             Values = values,
-            Covariance = Compose(basis, values, value => value, arena).Span.ToArray(),
-            Precision = Compose(basis, values, value => 1 / value, arena).Span.ToArray(),
+            Covariance = Compose(basis, values, value => value, arena, blas).Span.ToArray(),
+            Precision = Compose(basis, values, value => 1 / value, arena, blas).Span.ToArray(),
             NonZeros = leading.NonZeros,
             Loss = values.Zip(variances, (value, variance) => Math.Log(value) + (variance * covariance.Unit / value)).Sum(),
             Means = covariance.Means,
@@ -56,21 +56,20 @@ public static class SparseCovariance
     }
 
     // Fills the basis with the leading vectors and then the eigenvectors of S on their complement. Returns the variance along each.
-    private static double[] CompleteBasis<T>(Block<T> matrix, Block<T> leading, double largest, Block<T> basis, Arena arena)
+    private static double[] CompleteBasis<T>(Block<T> matrix, Block<T> leading, double largest, Block<T> basis, Arena arena, Blas blas)
         where T : unmanaged, INumberBase<T>
     {
         // P S P + 2 largest U U^H = S - U B^H - B U^H, with B = S U - U (U^H S U / 2 + largest I). Its first q eigenvectors span U.
-        IProvider provider = Providers.Current;
         Block<T> product = new(arena, leading.Rows, leading.Columns), gram = new(arena, leading.Columns, leading.Columns);
-        provider.Multiply(matrix, leading, product);
-        provider.Multiply(leading, product, gram, Adjoint.Left);
-        provider.Multiply(leading, gram, product, factor: -0.5, keep: 1);
+        blas.Multiply(matrix, leading, product);
+        blas.Multiply(leading, product, gram, Adjoint.Left);
+        blas.Multiply(leading, gram, product, factor: -0.5, keep: 1);
         Vectors.AddScaled(-largest, leading.Reals, product.Reals);
         matrix.Span.CopyTo(basis.Span);
-        provider.Multiply(leading, product, basis, Adjoint.Right, factor: -1, keep: 1);
-        provider.Multiply(product, leading, basis, Adjoint.Right, factor: -1, keep: 1);
+        blas.Multiply(leading, product, basis, Adjoint.Right, factor: -1, keep: 1);
+        blas.Multiply(product, leading, basis, Adjoint.Right, factor: -1, keep: 1);
 
-        double[] variances = DecomposeDescending(basis);
+        double[] variances = DecomposeDescending(basis, blas);
         Signs.Apply(basis);
         leading.Span.CopyTo(basis.Span);
         for (int j = 0; j < leading.Columns; j++)
@@ -81,17 +80,15 @@ public static class SparseCovariance
         return variances;
     }
 
-    private static double[] DecomposeDescending<T>(Block<T> matrix)
+    private static double[] DecomposeDescending<T>(Block<T> matrix, Blas blas)
         where T : unmanaged, INumberBase<T>
     {
-        double[] values = new double[matrix.Rows];
         Vectors.Scale(-1, matrix.Reals, matrix.Reals);
-        Providers.Current.Decompose(matrix, values);
-        return [.. values.Select(value => -value)];
+        return [.. blas.Decompose(matrix).Select(value => -value)];
     }
 
     // V f(values) V^H
-    private static Block<T> Compose<T>(Block<T> basis, double[] values, Func<double, double> function, Arena arena)
+    private static Block<T> Compose<T>(Block<T> basis, double[] values, Func<double, double> function, Arena arena, Blas blas)
         where T : unmanaged, INumberBase<T>
     {
         using var temporary = new Arena();
@@ -101,8 +98,7 @@ public static class SparseCovariance
             Vectors.Scale(function(values[k]), Scalar.Reals(basis.Column(k)), Scalar.Reals(scaled.Column(k)));
         }
 
-        Providers.Current.Multiply(scaled, basis, composed, Adjoint.Right);
-        composed.MakeHermitian();
+        blas.MultiplyHermitian(scaled, basis, composed, Adjoint.Right);
         return composed;
     }
 }

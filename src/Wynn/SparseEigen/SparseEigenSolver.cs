@@ -45,7 +45,7 @@ internal sealed class SparseEigenSolver<T>
     public SparseEigenResult<T> Solve(double[] rho)
     {
         using var arena = new Arena();
-        var continuation = new Continuation<T>(new SparseMap<T>(covariance, weights, values, arena), vectors, options, job);
+        var continuation = new Continuation<T>(new SparseMap<T>(covariance, weights, values, arena, job), vectors, options, job);
 
         // rho_j = rho max(diag S) (lambda_j / lambda_1) (d_j / d_1), where max(diag S) is the unit.
         double[] strengths = [.. rho.Select((value, j) => cardinality is null ? value * values[j] / values[0] * weights[j] / weights[0] : 0)];
@@ -139,7 +139,7 @@ internal sealed class SparseEigenSolver<T>
         int count = vectors.Columns;
         Block<T> product = new(arena, vectors.Rows, count), gram = new(arena, count, count);
         covariance.Multiply(vectors, product);
-        Providers.Current.Multiply(vectors, product, gram, Adjoint.Left);
+        new Blas(arena, job).Multiply(vectors, product, gram, Adjoint.Left);
         double[] plain = [.. Enumerable.Range(0, count).Select(j => Scalar.Real(gram[j, j]))], adjusted = new double[count];
         for (int j = 0; j < count; j++)
         {

@@ -29,10 +29,10 @@ internal sealed class SparseMap<T> : IFixedPointMap
     private int[]? exempt;
     private Penalty? penalty;
 
-    public SparseMap(Covariance<T> covariance, double[] weights, double[] eigenvalues, Arena arena)
+    public SparseMap(Covariance<T> covariance, double[] weights, double[] eigenvalues, Arena arena, Job job)
     {
         (int size, int count) = (covariance.Size, weights.Length);
-        (this.covariance, this.weights, this.eigenvalues, orthogonality) = (covariance, weights, eigenvalues, new Orthogonality<T>(size, count, arena));
+        (this.covariance, this.weights, this.eigenvalues, orthogonality) = (covariance, weights, eigenvalues, new Orthogonality<T>(size, count, arena, job));
         (vectors, step) = (new(arena, size, count), new(arena, size, count));
         (curvature, magnitudes, support) = (arena.Doubles(Length), new double[size], arena.Allocate<bool>((long)size * count));
     }

@@ -13,16 +13,17 @@ internal sealed class RankOneUpdates
     private readonly int[] subset;
     private readonly double[] values;
 
-    public RankOneUpdates(Panel correlations, int[] subset, Arena arena)
+    public RankOneUpdates(Panel correlations, int[] subset, Arena arena, Job job)
     {
         int count = correlations.Rows;
-        (this.correlations, this.subset, values) = (correlations, subset, new double[count]);
+        (this.correlations, this.subset) = (correlations, subset);
         (factor, whitened, axes) = (Panel.Allocate(arena, subset.Length, subset.Length), Panel.Allocate(arena, count, subset.Length), Panel.Allocate(arena, count, count));
         SubsetComponents.Whiten(correlations, subset, factor, whitened);
         Panel rows = Panel.Allocate(arena, subset.Length, count);
         whitened.TransposeTo(rows);
-        Providers.Current.AddGram(rows, axes);
-        Providers.Current.CreateEigensolver(count, wantsVectors: true, arena).Decompose(axes, values);
+        var blas = new Blas(arena, job);
+        blas.AddGram(rows, axes);
+        values = blas.PrepareDecomposition(axes, wantsVectors: true)();
     }
 
     /// <summary>False if the subset is collinear, where dropping a variable may change nothing.</summary>

@@ -45,7 +45,7 @@ internal sealed class SubsetFitter
     public double[] Evaluate(IReadOnlyList<int[]> candidates, int[]? neighbour = null)
     {
         using var temporary = new Arena();
-        RankOneUpdates? updates = isFixed && neighbour is not null && candidates.Count > 2 ? new RankOneUpdates(fixedCorrelations, neighbour, temporary) : null;
+        RankOneUpdates? updates = isFixed && neighbour is not null && candidates.Count > 2 ? new RankOneUpdates(fixedCorrelations, neighbour, temporary, job) : null;
         updates = updates is { IsUsable: true } ? updates : null;
         double squares = Vectors.Dot(fixedCorrelations.Span, fixedCorrelations.Span);
         double[] values = new double[candidates.Count];

@@ -49,11 +49,11 @@ public class ProviderTests
         (int rows, int size, int seed) = c;
         Dense x = Gaussian(rows, size, seed), expected = x.TransposeThisAndMultiply(x);
         Panel gram = Panel.Allocate(arena, size, size);
-        Providers.Current.AddGram(ToPanel(x, arena), gram);
+        var blas = new Blas(arena, new Job());
+        blas.AddGram(ToPanel(x, arena), gram);
         Close(expected.LowerTriangle(), gram.ToMatrix(size).ToDense().LowerTriangle(), 1e-11);
 
-        double[] values = new double[size];
-        Providers.Current.CreateEigensolver(size, wantsVectors: true, arena).Decompose(gram, values);
+        double[] values = blas.PrepareDecomposition(gram, wantsVectors: true)();
         Dense vectors = gram.ToMatrix(size).ToDense().Transpose();
         Close(expected * vectors, vectors * Dense.Build.DenseOfDiagonalArray(values), 1e-10);
         Close(Dense.Build.DenseIdentity(size), vectors.TransposeThisAndMultiply(vectors), 1e-12);

@@ -59,7 +59,8 @@ public static class Majorization
             fitted.Length == data.Entries.Length && TensorPrimitives.IsFiniteAll(fitted) && (rowBound.Count, columnBound.Count) == (data.Rows, data.Columns)
                 && rowBound.Concat(columnBound).All(bound => bound > 0 && double.IsFinite(bound)),
             "fitted, u and v do not belong to these data; pass those of the fit");
-        var solver = new HermitianEigensolver<double>(new MapDerivative(problem, fitted, [.. rowBound], [.. columnBound], options.Rank, arena), 1, arena, new Job(execution));
+        var job = new Job(execution);
+        var solver = new HermitianEigensolver<double>(new MapDerivative(problem, fitted, [.. rowBound], [.. columnBound], options.Rank, arena, job), 1, arena, job);
         bool converged = solver.Solve(1e-7);
         return (Math.Max(solver.Values[0], 0), converged);
     }

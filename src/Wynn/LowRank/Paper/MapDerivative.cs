@@ -11,17 +11,18 @@ namespace Wynn.LowRank;
 /// </summary>
 internal sealed class MapDerivative : IHermitianOperator<double>
 {
-    private readonly IProvider provider = Providers.Current;
+    private readonly Blas blas;
     private readonly Block<double> target, roots, change, axes, kept, targetKept, tall, thin, turn;
     private readonly double[] values;
     private readonly bool isSymmetric;
 
-    public MapDerivative(DenseProblem problem, ReadOnlySpan<double> fitted, double[] rowBound, double[] columnBound, int rank, Arena arena)
+    public MapDerivative(DenseProblem problem, ReadOnlySpan<double> fitted, double[] rowBound, double[] columnBound, int rank, Arena arena, Job job)
     {
+        blas = new Blas(arena, job);
         Block<double> upright = new(arena, rowBound.Length, columnBound.Length);
         problem.GetTarget(fitted, [.. rowBound.Select(Math.Sqrt)], [.. columnBound.Select(Math.Sqrt)], upright);
         (int n, int m, bool transposes) = (Math.Max(upright.Rows, upright.Columns), Math.Min(upright.Rows, upright.Columns), upright.Columns > upright.Rows);
-        (target, roots, change, axes, values, isSymmetric) = (new(arena, n, m), new(arena, n, m), new(arena, n, m), new(arena, m, m), new double[m], problem.IsSymmetric);
+        (target, roots, change, axes, isSymmetric) = (new(arena, n, m), new(arena, n, m), new(arena, n, m), new(arena, m, m), problem.IsSymmetric);
         for (int k = 0; k < Size; k++)
         {
             (int i, int j) = transposes ? (k / n, k % n) : (k % n, k / n);
@@ -36,16 +37,16 @@ internal sealed class MapDerivative : IHermitianOperator<double>
         }
         else
         {
-            provider.Multiply(target, target, axes, Adjoint.Left);
+            blas.MultiplyHermitian(target, target, axes, Adjoint.Left);
         }
 
-        provider.Decompose(axes, values);
+        values = blas.Decompose(axes);
         int count = isSymmetric ? Math.Min(rank, values.Count(value => value > 0)) : rank;
         InputException.ThrowUnless(
             count > 0 && (count == m || values[m - count] - values[m - count - 1] > 1e-12 * values[^1]),
             "the map has no derivative at this fit, whose last dimension is empty or tied with the next; lower rank");
         (kept, targetKept, tall, thin, turn) = (axes.Slice(m - count, count), new(arena, n, count), new(arena, n, count), new(arena, m, count), new(arena, m, count));
-        provider.Multiply(target, kept, targetKept);
+        blas.Multiply(target, kept, targetKept);
     }
 
     public int Size => target.Span.Length;
@@ -72,29 +73,29 @@ internal sealed class MapDerivative : IHermitianOperator<double>
     // The truncation is G L L'. For a change H of G, L turns by T, and the result by (H L + G T) L' + G L T'.
     private void Differentiate(Block<double> result)
     {
-        provider.Multiply(change, kept, tall);
-        provider.Multiply(target, tall, thin, Adjoint.Left);
-        provider.Multiply(change, targetKept, thin, Adjoint.Left, keep: 1);
+        blas.Multiply(change, kept, tall);
+        blas.Multiply(target, tall, thin, Adjoint.Left);
+        blas.Multiply(change, targetKept, thin, Adjoint.Left, keep: 1);
         Turn(within: 0);
-        provider.Multiply(target, thin, tall, keep: 1);
-        provider.Multiply(tall, kept, result, Adjoint.Right);
-        provider.Multiply(targetKept, thin, result, Adjoint.Right, keep: 1);
+        blas.Multiply(target, thin, tall, keep: 1);
+        blas.Multiply(tall, kept, result, Adjoint.Right);
+        blas.Multiply(targetKept, thin, result, Adjoint.Right, keep: 1);
     }
 
     // The truncation is L diag(values) L', and changes by T (G L)' plus its transpose.
     private void DifferentiateSymmetric(Block<double> result)
     {
         change.MakeHermitian();
-        provider.Multiply(change, kept, thin);
+        blas.Multiply(change, kept, thin);
         Turn(within: 0.5);
-        provider.Multiply(thin, targetKept, result, Adjoint.Right, factor: 2);
+        blas.Multiply(thin, targetKept, result, Adjoint.Right, factor: 2);
         result.MakeHermitian();
     }
 
     // First-order perturbation: the part along a dropped axis k turns the kept axis s by 1 / (value_s - value_k).
     private void Turn(double within)
     {
-        provider.Multiply(axes, thin, turn, Adjoint.Left);
+        blas.Multiply(axes, thin, turn, Adjoint.Left);
         int dropped = values.Length - kept.Columns;
         for (int s = 0; s < kept.Columns; s++)
         {
@@ -104,6 +105,6 @@ internal sealed class MapDerivative : IHermitianOperator<double>
             }
         }
 
-        provider.Multiply(axes, turn, thin);
+        blas.Multiply(axes, turn, thin);
     }
 }

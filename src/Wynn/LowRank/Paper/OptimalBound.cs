@@ -18,10 +18,10 @@ internal sealed class OptimalBound
     private readonly double count;
 
     // A cell without a constraint has z = 0 and s = 1 throughout.
-    private OptimalBound(Block<double> weights, bool transposes, Arena arena)
+    private OptimalBound(Block<double> weights, bool transposes, Arena arena, Job job)
     {
         (int n, int m) = transposes ? (weights.Columns, weights.Rows) : (weights.Rows, weights.Columns);
-        (slack, dual, stiffness, shift, fit) = (new(arena, n, m), new(arena, n, m), new(arena, n, m), new(arena, n, m), new TwoWayFit(n, m, arena));
+        (slack, dual, stiffness, shift, fit) = (new(arena, n, m), new(arena, n, m), new(arena, n, m), new(arena, n, m), new TwoWayFit(n, m, arena, job));
         (rows, columns, rowSteps, columnSteps) = ([.. Enumerable.Repeat(double.NegativeInfinity, n)], new double[m], new double[n], new double[m]);
         for (int j = 0; j < m; j++)
         {
@@ -43,7 +43,7 @@ internal sealed class OptimalBound
     {
         using var arena = new Arena();
         bool transposes = weights.Columns > weights.Rows;
-        var solver = new OptimalBound(weights, transposes, arena);
+        var solver = new OptimalBound(weights, transposes, arena, job);
         bool converged = solver.Iterate(job);
         double[] logarithms = transposes ? solver.rows : solver.columns;
         double mean = logarithms.Where(double.IsFinite).Average();

@@ -9,7 +9,7 @@ namespace Wynn.LowRank;
 /// on the columns. Each pivot is taken as the sum of its row's remaining links, so nothing is subtracted and weights may differ
 /// by any factor. A pivot of zero ends a connected part of the table, whose free constant is set to zero.
 /// </summary>
-internal sealed class TwoWayFit(int rows, int columns, Arena arena)
+internal sealed class TwoWayFit(int rows, int columns, Arena arena, Job job)
 {
     private readonly Block<double> scaled = new(arena, rows, columns), links = new(arena, columns, columns);
     private readonly double[] inverseRowSums = new double[rows], inversePivots = new double[columns];
@@ -32,9 +32,10 @@ internal sealed class TwoWayFit(int rows, int columns, Arena arena)
             TensorPrimitives.Multiply(weights.Column(j), inverseRowSums, scaled.Column(j));
         }
 
-        Providers.Current.Multiply(weights, scaled, links, Adjoint.Left);
+        new Blas(arena, job).MultiplyHermitian(weights, scaled, links, Adjoint.Left);
         for (int j = 0; j < columns; j++)
         {
+            job.Checkpoint();
             inversePivots[j] = TensorPrimitives.Sum<double>(Below(j)) is > 0 and var pivot ? 1 / pivot : 0;
             for (int k = j + 1; k < columns; k++)
             {

@@ -10,7 +10,7 @@ internal sealed unsafe class RowGram(Design design, Arena arena, Job job)
 {
     private const int BlockSize = 256;
 
-    private readonly IProvider provider = Providers.Current;
+    private readonly Blas blas = new(arena, job);
     private Transformations? layout;
     private Buffer<double> tables, unit, trendOverlap;
     private Panel block;
@@ -39,7 +39,7 @@ internal sealed unsafe class RowGram(Design design, Arena arena, Job job)
                 Vectors.Scale(Math.Sqrt(design.RowWeight(start + i)), rows[i], rows[i]);
             }
 
-            provider.AddGram(rows, correlations);
+            blas.AddGram(rows, correlations);
         }
 
         if (design.RowWeights.Length == 0)
@@ -79,7 +79,7 @@ internal sealed unsafe class RowGram(Design design, Arena arena, Job job)
                 if (++done % BlockSize == 0 || done == transformations.Columns)
                 {
                     job.Checkpoint();
-                    provider.AddGram(columns.Slice(0, ((done - 1) % BlockSize) + 1), gram);
+                    blas.AddGram(columns.Slice(0, ((done - 1) % BlockSize) + 1), gram);
                 }
             }
         }

@@ -117,7 +117,7 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
             : options.WantsCorrelations && all == active ? reduced
             : Reduce(active);
         double[] spectrum = new double[active.Columns];
-        Providers.Current.CreateEigensolver(gram.Rows, wantsVectors: false, arena).Decompose(gram, spectrum.AsSpan(0, gram.Rows));
+        new Blas(arena, job).PrepareDecomposition(gram, wantsVectors: false)().CopyTo(spectrum, 0);
         return ([.. spectrum.Select(value => Math.Max(value, 0)).OrderDescending()], correlations);
     }
 

@@ -17,22 +17,22 @@ internal sealed class ComponentSolver : ISymmetricOperator
 
     private readonly Transformations transformations;
     private readonly ICrossProduct product;
-    private readonly Arena arena;
+    private readonly Blas blas;
     private readonly LeadingEigensolver? iterative;
     private readonly Panel correlations, spread;
-    private readonly Buffer<double> eigenvalues, spectrum;
-    private IDenseEigensolver? dense;
+    private readonly Buffer<double> eigenvalues;
+    private Func<double[]>? decompose;
 
     public ComponentSolver(Design design, Transformations transformations, ICrossProduct product, Arena arena, Job job)
     {
-        (this.transformations, this.product, this.arena) = (transformations, product, arena);
+        (this.transformations, this.product, blas) = (transformations, product, new Blas(arena, job));
         int columns = transformations.Columns, width = design.PanelWidth;
 
         // A block that is a large part of the matrix is no cheaper than all of it.
         iterative = columns >= 3 * width ? new LeadingEigensolver(columns, design.Dimensions, arena, job) : null;
         if (iterative is null || product.ShouldReduce(transformations))
         {
-            (correlations, spectrum) = (Panel.Allocate(arena, columns, columns), arena.Doubles(columns));
+            correlations = Panel.Allocate(arena, columns, columns);
         }
 
         (eigenvalues, ScoreWeights) = (arena.Doubles(design.Dimensions), Panel.Allocate(arena, columns, width));
@@ -102,8 +102,8 @@ internal sealed class ComponentSolver : ISymmetricOperator
     private void SolveDensely()
     {
         int size = correlations.Rows;
-        dense ??= Providers.Current.CreateEigensolver(size, wantsVectors: true, arena);
-        dense.Decompose(correlations, spectrum);
+        decompose ??= blas.PrepareDecomposition(correlations, wantsVectors: true);
+        double[] spectrum = decompose();
         for (int s = 0; s < eigenvalues.Length; s++)
         {
             eigenvalues[s] = spectrum[size - 1 - s];

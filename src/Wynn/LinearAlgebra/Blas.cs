@@ -1,0 +1,130 @@
+using System.Numerics;
+using Wynn.Runtime;
+
+namespace Wynn.LinearAlgebra;
+
+/// <summary>
+/// The provider as a job uses it. A product is cut into fixed tiles for the job's threads, so it can be cancelled and does not
+/// depend on their number. A factorization cannot be cut: a long one runs aside, on a matrix that must belong to the arena.
+/// </summary>
+internal sealed unsafe class Blas(Arena arena, Job job)
+{
+    private const int TileEdge = 256, TileDepth = 4096;
+    private const double UntiledWork = 4e6;
+
+    // From this order a factorization may take long on some provider.
+    private const int LongOrder = 200;
+
+    // From this order the provider's own threads repay a difference in the last bits.
+    private const int ThreadedOrder = 1000;
+
+    private readonly IProvider provider = Providers.Current;
+
+    /// <summary>product = factor * left * right + keep * product. No size may be zero.</summary>
+    public void Multiply<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint = Adjoint.Neither, double factor = 1, double keep = 0)
+        where T : unmanaged, INumberBase<T> => MultiplyTiles<T>(left, right, product, adjoint, factor, keep, upperOnly: false);
+
+    /// <summary>A product that is known to be Hermitian, at about half the cost.</summary>
+    public void MultiplyHermitian<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint, double factor = 1)
+        where T : unmanaged, INumberBase<T>
+    {
+        MultiplyTiles<T>(left, right, product, adjoint, factor, keep: 0, upperOnly: true);
+        product.MirrorUpperTriangle();
+    }
+
+    /// <summary>Adds rows' * rows to the lower triangle of <paramref name="gram"/>; the upper one is left undefined.</summary>
+    public void AddGram(Panel rows, Panel gram)
+    {
+        if (gram.Rows <= TileEdge)
+        {
+            provider.AddGram(rows, gram);
+            return;
+        }
+
+        var columns = new Window<double>(rows.Data, gram.Rows, rows.Rows, rows.Width);
+        MultiplyTiles(columns, columns, new(gram.Data, gram.Rows, gram.Rows, gram.Width), Adjoint.Right, factor: 1, keep: 1, upperOnly: true);
+    }
+
+    /// <summary>Destroys a Hermitian matrix, and tells whether it was positive definite.</summary>
+    public bool IsPositiveDefinite<T>(Block<T> matrix)
+        where T : unmanaged, INumberBase<T>
+    {
+        bool isDefinite = false;
+        RunAside(matrix.Rows, threads => isDefinite = provider.TryCholesky(matrix, threads));
+        return isDefinite;
+    }
+
+    /// <summary>Gives the increasing eigenvalues of a Hermitian matrix, and overwrites its columns with the eigenvectors.</summary>
+    public double[] Decompose<T>(Block<T> matrix)
+        where T : unmanaged, INumberBase<T>
+    {
+        double[] values = new double[matrix.Rows];
+        RunAside(matrix.Rows, threads => provider.Decompose(matrix, values, threads));
+        return values;
+    }
+
+    /// <summary>Prepares to decompose one symmetric matrix, whose lower triangle may change, any number of times. Each gives increasing eigenvalues.</summary>
+    /// <param name="wantsVectors">Whether row k of the matrix becomes eigenvector k.</param>
+    public Func<double[]> PrepareDecomposition(Panel matrix, bool wantsVectors)
+    {
+        double[] values = new double[matrix.Rows];
+        IDenseEigensolver solver = provider.CreateEigensolver(matrix.Rows, wantsVectors, arena);
+        Action<int> decompose = threads => solver.Decompose(matrix, values, threads);
+        return () =>
+        {
+            RunAside(matrix.Rows, decompose);
+            return values;
+        };
+    }
+
+    private static (int First, int Count) Share(int length, int part, int parts)
+    {
+        int size = (((length - 1) / parts) + 8) & -8, first = (int)Math.Min((long)part * size, length);
+        return (first, Math.Min(size, length - first));
+    }
+
+    private void RunAside(int order, Action<int> factorize)
+    {
+        if (order < LongOrder)
+        {
+            factorize(1);
+            return;
+        }
+
+        new SideTask(() => factorize(order < ThreadedOrder ? 1 : job.Threads), arena, provider is LapackProvider).Run(job);
+    }
+
+    private void MultiplyTiles<T>(Window<T> left, Window<T> right, Window<T> product, Adjoint adjoint, double factor, double keep, bool upperOnly)
+        where T : unmanaged, INumberBase<T>
+    {
+        int depth = adjoint == Adjoint.Left ? left.Rows : left.Columns;
+        if ((double)product.Rows * product.Columns * depth < UntiledWork)
+        {
+            provider.Multiply(left, right, product, adjoint, factor, keep);
+        }
+        else
+        {
+            MultiplyInParallel(left, right, product, adjoint, (factor, keep), depth, upperOnly);
+        }
+    }
+
+    private void MultiplyInParallel<T>(Window<T> left, Window<T> right, Window<T> product, Adjoint adjoint, (double Factor, double Keep) scale, int depth, bool upperOnly)
+        where T : unmanaged, INumberBase<T>
+    {
+        // Even a small product gets four tiles, since it may be very deep.
+        int edge = Math.Clamp((Math.Max(product.Rows, product.Columns) + 1) / 2, 16, TileEdge);
+        int down = ((product.Rows - 1) / edge) + 1, across = ((product.Columns - 1) / edge) + 1, layers = ((depth - 1) / TileDepth) + 1;
+        job.For(down * across, double.PositiveInfinity, tile =>
+        {
+            (int First, int Count) rows = Share(product.Rows, tile % down, down), columns = Share(product.Columns, tile / down, across);
+            for (int layer = 0; layer < layers && rows.Count > 0 && columns.Count > 0 && !(upperOnly && rows.First > columns.First); layer++)
+            {
+                job.Checkpoint();
+                (int, int) inner = (layer * TileDepth, Math.Min(TileDepth, depth - (layer * TileDepth)));
+                provider.Multiply(
+                    left.Part(rows, inner, adjoint == Adjoint.Left), right.Part(inner, columns, adjoint == Adjoint.Right), product.Part(rows, columns),
+                    adjoint, scale.Factor, layer == 0 ? scale.Keep : 1);
+            }
+        });
+    }
+}
