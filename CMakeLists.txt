@@ -40,6 +40,7 @@ install(EXPORT wynn NAMESPACE wynn:: FILE wynnConfig.cmake DESTINATION ${config_
 install(FILES ${PROJECT_BINARY_DIR}/wynnConfigVersion.cmake DESTINATION ${config_directory})
 install(FILES ${PROJECT_BINARY_DIR}/wynn.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
-if(BUILD_TESTING)
+# The R and Python source packages come without the tests.
+if(BUILD_TESTING AND EXISTS ${PROJECT_SOURCE_DIR}/tests/c)
   add_subdirectory(tests/c)
 endif()

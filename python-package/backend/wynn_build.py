@@ -18,9 +18,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 SOURCES = [
-    "CMakeLists.txt", "Directory.Build.props", ".editorconfig", "LICENSE",
-    "README.md", "pyproject.toml", "r-package/DESCRIPTION", "bindings",
-    "python-package", "scripts/build-native", "src", "tests/c",
+    "CMakeLists.txt", "Directory.Build.props", "LICENSE", "README.md",
+    "pyproject.toml", "r-package/DESCRIPTION", "bindings", "python-package",
+    "scripts/build-native", "src",
 ]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import _native
+from ._progress import progress_bar
 from ._values import Floats
 
 
@@ -65,7 +66,7 @@ def _from_statsmodels(model: Any) -> dict[str, Any]:
 def bartlett_deviance(
     fit: Any, successes: Any = None, trials: Any = None, *,
     link: str | None = None, offset: Any = None, replicates: int = 0,
-    seed: int = 1, threads: int | None = None,
+    seed: int = 1, progress: bool = False, threads: int | None = None,
 ) -> BartlettResult:
     """Tests the fit of a binomial GLM, with the right size in small groups.
 
@@ -81,6 +82,8 @@ def bartlett_deviance(
         With covariates; by default "logit".
     replicates, seed : int
         For a parametric bootstrap p-value.
+    progress : bool
+        Whether to draw a bar on standard error.
 
     Examples
     --------
@@ -103,11 +106,13 @@ def bartlett_deviance(
             "successes, trials, offset and link are taken from the fit; "
             "leave them out")
     link = given.pop("link")
-    core = _native.call("wynn_bartlett_deviance", {
+    arguments = {
         **{name: _numbers(values, name) for name, values in given.items()},
         "link": link, "replicates": replicates, "seed": seed,
         "threads": threads,
-    })
+    }
+    with progress_bar("bootstrap", progress) as listener:
+        core = _native.call("wynn_bartlett_deviance", arguments, {}, listener)
     for message in core["warnings"]:
         warnings.warn(message, stacklevel=2)
     return BartlettResult(

@@ -33,11 +33,12 @@ class MajorizationResult:
     v: Floats
     _problem: dict[str, Any] = field(repr=False)
 
-    def convergence_rate(self) -> float:
+    def convergence_rate(self, threads: int | None = None) -> float:
         """The factor by which the iteration's error finally falls per step."""
         return float(_call(
             "wynn_wpca_rate",
-            {**self._problem, "fitted": self.fitted, "u": self.u, "v": self.v},
+            {**self._problem, "fitted": self.fitted, "u": self.u, "v": self.v,
+             "threads": threads},
             "the rate did not converge, and the true one is a little higher",
         )["rate"])
 
@@ -45,6 +46,7 @@ class MajorizationResult:
 def wpca(
     X: Any, weights: Any, rank: int = 2, bound: str = "opt", *,
     symmetric: bool = False, tol: float = 1e-6, max_iter: int = 1000,
+    threads: int | None = None,
 ) -> MajorizationResult:
     """Weighted low-rank approximation by plain majorization.
 
@@ -77,14 +79,17 @@ def wpca(
         problem["weights"] = problem["weights"].copy()
     core = _call(
         "wynn_wpca_fit",
-        {**problem, "bound": bound, "eps": tol, "itmax": max_iter},
+        {**problem, "bound": bound, "eps": tol, "itmax": max_iter,
+         "threads": threads},
         f"the fit did not converge in max_iter={max_iter}; raise max_iter")
     return MajorizationResult(
         core["fitted"], core["loss"], int(core["evaluations"]),
         bool(core["converged"]), core["u"], core["v"], problem)
 
 
-def mbound(weights: Any) -> tuple[Floats, Floats]:
+def mbound(
+    weights: Any, *, threads: int | None = None
+) -> tuple[Floats, Floats]:
     """The u and v whose outer product is the closest above the weights.
 
     Closest means least squares on the logarithms of the positive weights.
@@ -95,6 +100,7 @@ def mbound(weights: Any) -> tuple[Floats, Floats]:
     6.0
     """
     core = _call(
-        "wynn_weight_bound", {"weights": cell_weights(weights)},
+        "wynn_weight_bound",
+        {"weights": cell_weights(weights), "threads": threads},
         "the bound holds, but it did not converge to the optimal one")
     return core["u"], core["v"]

@@ -1,5 +1,7 @@
 bartlett_deviance <- function(fit, data = NULL, link = "logit", replicates = 0,
-                              seed = 1, threads = NULL) {
+                              seed = 1,
+                              progress = interactive() && replicates > 0,
+                              threads = NULL) {
   if (inherits(fit, "glm")) {
     if (!missing(link) || !is.null(data)) {
       fail("data and link are taken from the glm; leave them out")
@@ -10,9 +12,12 @@ bartlett_deviance <- function(fit, data = NULL, link = "logit", replicates = 0,
   } else {
     fail("fit must be a binomial glm or a formula, not ", class(fit)[1L])
   }
-  core <- call_core("wynn_bartlett_deviance", c(
-    arguments, list(replicates = replicates, seed = seed, threads = threads)
-  ))
+  options <- list(replicates = replicates, seed = seed, threads = threads)
+  core <- with_progress(progress, "bootstrap", function(listener) {
+    call_core(
+      "wynn_bartlett_deviance", c(arguments, options), progress = listener
+    )
+  })
   pass_on_warnings(core)
   structure(list(
     statistic = c(`adjusted deviance` = core$statistic),

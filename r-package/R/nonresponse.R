@@ -2,7 +2,8 @@ nonresponse_weights <- function(formula, data, pik = NULL, groups = NULL,
                                 method = "imputed", ..., trim = Inf,
                                 replicates = 0, confidence = 0.95,
                                 max_groups = 5, starts = 10, seed = 1,
-                                progress = FALSE, threads = NULL) {
+                                progress = interactive() && replicates > 0,
+                                threads = NULL) {
   reject_dots(...)
   sample <- survey_sample(formula, data)
   count <- if (is.numeric(groups) && length(groups) == 1L) groups

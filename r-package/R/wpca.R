@@ -1,14 +1,16 @@
 wpca_aliases <- c(data = "x", weights = "w", rank = "p", bound = "bnd")
 
 wPCA <- function(x, w, p = 2, bnd = "opt", # nolint: object_name_linter.
-                 itmax = 1000, eps = 1e-6, verbose = FALSE, symmetric = FALSE) {
+                 itmax = 1000, eps = 1e-6, verbose = FALSE, symmetric = FALSE,
+                 threads = NULL) {
   verbose <- check_flag(verbose, "verbose")
   x <- as_number_matrix(x, "x")
   problem <- list(
     data = x, weights = cell_weights(w, "w"), rank = p, symmetric = symmetric
   )
   core <- call_core(
-    "wynn_wpca_fit", c(problem, list(bound = bnd, eps = eps, itmax = itmax)),
+    "wynn_wpca_fit",
+    c(problem, list(bound = bnd, eps = eps, itmax = itmax, threads = threads)),
     aliases = wpca_aliases
   )
   pass_on_warnings(core, itmax)
@@ -23,9 +25,10 @@ wPCA <- function(x, w, p = 2, bnd = "opt", # nolint: object_name_linter.
   ), class = "wynn_wpca")
 }
 
-mbound <- function(w) {
+mbound <- function(w, threads = NULL) {
   core <- call_core(
-    "wynn_weight_bound", list(weights = as_number_matrix(w, "w")),
+    "wynn_weight_bound",
+    list(weights = as_number_matrix(w, "w"), threads = threads),
     aliases = c(data = "w", weights = "w")
   )
   if (core$converged == 0) {
@@ -34,15 +37,15 @@ mbound <- function(w) {
   c(core[c("u", "v", "objective")], converged = core$converged == 1)
 }
 
-convergence_rate <- function(fit) {
+convergence_rate <- function(fit, threads = NULL) {
   if (!inherits(fit, "wynn_wpca")) {
     fail("fit must come from wPCA()")
   }
   check_format(fit$model$format)
-  core <- call_core(
-    "wynn_wpca_rate",
-    c(fit$model$problem, list(fitted = fit$z, u = fit$u, v = fit$v))
-  )
+  core <- call_core("wynn_wpca_rate", c(
+    fit$model$problem,
+    list(fitted = fit$z, u = fit$u, v = fit$v, threads = threads)
+  ))
   if (core$converged == 0) {
     warn("the rate did not converge, and the true one is a little higher")
   }

@@ -7,7 +7,7 @@ brings the test's size closer to its level when groups have tens of trials.
 }
 \usage{
 bartlett_deviance(fit, data = NULL, link = "logit", replicates = 0, seed = 1,
-                  threads = NULL)
+                  progress = interactive() && replicates > 0, threads = NULL)
 }
 \arguments{
   \item{fit}{A binomial \code{glm}, or a formula whose response is 0/1, a factor or
@@ -15,6 +15,7 @@ bartlett_deviance(fit, data = NULL, link = "logit", replicates = 0, seed = 1,
   \item{data, link}{For a formula.}
   \item{replicates, seed}{For a parametric bootstrap of the deviance. R's random
     number generator is not used.}
+  \item{progress}{Whether to show a progress bar for the replicates.}
   \item{threads}{The most threads to use. It does not change the result.}
 }
 \details{

@@ -11,7 +11,7 @@ interest, which is a mixture of groups.
 nonresponse_weights(formula, data, pik = NULL, groups = NULL,
                     method = "imputed", ..., trim = Inf, replicates = 0,
                     confidence = 0.95, max_groups = 5, starts = 10, seed = 1,
-                    progress = FALSE, threads = NULL)
+                    progress = interactive() && replicates > 0, threads = NULL)
 
 as_svrepdesign(fit, data)
 

@@ -11,11 +11,11 @@ minimum much sooner.
 }
 \usage{
 wPCA(x, w, p = 2, bnd = "opt", itmax = 1000, eps = 1e-6, verbose = FALSE,
-     symmetric = FALSE)
+     symmetric = FALSE, threads = NULL)
 
-mbound(w)
+mbound(w, threads = NULL)
 
-convergence_rate(fit)
+convergence_rate(fit, threads = NULL)
 }
 \arguments{
   \item{x, w}{The data and weights, as in \code{\link{wlra}}. The start is the
@@ -28,6 +28,7 @@ convergence_rate(fit)
   \item{verbose}{Whether to print the trace.}
   \item{symmetric}{Whether to fit a positive semidefinite matrix to symmetric input.}
   \item{fit}{A result of \code{wPCA}.}
+  \item{threads}{The most threads to use.}
 }
 \value{
 \code{wPCA} gives the fit \code{z}, its loss \code{f}, the iterations \code{itel}, the

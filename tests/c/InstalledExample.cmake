@@ -23,3 +23,21 @@ endif()
 
 file(GLOB_RECURSE description ${work}/prefix/wynn.pc)
 run(sh -c "cc -std=c99 ${SOURCE}/bindings/c/examples/questionnaire.c -o ${work}/by-pkg-config $(pkg-config --cflags --libs ${description})")
+
+file(WRITE ${work}/header.c "#include <wynn.h>\nint main(void) { return *wynn_last_error(); }\n")
+foreach(compiler "cc -std=c99" "c++ -std=c++11 -x c++")
+  run(sh -c "${compiler} -Wall -Wextra -pedantic -Werror ${work}/header.c -o ${work}/header $(pkg-config --cflags --libs ${description})")
+endforeach()
+
+file(GLOB_RECURSE library ${work}/prefix/libwynn.so)
+run(readelf --dynamic ${library})
+if(NOT output MATCHES "soname: .libwynn.so.0.")
+  message(FATAL_ERROR "The soname changed:\n${output}")
+endif()
+
+# A released symbol must stay in this list for good.
+run(env LC_ALL=C nm --dynamic --defined-only --format=just-symbols ${library})
+file(READ ${SOURCE}/tests/c/symbols.txt expected)
+if(NOT output STREQUAL expected)
+  message(FATAL_ERROR "The exports differ from symbols.txt:\n${output}")
+endif()

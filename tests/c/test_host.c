@@ -1,21 +1,16 @@
 /* Life in someone else's process: the choice of core, threads, cancelling and fork. */
 #define _POSIX_C_SOURCE 200809L
-#include "support.h"
+#include "calls.h"
 
 #include <pthread.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { rows = 30000, columns = 20 };
-static wynn_value data;
-static double expected_loss;
+static test_call calls[CALLS];
+static double expected[CALLS];
 
-static double fit_loss(void) {
-    wynn_value arguments[] = {data, wynn_number("threads", 2)}, *fit;
-    CHECK(wynn_nlpca_fit(arguments, 2, NULL, &fit) == WYNN_OK);
-    double loss = wynn_find(fit, "loss")->number;
-    wynn_free(fit);
-    return loss;
+static void check_call(int index) {
+    CHECK(run_call(&calls[index % CALLS]) == expected[index % CALLS]);
 }
 
 static void test_core_matches_cpu(void) {
@@ -30,43 +25,56 @@ static void test_core_matches_cpu(void) {
     wynn_free(info);
 }
 
-static void *fit_repeatedly(void *unused) {
-    for (int i = 0; i < 5; i++) {
-        CHECK(fit_loss() == expected_loss);
+static void *run_every_call(void *first) {
+    for (int k = 0; k < CALLS; k++) {
+        check_call(k + *(int *)first);
     }
-    return unused;
+    return NULL;
 }
 
 static void test_threads(void) {
     pthread_t threads[4];
+    int firsts[] = {0, 0, 7, 14};
     for (int t = 0; t < COUNT(threads); t++) {
-        CHECK(pthread_create(&threads[t], NULL, fit_repeatedly, NULL) == 0);
+        CHECK(pthread_create(&threads[t], NULL, run_every_call, &firsts[t]) == 0);
     }
     for (int t = 0; t < COUNT(threads); t++) {
         pthread_join(threads[t], NULL);
     }
 }
 
-static int cancel_bootstrap(void *caller, const char *stage, int64_t done, int64_t total) {
-    CHECK(pthread_equal(*(pthread_t *)caller, pthread_self()) && done <= total);
-    return strcmp(stage, "bootstrap") == 0;
+static void test_thread_count_changes_nothing(void) {
+    for (int k = 0; k < CALLS; k++) {
+        test_call alone = calls[k];
+        alone.arguments[alone.count - 1] = wynn_number("threads", 1);
+        CHECK(run_call(&alone) == expected[k]);
+    }
+}
+
+static int cancel(void *caller, const char *stage, int64_t done, int64_t total) {
+    CHECK(pthread_equal(*(pthread_t *)caller, pthread_self()) && stage && done <= total);
+    return 1;
 }
 
 static void test_cancel(void) {
     pthread_t caller = pthread_self();
-    wynn_progress progress = {cancel_bootstrap, &caller};
-    wynn_value arguments[] = {data, wynn_number("replicates", 20000)}, *result;
-    CHECK(wynn_nlpca_bootstrap(arguments, 2, &progress, &result) == WYNN_CANCELLED);
-    CHECK(result == NULL && fit_loss() == expected_loss);
+    wynn_progress progress = {cancel, &caller};
+    for (int k = 0; k < CALLS; k++) {
+        wynn_value *result;
+        CHECK(calls[k].function(calls[k].arguments, calls[k].count, &progress, &result) ==
+              WYNN_CANCELLED);
+        CHECK(result == NULL);
+        check_call(k);
+    }
 }
 
-static void fit_in_descendants(int generations) {
+static void call_in_descendants(int index, int generations) {
     pid_t child = fork();
     if (child == 0) {
         alarm(60);
-        CHECK(fit_loss() == expected_loss);
+        check_call(index);
         if (generations > 1) {
-            fit_in_descendants(generations - 1);
+            call_in_descendants(index + 1, generations - 1);
         }
         _exit(0);
     }
@@ -76,13 +84,16 @@ static void fit_in_descendants(int generations) {
 
 int main(void) {
     test_core_matches_cpu();
-    data = wynn_matrix("data", make_items(rows, columns), rows, columns);
-    expected_loss = fit_loss();
-    test_threads();
-    test_cancel();
-    for (int i = 0; i < 20; i++) {
-        fit_in_descendants(i == 0 ? 3 : 1);
+    make_calls(5000, 12, calls);
+    for (int k = 0; k < CALLS; k++) {
+        expected[k] = run_call(&calls[k]);
     }
-    CHECK(fit_loss() == expected_loss);
+    test_threads();
+    test_thread_count_changes_nothing();
+    test_cancel();
+    for (int k = 0; k < 10 * CALLS; k++) {
+        call_in_descendants(k, k == 0 ? 3 : 1);
+    }
+    check_call(0);
     return 0;
 }

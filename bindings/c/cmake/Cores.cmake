@@ -7,6 +7,7 @@ endif()
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
      ${PROJECT_SOURCE_DIR}/src/*.cs ${PROJECT_SOURCE_DIR}/src/*.csproj)
 
+# The analyzers are left to the linter, so that a newer SDK's cannot fail an installation.
 function(add_core level)
   set(core ${PROJECT_BINARY_DIR}/libwynn-core-${level}.so)
   set(work ${PROJECT_BINARY_DIR}/core-${level})
@@ -14,7 +15,8 @@ function(add_core level)
     OUTPUT ${core}
     COMMAND ${DOTNET} publish ${PROJECT_SOURCE_DIR}/src/Wynn.Native --configuration Release
             --use-current-runtime --disable-build-servers --verbosity quiet --output ${work}/publish
-            -p:ArtifactsPath=${work} -p:CppCompilerAndLinker=${CMAKE_C_COMPILER} ${ARGN}
+            -p:ArtifactsPath=${work} -p:CppCompilerAndLinker=${CMAKE_C_COMPILER}
+            -p:RunAnalyzers=false ${ARGN}
     COMMAND ${CMAKE_COMMAND} -E copy ${work}/publish/Wynn.Native.so ${core}
     DEPENDS ${core_sources} ${PROJECT_SOURCE_DIR}/Directory.Build.props ${version_file}
     COMMENT "Compiling the ${level} core"

@@ -26,7 +26,7 @@ internal sealed class FixedPointDriver
 
     public static void Validate(double tolerance, int mostEvaluations)
     {
-        InputException.ThrowUnless(double.IsFinite(tolerance) && tolerance >= 0, $"eps is {tolerance}; give a finite tolerance of 0 or more");
+        InputException.ThrowUnless(tolerance is >= 0 and <= 1e100, $"eps is {tolerance}; give a tolerance from 0 to 1e100");
         InputException.ThrowUnless(mostEvaluations >= 1, $"itmax is {mostEvaluations}; give at least 1");
     }
 

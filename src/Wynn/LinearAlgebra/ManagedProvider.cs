@@ -94,6 +94,13 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
         matrix.MakeHermitian();
         Span<Complex> entries = new(matrix.Data, n * n);
         Complex[] vectors = new Complex[n * n], eigenvalues = new Complex[n];
+
+        // MathNet's complex routine applies its rotations to what it is given.
+        for (int k = 0; k < n; k++)
+        {
+            vectors[k * (n + 1)] = 1;
+        }
+
         ManagedLinearAlgebraProvider.Instance.EigenDecomp(true, n, entries.ToArray(), vectors, eigenvalues, new Complex[n * n]);
         vectors.CopyTo(entries);
         for (int k = 0; k < n; k++)

@@ -52,6 +52,7 @@ public sealed class LowRankModel
         new SideSolver(cells.ByRow, cells.Count, factors.Columns, job).Solve(columns, ridge / cells.WeightUnit, rows);
         Matrix scores = rows.ToMatrix(factors.Columns).Times(factors.TransposeTimes(loadings));
         Vectors.Scale(cells.ValueUnit, scores.Data, scores.Data);
+        InputException.ThrowUnless(TensorPrimitives.IsFiniteAll<double>(scores.Data), "data is out of all proportion to the model, or the model is damaged; give rows on the scale of the fit");
         return (scores, [.. LowRankWarnings.OfThinLines(cells.ByRow, "row", factors.Columns)]);
     }
 

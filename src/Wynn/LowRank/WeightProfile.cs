@@ -12,6 +12,8 @@ internal sealed class WeightProfile
             {
                 Columns[j] += cell.Weight / Rows.Length;
             }
+
+            RequireWeight(cells.ByColumn, j, Columns[j], "column");
         }
 
         for (int i = 0; i < Rows.Length; i++)
@@ -21,6 +23,8 @@ internal sealed class WeightProfile
                 double ratio = cell.Weight / Columns[cell.Index];
                 (Rows[i], RowMeans[i]) = (Math.Max(Rows[i], ratio), RowMeans[i] + (ratio / Columns.Length));
             }
+
+            RequireWeight(cells.ByRow, i, RowMeans[i], "row");
         }
 
         Tightness = Rows.Zip(RowMeans, (bound, mean) => bound > 0 ? mean / bound : 1).Average();
@@ -35,4 +39,12 @@ internal sealed class WeightProfile
 
     /// <summary>The mean of w_ij / (u_i v_j): the share of the ideal step that majorization takes.</summary>
     public double Tightness { get; }
+
+    private static void RequireWeight(Lines lines, int line, double mean, string kind)
+    {
+        if (mean < 1e-200 && !lines[line].IsEmpty)
+        {
+            throw new InputException($"weights of {kind} {line + 1} are all below about 1e-200 times the others, too small to compute with; raise them, or set them to 0");
+        }
+    }
 }

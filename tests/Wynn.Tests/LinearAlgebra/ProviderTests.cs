@@ -43,6 +43,22 @@ public class ProviderTests
         Assert.Contains(reason, Assert.Throws<ProviderException>(() => Providers.Choose(path, null, LapackProvider.TryLoad)).Message, StringComparison.Ordinal);
 
     [Fact]
+    public void ALimitOnTheBlasThreadsIsUndone()
+    {
+        // The other tests do not call this copy of OpenBLAS.
+        nint library = System.Runtime.InteropServices.NativeLibrary.Load("libopenblas64.so.0");
+        var threads = new BlasThreads(name => System.Runtime.InteropServices.NativeLibrary.TryGetExport(library, name, out nint address) ? address : 0);
+        int hostSetting = threads.Current;
+        using (threads.AtMost(1))
+        {
+            threads.AtMost(1).Dispose();
+            Assert.Equal(1, threads.Current);
+        }
+
+        Assert.Equal(hostSetting, threads.Current);
+    }
+
+    [Fact]
     public void GramAndEigenpairsMeetTheirDefinitions() => Gen.Select(Gen.Int[1, 60], Gen.Int[1, 40], Gen.Int[0, 9999]).ForAll(30, c =>
     {
         using var arena = new Arena();

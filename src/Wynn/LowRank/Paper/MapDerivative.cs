@@ -31,6 +31,10 @@ internal sealed class MapDerivative : IHermitianOperator<double>
                 : throw new InputException("u and v do not bound the weights; pass those of the fit"));
         }
 
+        // The derivative does not depend on the scale, and the squares below might overflow.
+        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(target.Span));
+        InputException.ThrowUnless(double.IsFinite(largest), "fitted, u and v are too large to belong to these data; pass those of the fit");
+        Vectors.Scale(1 / Math.Max(largest, 1e-300), target.Span, target.Span);
         if (isSymmetric)
         {
             target.Span.CopyTo(axes.Span);

@@ -48,7 +48,27 @@ internal static class CountsFormat
             }
         }
 
+        InputException.ThrowUnless(IsConsistent(counts), Damaged);
         return counts;
+    }
+
+    // The slots bound the products, by Cauchy-Schwarz. A passive row weighs up to Columns times more in them, and squares may underflow.
+    private static bool IsConsistent(Counts counts)
+    {
+        double[] norms = [.. counts.Tallies.SelectMany(tally => tally.Slots.Append(tally.Missing).Select(slot => slot.Weight)
+            .Concat(tally.IsBinned ? tally.Slots.Select(slot => slot.Squares) : [])).Select(square => Math.Sqrt(Math.Max(square, 1e-300)))];
+        for (int k = 0; k < counts.Size; k++)
+        {
+            for (int l = 0; l <= k; l++)
+            {
+                if (Math.Abs(counts.Products[(k * counts.Size) + l]) > 2 * counts.Columns * norms[k] * norms[l])
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
     }
 
     private static ColumnTally ReadTally(ref ReadOnlySpan<double> stored)
@@ -61,7 +81,7 @@ internal static class CountsFormat
             ReadOnlySpan<double> numbers = Take(ref stored, SlotLength);
             Slot slot = slots[k] = new Slot(numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5]);
             bool isOrdered = (kind == 2 ? slot.Low <= slot.High : slot.Low == slot.High) && (k == 0 || slots[k - 1].High < slot.Low);
-            InputException.ThrowUnless((slot is { Rows: >= 1, Weight: > 0 } && (isOrdered || k == slots.Length - 1)) || (k == slots.Length - 1 && slot == default), Damaged);
+            InputException.ThrowUnless((slot is { Rows: >= 1, Weight: > 0 and < 1e300, Sum: > -1e300 and < 1e300, Squares: < 1e300 } && (isOrdered || k == slots.Length - 1)) || (k == slots.Length - 1 && slot == default), Damaged);
         }
 
         return new ColumnTally(header[0] == 1, kind == 0 ? null : knots, kind == 2, slots[..^1], slots[^1]);

@@ -1,0 +1,53 @@
+/* Ten thousand calls, and as many that fail or are cancelled, leave nothing behind. */
+#define _GNU_SOURCE
+#include "calls.h"
+
+#include <malloc.h>
+
+static test_call calls[CALLS];
+
+static double status_field(const char *name) {
+    char line[256];
+    double value = NAN;
+    FILE *status = fopen("/proc/self/status", "r");
+    while (fgets(line, sizeof line, status)) {
+        value = strncmp(line, name, strlen(name)) == 0 ? atof(line + strlen(name)) : value;
+    }
+    fclose(status);
+    return value;
+}
+
+static double allocated_bytes(void) {
+    struct mallinfo2 heap = mallinfo2();
+    return (double)(heap.uordblks + heap.hblkhd);
+}
+
+static int cancel(void *context, const char *stage, int64_t done, int64_t total) {
+    return !context && stage && done <= total;
+}
+
+static void run_calls(int count) {
+    wynn_progress progress = {cancel, NULL};
+    wynn_value *result;
+    for (int k = 0; k < count; k++) {
+        const test_call *call = &calls[k % CALLS];
+        run_call(call);
+        CHECK(call->function(call->arguments, call->count, &progress, &result) == WYNN_CANCELLED);
+        CHECK(call->function(call->arguments + 1, call->count - 1, NULL, &result) ==
+              WYNN_INVALID_ARGUMENT);
+    }
+}
+
+int main(void) {
+    make_calls(40, 5, calls);
+    run_calls(2000);
+    double bytes = allocated_bytes(), resident = status_field("VmRSS:");
+    run_calls(10000);
+    bytes = allocated_bytes() - bytes;
+    resident = status_field("VmRSS:") - resident;
+    printf("malloc grew by %.0f bytes, and resident memory by %.0f kB\n", bytes, resident);
+
+    /* The smallest block, lost in each call of one function, is 14 kB. */
+    CHECK(bytes < 10000 && resident < 8000 && status_field("Threads:") < 100);
+    return 0;
+}
