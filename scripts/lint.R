@@ -1,7 +1,7 @@
 # The benchmarks call these helpers, which lintr must be able to see.
 source("benchmarks/common.R")
 
-directories <- c("r-package", "benchmarks", "examples", "scripts")
+directories <- c("r-package", "benchmarks", "examples", "scripts", "tests")
 files <- list.files(directories, "[.]R$", recursive = TRUE, full.names = TRUE)
 lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)
 for (found in lints) {

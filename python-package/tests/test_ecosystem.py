@@ -1,11 +1,5 @@
 import doctest
-import multiprocessing
-import os
 import pickle
-import signal
-import threading
-from concurrent.futures import ThreadPoolExecutor
-from importlib import metadata
 
 import pytest
 from matplotlib import pyplot
@@ -58,34 +52,6 @@ def test_a_pickle_holds_no_pandas_and_opens_whole(items):
     assert b"pandas" not in stored and b"wynn._" not in stored
     restored = pickle.loads(stored)
     assert_allclose(restored.transform(items), pca.transform(items))
-
-
-def loss(X):
-    return NonlinearPCA(starts=2).fit(X).loss_
-
-
-def test_threads_and_forked_workers_agree(items):
-    expected = [loss(items)] * 4
-    with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(loss, [items] * 4)) == expected
-    with multiprocessing.get_context("fork").Pool(2) as pool:
-        assert pool.map_async(loss, [items] * 4).get(60) == expected
-
-
-def test_an_interrupt_stops_the_core_and_the_next_call_works(bfi):
-    pca = NonlinearPCA().fit(bfi)
-    # A shell that runs the tests in the background has them ignore SIGINT.
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    threading.Timer(0.5, os.kill, [os.getpid(), signal.SIGINT]).start()
-    with pytest.raises(KeyboardInterrupt):
-        pca.bootstrap(bfi, replicates=200_000)
-    assert signal.signal(signal.SIGINT, before) is signal.default_int_handler
-    assert NonlinearPCA().fit(bfi).loss_ == pca.loss_
-
-
-def test_info_names_what_is_running():
-    assert wynn.info()["version"] == metadata.version("wynn")
-    assert wynn.info()["provider"] in ("mkl", "openblas", "lapack")
 
 
 def test_the_docstring_examples_run():

@@ -16,7 +16,8 @@ endfunction()
 add_same_answers(baseline_core WYNN_CORE=baseline)
 add_same_answers(managed_provider WYNN_BLAS=managed)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
-  add_same_answers(nehalem "qemu-x86_64 -cpu Nehalem")
+  # A forced OpenBLAS kernel could need instructions that this CPU lacks.
+  add_same_answers(nehalem "env -u OPENBLAS_CORETYPE qemu-x86_64 -cpu Nehalem")
 endif()
 
 add_test(NAME host_on_baseline_core COMMAND test_host)

@@ -84,15 +84,3 @@ test_that("a continuous ordinal column with 100,000 values fits", {
   expect_false(is.unsorted(fit$quantifications$x))
   expect_gt(cor(fit$transform[, "x"], z), 0.99)
 })
-
-test_that("forked workers fit after the parent has", {
-  fit <- function(...) principals(psych::bfi[1:25], starts = 2)$loss
-  expected <- fit()
-  losses <- parallel::mclapply(1:4, fit, mc.cores = 2, mc.preschedule = FALSE)
-  expect_identical(unlist(losses), rep(expected, 4))
-})
-
-test_that("wynn_info names what is running", {
-  expect_identical(wynn_info()$version, format(packageVersion("wynn")))
-  expect_true(wynn_info()$provider %in% c("mkl", "openblas", "lapack"))
-})

@@ -73,10 +73,11 @@ test_that("the published iteration has the paper's counts, and ends lower", {
     # A direct implementation peaks at 0.41444 and settles here.
     expect_close(found$path$value, 0.41009, 1e-5)
   }
-  expect_identical(
-    select_variables(ratings, 3, direction = "forward", accel = "none")$fits,
-    choose(13, 3) + 54
+  # The published iteration need not settle in every subset.
+  forward <- suppressWarnings(
+    select_variables(ratings, 3, direction = "forward", accel = "none")
   )
+  expect_identical(forward$fits, choose(13, 3) + 54)
   expect_gt(select_variables(ratings, include = chosen)$path$value[8], 0.41444)
 })
 
