@@ -49,34 +49,39 @@ test_that("an interrupt stops the core, and the next call works", {
 })
 
 test_that("the glue survives a collection at every allocation", {
-  core <- asNamespace("wynn")
-  run <- function() {
-    fit <- .Call(
-      core$c_call_function, "wynn_nlpca_fit",
-      list(data = as.list(poll), levels = rep("nominal", 5), ndim = 2L),
-      list(), function(...) NULL
-    )
-    scores <- list(scores = list(40L, 2L, list(NULL, c("a", "b"))))
-    list(
-      fit,
-      .Call(
-        core$c_call_function, "wynn_nlpca_transform",
-        list(model = fit[[2L]]$model, data = as.list(poll)), scores, NULL
-      ),
-      .Call(
-        core$c_call_function, "wynn_sparse_eigen",
-        list(covariance = matrix(c(2, 1i, -1i, 2), 2)), list(), NULL
-      ),
-      .Call(core$c_call_function, "wynn_wlra_fit", list(a = 1), list(), NULL),
-      .Call(core$c_bind_columns, list(c(1, 2), c(3, 4))),
-      .Call(core$c_lazy_matrix, 1:2, NULL, function() c(1, 2)) + 1
-    )
-  }
-  calm <- run()
-  gctorture(TRUE)
-  tortured <- tryCatch(run(), finally = gctorture(FALSE))
-  expect_identical(tortured, calm)
-  expect_identical(vapply(calm[1:4], `[[`, 0L, 1L), c(0L, 0L, 0L, 1L))
+  found <- in_new_process({
+    compiler::enableJIT(0)
+    core <- asNamespace("wynn")
+    run <- function() {
+      fit <- .Call(
+        core$c_call_function, "wynn_nlpca_fit",
+        list(data = as.list(poll), levels = rep("nominal", 5), ndim = 2L),
+        list(), function(...) NULL
+      )
+      scores <- list(scores = list(40L, 2L, list(NULL, c("a", "b"))))
+      list(
+        fit,
+        .Call(
+          core$c_call_function, "wynn_nlpca_transform",
+          list(model = fit[[2L]]$model, data = as.list(poll)), scores, NULL
+        ),
+        .Call(
+          core$c_call_function, "wynn_sparse_eigen",
+          list(covariance = matrix(c(2, 1i, -1i, 2), 2)), list(), NULL
+        ),
+        .Call(core$c_call_function, "wynn_wlra_fit", list(a = 1), list(), NULL),
+        .Call(core$c_bind_columns, list(c(1, 2), c(3, 4))),
+        .Call(core$c_lazy_matrix, 1:2, NULL, function() c(1, 2)) + 1
+      )
+    }
+    calm <- run()
+    gctorture(TRUE)
+    tortured <- run()
+    gctorture(FALSE)
+    list(calm = calm, tortured = tortured)
+  })
+  expect_identical(found$tortured, found$calm)
+  expect_identical(vapply(found$calm[1:4], `[[`, 0L, 1L), c(0L, 0L, 0L, 1L))
 })
 
 test_that("a bad WYNN_BLAS is a clear error", {

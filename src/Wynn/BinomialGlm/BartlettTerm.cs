@@ -17,6 +17,7 @@ internal static class BartlettTerm
         double single = 0;
         for (int i = 0; i < trials.Length; i++)
         {
+            Cancellation.CheckAt(i);
             (_, _, double up, double down, double bend) = fitted[i];
             double weight = trials[i] * up * down, sigma = Vectors.Dot(whitened[i], whitened[i]);
             (skews[i], bends[i]) = (weight * (up - down), weight * bend);
@@ -56,6 +57,7 @@ internal static class BartlettTerm
         design.Rows.Span.CopyTo(whitened.Span);
         for (int i = 0; i < trials.Length; i++)
         {
+            Cancellation.CheckAt(i);
             for (int s = 0; s < design.Rank; s++)
             {
                 Vectors.AddScaled(trials[i] * fitted[i].Up * fitted[i].Down * whitened[i, s], whitened[i], information[s]);
@@ -65,6 +67,7 @@ internal static class BartlettTerm
         SmallCholesky.Factor(information, tolerance: 0);
         for (int i = 0; i < trials.Length; i++)
         {
+            Cancellation.CheckAt(i);
             SmallCholesky.Whiten(information, whitened[i]);
         }
 

@@ -20,12 +20,12 @@ public static class BartlettTest
         ArgumentNullException.ThrowIfNull(data);
         InputException.ThrowUnless(replicates >= 0, $"replicates is {replicates}; give 0 or more");
         using var arena = new Arena();
-        var job = new Job(execution);
+        using Job job = Job.Start(execution);
         var groups = new BinomialGroups(data, arena);
         int freedom = groups.Count - groups.Design.Rank;
         InputException.ThrowUnless(freedom > 0, $"the model is saturated: it has {groups.Design.Rank} parameter(s) for {groups.Count} group(s), so there is nothing to test; drop a term");
 
-        var solver = new GlmSolver(groups.Design, link, arena, job);
+        var solver = new GlmSolver(groups.Design, link, arena);
         solver.Start(groups.Successes, groups.Failures);
         InputException.ThrowUnless(
             solver.Fit(groups.Successes, groups.Failures) == GlmOutcome.Converged,
@@ -55,7 +55,7 @@ public static class BartlettTest
         {
             job.Report("bootstrap", batch, batches);
             using var arena = new Arena();
-            (var solver, var random) = (new GlmSolver(groups.Design, link, arena, job), new SplitMix(seed, batch));
+            (var solver, var random) = (new GlmSolver(groups.Design, link, arena), new SplitMix(seed, batch));
             (Buffer<double> successes, Buffer<double> failures) = (arena.Doubles(groups.Count), arena.Doubles(groups.Count));
             int count = 0;
             for (int k = 0; k < Math.Min(size, replicates - (batch * size)); k++)

@@ -13,7 +13,7 @@ internal enum GlmOutcome
 }
 
 /// <summary>Maximum likelihood for binomial counts, by Newton's method with step halving. It allocates nothing per fit.</summary>
-internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena, Job job)
+internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
 {
     private const int MostSteps = 200, MostHalvings = 60, FlatStepsForSeparation = 3;
 
@@ -99,11 +99,7 @@ internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena, Job jo
         double sum = 0;
         for (int i = 0; i < successes.Length; i++)
         {
-            if ((i & 0xFFFF) == 0xFFFF)
-            {
-                job.Checkpoint();
-            }
-
+            Cancellation.CheckAt(i);
             (LinkValue at, double yes, double no) = (At(i), successes[i], failures[i]);
             ReadOnlySpan<double> row = design.Rows[i];
             double curvature = (yes * at.Up * (at.Up - at.Bend)) + (no * at.Down * (link == Link.Cloglog ? 1 : at.Down + at.Bend));

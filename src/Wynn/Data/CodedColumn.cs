@@ -67,6 +67,7 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
         int count = 0;
         for (int i = 0; i < cells.Length; i++)
         {
+            Cancellation.CheckAt(i);
             if (double.IsInfinity(cells[i]))
             {
                 throw column.Error($"has an infinite value in row {i + 1}; replace it by a number or mark it missing");
@@ -88,10 +89,16 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
         (observed, rows) = (observed.First(count), rows.First(count));
         Buffer<int> codes = arena.Allocate<int>(cells.Length);
         bool few = ranks.Count <= MostHashedValues;
-        Buffer<double> values = few ? RankByLookup(ranks, observed, rows, codes, arena) : RankBySorting(observed, rows, mustSort, codes, arena);
+        if (mustSort && !few)
+        {
+            Cancellation.Run(100.0 * count, temporary, () => observed.Span.Sort(rows.Span));
+        }
+
+        Buffer<double> values = few ? RankByLookup(ranks, observed, rows, codes, arena) : RankRuns(observed, rows, codes, arena);
         Buffer<int> counts = arena.Allocate<int>(values.Length + 1);
         for (int i = 0; i < cells.Length; i++)
         {
+            Cancellation.CheckAt(i);
             codes[i] = double.IsNaN(cells[i]) ? values.Length : codes[i];
             counts[codes[i]]++;
         }
@@ -117,17 +124,13 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
         return values;
     }
 
-    private static Buffer<double> RankBySorting(Buffer<double> observed, Buffer<int> rows, bool sort, Buffer<int> codes, Arena arena)
+    private static Buffer<double> RankRuns(Buffer<double> observed, Buffer<int> rows, Buffer<int> codes, Arena arena)
     {
-        if (sort)
-        {
-            observed.Span.Sort(rows.Span);
-        }
-
         Buffer<double> values = arena.Doubles(rows.Length);
         int distinct = 0;
         for (int i = 0; i < rows.Length; i++)
         {
+            Cancellation.CheckAt(i);
             if (i == 0 || observed[i] != observed[i - 1])
             {
                 values[distinct++] = observed[i];

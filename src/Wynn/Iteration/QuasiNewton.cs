@@ -106,6 +106,7 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
 
     private void Propose(bool plain, double stretch)
     {
+        Cancellation.Check(map.Length);
         (plain ? current.Image : current.Point).Span.CopyTo(trial.Point);
         if (!plain)
         {
@@ -143,6 +144,7 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
 
     private void Complete(Iterate iterate, double loss)
     {
+        Cancellation.Check(map.Length);
         iterate.Loss = loss;
         map.GetCurvature(iterate.Curvature);
         map.GetGradient(iterate.Point, iterate.Image, iterate.Curvature, iterate.Gradient);

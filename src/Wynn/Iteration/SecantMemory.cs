@@ -22,6 +22,7 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
     public bool TryAdd(ReadOnlySpan<double> from, ReadOnlySpan<double> to, ReadOnlySpan<double> gradientFrom, ReadOnlySpan<double> gradientTo)
     {
         Span<double> step = steps[spare], change = changes[spare];
+        Cancellation.Check(length);
         TensorPrimitives.Subtract(to, from, step);
         TensorPrimitives.Subtract(gradientTo, gradientFrom, change);
         curvatures[spare] = Vectors.Dot(step, change);
@@ -40,6 +41,7 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
         Vectors.Scale(-1, gradient, direction);
         for (int age = 0; age < Count; age++)
         {
+            Cancellation.Check(length);
             int k = Slot(age);
             coefficients[k] = Vectors.Dot(steps[k], direction) / curvatures[k];
             Vectors.AddScaled(-coefficients[k], changes[k], direction);
@@ -55,6 +57,7 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
 
         for (int age = Count - 1; age >= 0; age--)
         {
+            Cancellation.Check(length);
             int k = Slot(age);
             Vectors.AddScaled(coefficients[k] - (Vectors.Dot(changes[k], direction) / curvatures[k]), steps[k], direction);
         }

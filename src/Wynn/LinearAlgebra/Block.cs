@@ -59,6 +59,7 @@ internal readonly unsafe struct Block<T>(T* data, int rows, int columns)
         {
             for (int k = 0; k < column; k++)
             {
+                Cancellation.Check(Rows);
                 Scalar.AddScaled(-Scalar.Dot<T>(Column(k), Column(column)), Column(k), Column(column));
             }
         }

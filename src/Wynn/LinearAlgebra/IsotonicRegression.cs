@@ -9,6 +9,8 @@ internal sealed class IsotonicRegression(int capacity, Arena arena)
 
     public void Fit(ReadOnlySpan<double> weights, Span<double> values)
     {
+        Cancellation.Check(values.Length);
+
         // Means are compared as cross-products: a division per pooling would cost more than the rest.
         int count = 0;
         for (int i = 0; i < values.Length; i++)
@@ -22,6 +24,7 @@ internal sealed class IsotonicRegression(int capacity, Arena arena)
             pools[count++] = new Pool(sum, weight, i + 1);
         }
 
+        Cancellation.Check(values.Length);
         for (int k = 0, i = 0; k < count; k++)
         {
             double mean = pools[k].Sum / pools[k].Weight;

@@ -1,3 +1,5 @@
+using Wynn.Runtime;
+
 namespace Wynn.LinearAlgebra;
 
 /// <summary>
@@ -57,6 +59,7 @@ internal static class Jacobi
         bool rotated = false;
         for (int p = 0; p < n - 1; p++)
         {
+            Cancellation.Check((long)n * n * n);
             for (int q = p + 1; q < n; q++)
             {
                 double app = a[(p * n) + p], aqq = a[(q * n) + q], apq = a[(p * n) + q];

@@ -154,6 +154,7 @@ internal sealed class LeadingEigensolver
         Panel.TransposeMultiply(block, vectors, overlaps);
         for (int k = 0; k < locked; k++)
         {
+            Cancellation.Check(block.Span.Length);
             for (int i = 0; i < size; i++)
             {
                 Vectors.AddScaled(-values[k] * block[i, k], overlaps[k], products[i]);
@@ -166,6 +167,7 @@ internal sealed class LeadingEigensolver
         block.TransposeTo(transposed);
         for (int k = 0; k < width; k++)
         {
+            Cancellation.Check(block.Span.Length);
             Span<double> vector = transposed[k];
             Vectors.Normalize(vector);
             Vectors.Orthogonalize(transposed.Slice(0, k).Span, vector);

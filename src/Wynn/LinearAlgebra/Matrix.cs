@@ -1,3 +1,5 @@
+using Wynn.Runtime;
+
 namespace Wynn.LinearAlgebra;
 
 /// <summary>A column-major matrix on the managed heap, for results and for work outside the hot loops.</summary>
@@ -32,6 +34,7 @@ public sealed class Matrix
         var matrix = new Matrix(rows, columns);
         for (int j = 0; j < columns; j++)
         {
+            Cancellation.Check(matrix.Data.Length);
             for (int i = 0; i < rows; i++)
             {
                 matrix[i, j] = entry(i, j);
@@ -54,6 +57,7 @@ public sealed class Matrix
         var product = new Matrix(Rows, right.Columns);
         for (int j = 0; j < right.Columns; j++)
         {
+            Cancellation.Check(Data.Length);
             for (int k = 0; k < Columns; k++)
             {
                 Vectors.AddScaled(right[k, j], Column(k), product.Column(j));

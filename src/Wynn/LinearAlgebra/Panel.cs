@@ -56,6 +56,7 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
         nint stride = left.Width, last = product.Rows - 1;
         for (int lane = 0; lane < product.Width; lane += Vectors.Lanes)
         {
+            Cancellation.Check((long)product.Rows * right.Rows);
             for (nint i = 0; i <= last; i += 4)
             {
                 // Past the end, the last row is computed again: cheaper than a second loop.
@@ -76,6 +77,7 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
         nint stride = left.Width, last = product.Rows - 1;
         for (int lane = 0; lane < product.Width; lane += Vectors.Lanes)
         {
+            Cancellation.Check((long)product.Rows * right.Rows);
             for (nint i = 0; i <= last; i += 4)
             {
                 Vector256<double> s0 = default, s1 = default, s2 = default, s3 = default;
@@ -126,8 +128,10 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
         for (int start = 0; start < Rows; start += Tile)
         {
             int end = Math.Min(start + Tile, Rows);
+            Cancellation.CheckAt(start / Tile);
             for (int j = 0; j < destination.Rows; j++)
             {
+                Cancellation.CheckAt(j);
                 for (int i = start; i < end; i++)
                 {
                     destination[j, i] = this[i, j];

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Providers.LinearAlgebra;
+using Wynn.Runtime;
 
 namespace Wynn.LinearAlgebra;
 
@@ -17,14 +18,20 @@ internal static class SmallMatrices
     {
         int n = square.Rows;
         (Matrix left, double[] values, Matrix rightTransposed) = (new(n, n), new double[n], new(n, n));
-        ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(true, [.. square.Data], n, n, values, left.Data, rightTransposed.Data);
+        Run(n, () => ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(true, [.. square.Data], n, n, values, left.Data, rightTransposed.Data));
         return (left, values, rightTransposed.Transpose());
     }
 
     public static Matrix Inverse(Matrix square)
     {
         double[] inverse = [.. square.Data];
-        ManagedLinearAlgebraProvider.Instance.LUInverse(inverse, square.Rows);
+        Run(square.Rows, () => ManagedLinearAlgebraProvider.Instance.LUInverse(inverse, square.Rows));
         return new Matrix(square.Rows, square.Rows, inverse);
+    }
+
+    private static void Run(int order, Action decompose)
+    {
+        using var arena = new Arena();
+        Cancellation.Run(10.0 * order * order * order, arena, decompose);
     }
 }

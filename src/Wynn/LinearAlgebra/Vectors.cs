@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Wynn.Runtime;
 
 namespace Wynn.LinearAlgebra;
 
@@ -82,6 +83,7 @@ internal static class Vectors
     /// <summary>Scales x to unit length, unless it is zero, and returns the length it had.</summary>
     public static double Normalize(Span<double> x)
     {
+        Cancellation.Check(x.Length);
         double norm = Norm(x);
         if (norm > 0)
         {

@@ -41,7 +41,7 @@ public sealed class LowRankModel
         ArgumentNullException.ThrowIfNull(data);
         InputException.ThrowUnless(data.Columns == loadings.Rows, $"data has {data.Columns} columns but the model has {loadings.Rows}; give the columns of the fit, in its order");
         using var arena = new Arena();
-        var job = new Job(execution);
+        using Job job = Job.Start(execution);
         var cells = new ObservedCells(data, Centre, keeps: null, arena, job);
         Panel columns = Panel.Allocate(arena, factors.Rows, factors.Columns), rows = Panel.Allocate(arena, data.Rows, factors.Columns);
         for (int k = 0; k < factors.Data.Length; k++)

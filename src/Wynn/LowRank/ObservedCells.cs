@@ -126,6 +126,7 @@ internal sealed class ObservedCells
         (double perWeight, double perValue, double squares) = (1 / WeightUnit, 1 / ValueUnit, 0);
         for (int j = 0; j < ByColumn.Count; j++)
         {
+            Cancellation.Check(Count / 64);
             foreach (ref Cell cell in ByColumn[j])
             {
                 cell = new Cell(cell.Weight * perWeight, (cell.Value - Centre[j]) * perValue, cell.Index);
@@ -138,8 +139,11 @@ internal sealed class ObservedCells
         Accumulate(starts);
         for (int j = 0; j < ByColumn.Count; j++)
         {
+            Cancellation.Check(Count / 64);
             foreach (Cell cell in ByColumn[j])
             {
+                // The first column touches every page.
+                Cancellation.CheckAt(j == 0 ? cell.Index : 0);
                 cells[starts[cell.Index + 1]++] = cell with { Index = j };
             }
         }

@@ -1,3 +1,5 @@
+using Wynn.Runtime;
+
 namespace Wynn.LowRank;
 
 /// <summary>A cheap rank-one bound u_i v_j >= w_ij: v holds the columns' mean weights, and u is as small as that allows.</summary>
@@ -8,6 +10,7 @@ internal sealed class WeightProfile
         (Rows, RowMeans, Columns) = (new double[cells.ByRow.Count], new double[cells.ByRow.Count], new double[cells.ByColumn.Count]);
         for (int j = 0; j < Columns.Length; j++)
         {
+            Cancellation.Check(cells.Count / 64);
             foreach (Cell cell in cells.ByColumn[j])
             {
                 Columns[j] += cell.Weight / Rows.Length;
@@ -18,6 +21,7 @@ internal sealed class WeightProfile
 
         for (int i = 0; i < Rows.Length; i++)
         {
+            Cancellation.CheckAt(i);
             foreach (Cell cell in cells.ByRow[i])
             {
                 double ratio = cell.Weight / Columns[cell.Index];

@@ -11,7 +11,8 @@ public static class WeightedLowRank
         ArgumentNullException.ThrowIfNull(data);
         options ??= new();
         options.Validate(data);
-        return Fit(data, options, keeps: null, new Job(execution));
+        using Job job = Job.Start(execution);
+        return Fit(data, options, keeps: null, job);
     }
 
     /// <summary>Cross-validation over cells. The folds follow the options' seed; their rank is not used.</summary>
@@ -26,7 +27,7 @@ public static class WeightedLowRank
         ranks.ToList().ForEach(rank => LowRankOptions.ValidateRank("ranks", rank, data));
 
         using var arena = new Arena();
-        var job = new Job(execution);
+        using Job job = Job.Start(execution);
         Buffer<short> foldOf = AssignFolds(data, folds, options.Seed, arena, job);
         double[][] errors = [.. ranks.Select(_ => new double[folds])];
         int finished = 0, unconverged = 0;

@@ -22,8 +22,10 @@ internal sealed class Adjustment
     public Adjustment(Units units, Masses masses, ResponseModel model, int[]? groups, Func<int, string> groupName, long seed, Job job)
     {
         (this.units, this.masses, this.job, Propensities) = (units, masses, job, new double[units.Count]);
+        job.Checkpoint();
         int[] donors = Array.FindAll(units.Respondents, unit => masses.Responding[unit] > 0), absent = [.. Enumerable.Range(0, units.Count).Where(unit => masses.Absent[unit] != 0)];
         InputException.ThrowUnless(donors.Length > 0, "no respondent is left");
+        job.Checkpoint();
         parts = [.. donors, .. absent.Select(unit => ~unit)];
         int[] nearest = model == ResponseModel.Auxiliary ? [] : FindDonors(donors, groups is null ? absent : Array.FindAll(absent, unit => groups[unit] < 0 || units.Responds(unit)), seed);
         int GroupOf(int part) => part >= 0 ? groups![part] : groups![nearest[~part]];
@@ -34,6 +36,7 @@ internal sealed class Adjustment
             return;
         }
 
+        job.Checkpoint();
         int[][] byGroup = groups is null ? [parts] : [.. parts.GroupBy(GroupOf).Select(group => group.ToArray())];
         if (Array.Find(byGroup, group => group[0] < 0) is { } empty)
         {
@@ -121,7 +124,7 @@ internal sealed class Adjustment
 
         // In a replicate the twins' negative masses can outweigh a group's few nonrespondents. Then everyone responds.
         bool allRespond = TensorPrimitives.Sum<double>(failures) <= 0;
-        var solver = new GlmSolver(GlmDesign.Of(rows.Length, columns, (i, j) => covariate(rows[i], j), arena), Link.Logit, arena, job);
+        var solver = new GlmSolver(GlmDesign.Of(rows.Length, columns, (i, j) => covariate(rows[i], j), arena), Link.Logit, arena);
         if (!allRespond && solver.Fit(successes, failures) == GlmOutcome.IterationLimit)
         {
             Converged = false;

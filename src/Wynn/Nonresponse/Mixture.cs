@@ -131,6 +131,7 @@ internal sealed class Mixture
         Array.Fill(groups, -1);
         for (int i = 0; i < respondents.Length; i++)
         {
+            Cancellation.CheckAt(i);
             groups[respondents[i]] = ranks[labels[i]];
         }
 
@@ -142,6 +143,7 @@ internal sealed class Mixture
         var data = new Block<double>(arena, respondents.Length, units.Columns + 2);
         for (int i = 0; i < respondents.Length; i++)
         {
+            Cancellation.CheckAt(i);
             for (int j = 0; j < units.Columns; j++)
             {
                 data[i, j] = units.Covariates[respondents[i], j];

@@ -42,7 +42,7 @@ public sealed class NonresponseWeighting
         ArgumentNullException.ThrowIfNull(sample);
         (options ??= new()).Validate();
         using var arena = new Arena();
-        var job = new Job(execution);
+        using Job job = Job.Start(execution);
         return new NonresponseWeighting(sample, options, arena, job).Run(job);
     }
 

@@ -21,6 +21,7 @@ internal sealed class Units
         BaseWeights = new double[Count];
         for (int i = 0; i < Count; i++)
         {
+            Cancellation.CheckAt(i);
             BaseWeights[i] = inclusion.IsEmpty ? 1 : inclusion[i] is > 1e-100 and <= 1 ? 1 / inclusion[i]
                 : throw new InputException($"pik is {inclusion[i]} in row {i + 1}; give inclusion probabilities above 0 and at most 1, not weights");
         }
@@ -40,6 +41,7 @@ internal sealed class Units
 
             for (int i = 0; i < Count; i++)
             {
+                Cancellation.CheckAt(i);
                 Covariates[i, j] = column[i];
             }
         }

@@ -11,7 +11,8 @@ public static class NonlinearPca
     public static NonlinearPcaResult Fit(Table data, NonlinearPcaOptions? options = null, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return Fit(data, options ?? new(), warmStart: null, new Job(execution));
+        using Job job = Job.Start(execution);
+        return Fit(data, options ?? new(), warmStart: null, job);
     }
 
     /// <summary>The fit to the rows that were counted.</summary>
@@ -23,7 +24,8 @@ public static class NonlinearPca
         var columns = new Table([.. Enumerable.Range(0, counts.Columns).Select(j => new Column(names?[j] ?? $"{j + 1}", ReadOnlyMemory<double>.Empty))]);
         (options ??= new()).Validate(columns);
         using var arena = new Arena();
-        (var job, var counted) = (new Job(execution), new CountedCells(counts, columns, options, arena));
+        using Job job = Job.Start(execution);
+        var counted = new CountedCells(counts, columns, options, arena);
         var design = new Design(counted.Sample, counted.Cells, options, arena, job);
         var product = new BurtCrossProduct(design, BurtBuilder.FromCounts(design, counted.Pairs(arena, job), arena), job);
         Optimum optimum = new MultiStart(design, options, product, warmStart: null).Run(arena, job);
@@ -35,7 +37,8 @@ public static class NonlinearPca
     public static BootstrapResult Bootstrap(Table data, NonlinearPcaOptions? options = null, BootstrapOptions? bootstrap = null, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(data);
-        return new Bootstrapper(data, options ?? new(), bootstrap ?? new(), new Job(execution)).Run();
+        using Job job = Job.Start(execution);
+        return new Bootstrapper(data, options ?? new(), bootstrap ?? new(), job).Run();
     }
 
     internal static NonlinearPcaResult Fit(Table data, NonlinearPcaOptions options, NonlinearPcaModel? warmStart, Job job)

@@ -62,6 +62,7 @@ internal sealed unsafe partial class Arena : IDisposable
         }
 
         long bytes = Math.Max(count, 1) * sizeof(T);
+        Cancellation.Check(count);
         if (Volatile.Read(ref bytesOfAll) + bytes > MostBytes || (bytes >= 1 << 16 && !AddressSpace.HasRoom((bytes >> 20) + SpareMegabytes)))
         {
             throw new InsufficientMemoryException();

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Wynn.Runtime;
 
 /// <summary>One call in progress: its thread budget, progress reports and cancellation.</summary>
-internal sealed class Job
+internal sealed class Job : IDisposable
 {
     // Below this many elementary operations, waking a thread costs more than it saves.
     private const double ParallelWork = 400_000;
@@ -15,6 +15,7 @@ internal sealed class Job
     private readonly ProgressCallback? progress;
     private readonly int ownerThread = Environment.CurrentManagedThreadId;
     private (string Stage, long Done, long Total) state = ("preparing", 0, 1);
+    private Job? outer;
     private long nextReport;
     private volatile bool cancelled;
 
@@ -41,6 +42,16 @@ internal sealed class Job
         ThreadsFrom("WYNN_NUM_THREADS") ?? ThreadsFrom("OMP_NUM_THREADS") ?? Environment.ProcessorCount;
 
     public int Threads { get; }
+
+    /// <summary>A job that is this thread's, for <see cref="Cancellation"/>, until it is disposed of.</summary>
+    public static Job Start(Execution? execution)
+    {
+        var job = new Job(execution);
+        job.outer = Cancellation.Exchange(job);
+        return job;
+    }
+
+    public void Dispose() => Cancellation.Exchange(outer);
 
     /// <summary>The job for one of several parallel tasks: single-threaded, silent, and cancelled with its parent.</summary>
     public Job Nested() => new(this);

@@ -53,6 +53,8 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
 
     public void Execute()
     {
+        Job? outer = Cancellation.Exchange(job);
+
         // A helper that starts late finds nothing left, so Run need not wait for it.
         for (int left; (left = Interlocked.Decrement(ref unclaimed)) >= 0;)
         {
@@ -64,6 +66,8 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
 
             Interlocked.Decrement(ref unfinished);
         }
+
+        Cancellation.Exchange(outer);
     }
 
     // Reading the clock costs as much as the smallest items.

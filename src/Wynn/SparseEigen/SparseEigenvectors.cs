@@ -29,7 +29,7 @@ public static class SparseEigenvectors
     {
         ArgumentNullException.ThrowIfNull(input);
         using var arena = new Arena();
-        var job = new Job(execution);
+        using Job job = Job.Start(execution);
         fixed (T* entries = input.Entries.Span)
         {
             var covariance = Covariance<T>.Of(entries, input, arena, job);

@@ -26,7 +26,7 @@ public static class VariableSelector
         var search = new SubsetSearch(data.Columns.Count, options);
 
         using var arena = new Arena();
-        var job = new Job(execution);
+        using Job job = Job.Start(execution);
         var design = new Design(data, scaling, arena, job);
         var fitter = new SubsetFitter(design, scaling, options, arena, job);
         int[][] subsets = [.. search.Run(fitter)];

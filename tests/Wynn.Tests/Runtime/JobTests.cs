@@ -30,6 +30,18 @@ public class JobTests
     }
 
     [Fact]
+    public void CodeWithoutAJobAnswersToItsThreadsUntilThatEnds()
+    {
+        using (Job job = Job.Start(new Execution { Progress = (_, _, _) => true }))
+        {
+            Job.Start(null).Dispose();
+            Assert.Throws<OperationCanceledException>(() => LinearAlgebra.Matrix.Identity(400));
+        }
+
+        Assert.Equal(1, LinearAlgebra.Matrix.Identity(400)[399, 399]);
+    }
+
+    [Fact]
     public void OnlyTheCallersThreadHearsProgressAndItCancelsTheOthers()
     {
         int caller = Environment.CurrentManagedThreadId, calls = 0;

@@ -28,7 +28,7 @@ public static class Majorization
     public static MajorizationResult Fit(WeightedMatrix data, MajorizationOptions? options = null, Execution? execution = null)
     {
         using var arena = new Arena();
-        var job = new Job(execution);
+        using Job job = Job.Start(execution);
         DenseProblem problem = Prepare(data, options ??= new(), arena);
         var bound = RankOneBound.Find(problem, options.Bound, job);
         var map = new PaperMap(problem, bound, options.Rank, arena, job);
@@ -44,7 +44,8 @@ public static class Majorization
         // The weights stand in for the data too, which a NaN among them would mark missing.
         InputException.ThrowUnless(!weights.Span.Contains(double.NaN), "weights has a missing value; give finite weights of 0 or more");
         using var arena = new Arena();
-        return RankOneBound.Find(new DenseProblem(new WeightedMatrix(weights, rows, columns, weights), isSymmetric: false, arena), BoundKind.Optimal, new Job(execution));
+        using Job job = Job.Start(execution);
+        return RankOneBound.Find(new DenseProblem(new WeightedMatrix(weights, rows, columns, weights), isSymmetric: false, arena), BoundKind.Optimal, job);
     }
 
     /// <summary>The spectral radius of the derivative of the iteration at a fit: the factor by which its error finally falls per step.</summary>
@@ -54,12 +55,12 @@ public static class Majorization
         ArgumentNullException.ThrowIfNull(rowBound);
         ArgumentNullException.ThrowIfNull(columnBound);
         using var arena = new Arena();
+        using Job job = Job.Start(execution);
         DenseProblem problem = Prepare(data, options, arena);
         InputException.ThrowUnless(
             fitted.Length == data.Entries.Length && TensorPrimitives.IsFiniteAll(fitted) && (rowBound.Count, columnBound.Count) == (data.Rows, data.Columns)
                 && rowBound.Concat(columnBound).All(bound => bound > 0 && double.IsFinite(bound)),
             "fitted, u and v do not belong to these data; pass those of the fit");
-        var job = new Job(execution);
         var solver = new HermitianEigensolver<double>(new MapDerivative(problem, fitted, [.. rowBound], [.. columnBound], options.Rank, arena, job), 1, arena, job);
         bool converged = solver.Solve(1e-7);
         return (Math.Max(solver.Values[0], 0), converged);

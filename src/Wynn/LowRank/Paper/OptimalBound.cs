@@ -85,6 +85,7 @@ internal sealed class OptimalBound
         Array.Clear(columnSteps);
         for (int j = 0; j < columns.Length; j++)
         {
+            Cancellation.Check(slack.Span.Length / 64);
             ReadOnlySpan<double> s = slack.Column(j), z = dual.Column(j), target = shift.Column(j);
             for (int i = 0; i < s.Length; i++)
             {
@@ -97,6 +98,7 @@ internal sealed class OptimalBound
         double steepest = 1e-3;
         for (int j = 0; j < columns.Length; j++)
         {
+            Cancellation.Check(slack.Span.Length / 64);
             for (int i = 0; i < rows.Length; i++)
             {
                 (double ds, double dz) = Change(i, j);
@@ -121,6 +123,7 @@ internal sealed class OptimalBound
         double target = Math.Max(Math.Pow(1 - reach, 2), 1e-3) * gap / count;
         for (int j = 0; j < columns.Length; j++)
         {
+            Cancellation.Check(slack.Span.Length / 64);
             for (int i = 0; i < rows.Length; i++)
             {
                 (double ds, double dz) = Change(i, j);
@@ -133,6 +136,7 @@ internal sealed class OptimalBound
     {
         for (int j = 0; j < columns.Length; j++)
         {
+            Cancellation.Check(slack.Span.Length / 64);
             for (int i = 0; i < rows.Length; i++)
             {
                 (double ds, double dz) = Change(i, j);

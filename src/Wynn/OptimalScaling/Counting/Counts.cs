@@ -43,7 +43,8 @@ public sealed class Counts
     {
         ArgumentNullException.ThrowIfNull(block);
         using var arena = new Arena();
-        return new BlockCounter(block, options ?? new(), arena, new Job(execution)).Count();
+        using Job job = Job.Start(execution);
+        return new BlockCounter(block, options ?? new(), arena, job).Count();
     }
 
     /// <param name="recodings">For each part, null or, for each column, new values for its <see cref="Categories"/> (none to keep them).</param>
@@ -51,7 +52,8 @@ public sealed class Counts
     public static Counts Merge(IReadOnlyList<Counts> parts, IReadOnlyList<IReadOnlyList<double[]>?>? recodings = null, IReadOnlyList<string>? names = null, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(parts);
-        return CountsMerger.Merge(parts, recodings, names, new Job(execution));
+        using Job job = Job.Start(execution);
+        return CountsMerger.Merge(parts, recodings, names, job);
     }
 
     /// <summary>Restores what <see cref="ToArray"/> gave, in this or an earlier release.</summary>

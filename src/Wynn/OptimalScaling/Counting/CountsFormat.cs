@@ -18,12 +18,14 @@ internal static class CountsFormat
             stored.AddRange(tally.Slots.Append(tally.Missing).SelectMany(slot => (double[])[slot.Low, slot.High, slot.Rows, slot.Weight, slot.Sum, slot.Squares]));
         }
 
-        for (int k = 0; k < counts.Size; k++)
+        double[] whole = new double[stored.Count + (counts.Size * (counts.Size + 1) / 2)];
+        stored.CopyTo(whole);
+        for (int k = 0, at = stored.Count; k < counts.Size; at += ++k)
         {
-            stored.AddRange(counts.Products.AsSpan(k * counts.Size, k + 1));
+            counts.Products.AsSpan(k * counts.Size, k + 1).CopyTo(whole.AsSpan(at));
         }
 
-        return [.. stored];
+        return whole;
     }
 
     public static Counts Read(ReadOnlySpan<double> stored)

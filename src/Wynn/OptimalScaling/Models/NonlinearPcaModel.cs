@@ -52,6 +52,7 @@ public sealed class NonlinearPcaModel
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(outputs);
-        new Scorer(this, data, outputs, new Job(execution)).Run();
+        using Job job = Job.Start(execution);
+        new Scorer(this, data, outputs, job).Run();
     }
 }

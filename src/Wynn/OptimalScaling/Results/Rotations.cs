@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wynn.LinearAlgebra;
+using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
@@ -41,6 +42,7 @@ internal static class Rotations
             largestAngle = 0;
             for (int a = 0; a < scaled.Columns; a++)
             {
+                Cancellation.Check((long)scaled.Data.Length * scaled.Columns);
                 for (int b = a + 1; b < scaled.Columns; b++)
                 {
                     double angle = BestAngle(scaled.Column(a), scaled.Column(b));

@@ -106,10 +106,12 @@ internal sealed class Basis
     /// <summary>From coordinates in the space (Dimension rows) to the value in each cell (Cells.Count rows).</summary>
     public void Expand(Panel coordinates, Panel values)
     {
+        Cancellation.Check(values.Rows);
         values.Span.Clear();
         for (int k = 0; k < splineCoordinates; k++)
         {
             ReadOnlySpan<double> function = Spline!.Function(k);
+            Cancellation.Check(function.Length);
             for (int cell = 0; cell < function.Length; cell++)
             {
                 Vectors.AddScaled(function[cell], coordinates[k], values[cell]);
@@ -128,6 +130,7 @@ internal sealed class Basis
         for (int k = 0; k < splineCoordinates; k++)
         {
             ReadOnlySpan<double> function = Spline!.Function(k);
+            Cancellation.Check(function.Length);
             coordinates[k].Clear();
             for (int cell = 0; cell < function.Length; cell++)
             {

@@ -66,6 +66,7 @@ internal sealed class SplineTable
 
     private static double Dot(ReadOnlySpan<double> shares, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
+        Cancellation.Check(8L * shares.Length);
         double sum = 0;
         for (int i = 0; i < shares.Length; i++)
         {
@@ -80,6 +81,7 @@ internal sealed class SplineTable
         Span<double> values = stackalloc double[splines.Degree + 1];
         for (int cell = 0; cell < cells.Observed; cell++)
         {
+            Cancellation.CheckAt(cell);
             int first = splines.Evaluate(cells.Column.Values[cell], values);
             for (int k = 0; k < values.Length; k++)
             {
@@ -90,6 +92,7 @@ internal sealed class SplineTable
         int used = 0;
         for (int k = 0; k < splines.Count; k++)
         {
+            Cancellation.Check(Length);
             if (Function(k).ContainsAnyExcept(0))
             {
                 Function(k).CopyTo(Function(used++));
