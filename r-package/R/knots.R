@@ -46,7 +46,7 @@ knotsGifi <- function(x, # nolint: object_name_linter.
       )
     }
     shares <- interior(seq(0, 1, length.out = n[j] + 2))
-    switch(type,
+    switch(EXPR = type,
       Q = stats::quantile(values, shares),
       R = min(values) + shares * diff(range(values)),
       E = double(),

@@ -49,6 +49,9 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
         }
 
         failure?.Throw();
+
+        // The wait may have taken the caller's one request to cancel.
+        job.Checkpoint();
     }
 
     public void Execute()
