@@ -1,8 +1,7 @@
 # The designs of Kuroda et al. (2011) and Mori et al. for each accelerator.
 # Usage: Rscript benchmarks/accelerators.R [share of the papers' draws]
 source("benchmarks/common.R")
-share <- as.double(c(commandArgs(trailingOnly = TRUE), 1)[1L])
-print_machine()
+share <- as.double(c(commandArgs(trailingOnly = TRUE), 0.2)[1L])
 accelerators <- c("none", "vepsilon", "auto")
 
 # The evaluations under an accelerator's own rule, and until its result is

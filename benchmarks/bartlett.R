@@ -1,6 +1,5 @@
 # The parametric bootstrap of the deviance against a loop over glm.fit.
 source("benchmarks/common.R")
-print_machine()
 set.seed(1)
 doses <- data.frame(x = seq(2.7, 4.8, 0.3), y = stats::rbinom(8, 20, 0.55))
 

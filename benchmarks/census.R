@@ -1,6 +1,5 @@
 # Nonlinear PCA of many rows and of many columns. It also draws docs/rows.svg.
 source("benchmarks/common.R")
-print_machine()
 
 # Column by column, so that ten million rows need no matrix of doubles.
 census <- function(rows, columns) {

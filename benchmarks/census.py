@@ -32,6 +32,7 @@ def seconds(run, repeat=5):
 
 def in_memory():
     data = items(1_000_000, 1)
+    print("\n### `NonlinearPCA.fit_transform`, 3 dimensions\n")
     print("| 1,000,000 x 50 as | wynn, ms | `PCA` / wynn "
           "| wynn / `bincount` |\n| --- | --- | --- | --- |")
     tally = seconds(lambda: [np.bincount(x) for _, x in data.items()])

@@ -54,16 +54,6 @@ print_table <- function(title, rows) {
   invisible(apply(table, 1L, line))
 }
 
-print_machine <- function() {
-  cpu <- grep("model name", readLines("/proc/cpuinfo"), value = TRUE)
-  info <- wynn::wynn_info()
-  cat(
-    length(cpu), " cores of", sub(".*:", "", cpu[1L]), "; ", R.version.string,
-    "; ", info$core, " core on ", sub(" through .*", "", info$provider_details),
-    "\n", sep = ""
-  )
-}
-
 noise_items <- function(rows, columns, seed, categories = 10L) {
   set.seed(seed)
   as.data.frame(matrix(sample(categories, rows * columns, TRUE), rows))

@@ -2,7 +2,6 @@
 # Usage: Rscript benchmarks/gifi.R [draws of noise]
 source("benchmarks/common.R")
 draws <- as.integer(c(commandArgs(trailingOnly = TRUE), 3L)[1L])
-print_machine()
 has_gifi <- has_peer("Gifi")
 
 compare <- function(label, tables, method = "princals", ...,

@@ -1,6 +1,5 @@
 # wlra against softImpute, WLRMA and wPCA, and when the optimal bound pays.
 source("benchmarks/common.R")
-print_machine()
 
 noisy <- function(n, m, rank) {
   matrix(stats::rnorm(n * rank), n) %*% matrix(stats::rnorm(rank * m), rank) +
@@ -82,7 +81,7 @@ print_table("Seconds (iterations) of wPCA by bound, 1000 x 100, rank 3", list(
 large <- matrix(stats::rexp(1e6), 2000)
 memory <- peak_memory(function() wynn::mbound(large))
 cat(
-  "\nmbound at 2000 x 500:",
+  "\n`mbound` at 2000 x 500:",
   figure(timed(function() wynn::mbound(large))$seconds, 2), "s,",
   figure(memory, 2), "MB\n"
 )

@@ -2,7 +2,6 @@
 # Usage: Rscript benchmarks/nonresponse.R [replicates]
 source("benchmarks/common.R")
 replicates <- as.integer(c(commandArgs(trailingOnly = TRUE), 10000)[1L])
-print_machine()
 
 population <- function(setting, size = 1000) {
   set.seed(setting)
@@ -90,7 +89,7 @@ print_table(
 three_lines <- function(size) {
   set.seed(1)
   data <- data.frame(matrix(stats::rnorm(3 * size), size), g = 1:size %% 3)
-  data$y <- with(data, 3 * g + (g - 1) * X1 + X2 + stats::rnorm(size))
+  data$y <- 3 * data$g + (data$g - 1) * data$X1 + data$X2 + stats::rnorm(size)
   data$chance <- stats::plogis(0.3 + 0.1 * data$y)
   respond(data)
 }

@@ -1,6 +1,5 @@
 # Time and memory with a continuous ordinal column, and the bootstrap's speed.
 source("benchmarks/common.R")
-print_machine()
 
 measure <- function(rows) {
   data <- five_point_items(rows, 10, 1)

@@ -1,6 +1,5 @@
 # Variable selection against the published procedure in plain R, and Gifi.
 source("benchmarks/common.R")
-print_machine()
 ratings <- stats::na.omit(psych::bfi[1:25])[1:56, 1:13]
 ratings[] <- lapply(ratings, pmin, 5L)
 
@@ -106,5 +105,5 @@ cat(
 )
 if (has_peer("Gifi")) {
   one <- timed(function() Gifi::princals(bfi))
-  cat("One Gifi::princals fit of them:", figure(one$seconds), "s\n")
+  cat("\nOne `Gifi::princals` fit of them:", figure(one$seconds), "s\n")
 }

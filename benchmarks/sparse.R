@@ -1,6 +1,5 @@
 # spEigen and spEigenCov against sparseEigen, on the same BLAS.
 source("benchmarks/common.R")
-print_machine()
 has_sparse_eigen <- has_peer("sparseEigen")
 
 spiked <- function(m, n, q, k, seed, is_complex = FALSE) {

@@ -1,5 +1,6 @@
-# The benchmarks call these helpers, which lintr must be able to see.
+# The benchmarks and tests call these helpers, which lintr must be able to see.
 source("benchmarks/common.R")
+source("r-package/tests/testthat/helper-data.R")
 
 directories <- c("r-package", "benchmarks", "examples", "scripts", "tests")
 files <- list.files(directories, "[.]R$", recursive = TRUE, full.names = TRUE)

@@ -106,7 +106,7 @@ def bartlett_deviance(
             "successes, trials, offset and link are taken from the fit; "
             "leave them out")
     link = given.pop("link")
-    arguments = {
+    arguments: dict[str, Any] = {
         **{name: _numbers(values, name) for name, values in given.items()},
         "link": link, "replicates": replicates, "seed": seed,
         "threads": threads,

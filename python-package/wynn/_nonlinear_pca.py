@@ -70,7 +70,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
     starts, seed : int, default 1
         Starts after the first are random, and the best is kept.
     threads : int, optional
-        The most threads to use. It does not change the result.
+        The most threads to use. It affects only rounding.
 
     Attributes
     ----------

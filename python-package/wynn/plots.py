@@ -247,5 +247,6 @@ def balance(result: NonresponseResult, ax: Any = None) -> Any:
         ax.plot(differences, result.balance.index, "o", label=stage)
     ax.axvline(0, color="grey", linestyle="--")
     ax.set(xlabel="Difference of means, in standard deviations")
+    ax.locator_params(axis="x", nbins=5)
     ax.legend()
     return ax

@@ -27,6 +27,10 @@ nonresponse_weights <- function(formula, data, pik = NULL, groups = NULL,
       aliases = c(group_count = "groups")
     )
   })
+  as_nonresponse(core, labels, names(sample$auxiliaries), method, match.call())
+}
+
+as_nonresponse <- function(core, labels, auxiliaries, method, call) {
   for (message in core$warnings) {
     warn(message)
   }
@@ -44,10 +48,8 @@ nonresponse_weights <- function(formula, data, pik = NULL, groups = NULL,
     },
     replicate_weights = core$replicate_weights, mixture = core$mixture,
     effective_size = core$effective_size, weight_cv = core$weight_cv,
-    balance = with_names(
-      core$balance, names(sample$auxiliaries), c("before", "after")
-    ),
-    converged = core$converged == 1, method = method, call = match.call()
+    balance = with_names(core$balance, auxiliaries, c("before", "after")),
+    converged = core$converged == 1, method = method, call = call
   ), class = "wynn_nonresponse")
 }
 

@@ -14,6 +14,9 @@ plot.wynn_sparse <- function(x, components = seq_along(x$nonzeros), ...) {
       heights(x$standard_vectors[, j])
     }
     sparse <- heights(vectors[, j])
+    if (sum(standard * sparse) < 0) {
+      standard <- -standard
+    }
     with_frame(
       graphics::plot, list(frame = list(...)),
       x = seq_along(sparse), y = sparse, type = "n",

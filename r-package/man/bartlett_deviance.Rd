@@ -16,7 +16,7 @@ bartlett_deviance(fit, data = NULL, link = "logit", replicates = 0, seed = 1,
   \item{replicates, seed}{For a parametric bootstrap of the deviance. R's random
     number generator is not used.}
   \item{progress}{Whether to show a progress bar for the replicates.}
-  \item{threads}{The most threads to use. It does not change the result.}
+  \item{threads}{The most threads to use. It affects only rounding.}
 }
 \details{
 If every row is all successes or all failures, rows are pooled by covariate pattern.

@@ -20,7 +20,7 @@ bootstrap(fit, replicates = 1000, confidence = 0.95, seed = 1,
   \item{resample}{\code{"cases"} if the fit's weights count cases, \code{"rows"}
     if they are sampling weights. \code{"auto"} takes whole numbers as counts.}
   \item{progress}{Whether to show a progress bar.}
-  \item{threads}{The most threads to use. It does not change the result.}
+  \item{threads}{The most threads to use. It affects only rounding.}
   \item{x, digits, \dots}{A result, and the decimals to show; others are ignored.}
 }
 \details{

@@ -43,7 +43,7 @@ principals(data, ndim = 2, levels = "ordinal", accel = "auto", eps = 1e-8,
     to the loadings, scores and category points, not to \code{evals}.}
   \item{starts, seed}{The first start is the standardised data and the others
     are random; the best is kept. R's random number generator is not used.}
-  \item{threads}{The most threads to use. It does not change the result.}
+  \item{threads}{The most threads to use. It affects only rounding.}
 }
 \section{Columns}{
 Each distinct number is a category. Numbers held as text or as factor labels

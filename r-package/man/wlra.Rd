@@ -33,7 +33,7 @@ wlra_rank(x, weights = NULL, ranks = seq_len(min(10, dim(x) - 1)), folds = 5,
   \item{starts, seed}{Starts after the first are random, and the best is kept. The
     seed also deals the folds. R's random number generator is not used.}
   \item{progress}{Whether to show a progress bar.}
-  \item{threads}{The most threads to use. It does not change the result.}
+  \item{threads}{The most threads to use. It affects only rounding.}
 }
 \value{
 \code{wlra} gives an object of class \code{wynn_wlra}, with

@@ -69,7 +69,7 @@ typedef struct wynn_progress {
  *   arguments, count  in: the named arguments.
  *   progress          in: may be NULL.
  *   result            out: a list to pass to wynn_free, or NULL after an error.
- * All accept "threads", the most threads to use. It never changes a result. The default, 0, follows
+ * All accept "threads", the most threads to use. It affects only rounding. The default, 0, follows
  * WYNN_NUM_THREADS, then OMP_NUM_THREADS, then the number of processors. */
 typedef wynn_status wynn_function(const wynn_value *arguments, int64_t count,
                                   const wynn_progress *progress, wynn_value **result);

@@ -18,7 +18,7 @@ static wynn_status forward(const char *symbol, const wynn_value *arguments, int6
         return WYNN_INVALID_ARGUMENT;
     }
     *result = NULL;
-    core_call call = {arguments,    count,      progress,         result,
+    core_call call = {arguments,    count,      progress,          result,
                       host_library, last_error, sizeof last_error, NULL};
     return call_core(symbol, &call);
 }

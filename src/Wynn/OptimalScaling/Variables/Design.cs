@@ -83,8 +83,6 @@ internal sealed class Design
 
     public int CoordinateStart(int variable) => coordinateStarts[variable];
 
-    public int CellStart(int variable) => cellStarts[variable];
-
     public Panel CoordinatesOf(int variable, Panel all) => all.Slice(coordinateStarts[variable], Variables[variable].Basis.Dimension);
 
     public Panel CellsOf(int variable, Panel all) => all.Slice(cellStarts[variable], Variables[variable].Cells.Count);
