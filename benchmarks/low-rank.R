@@ -68,6 +68,7 @@ bounds <- function(label, w) {
   alone <- timed(function() wynn::mbound(w), seconds = 0)$seconds
   c(weights = label, cells, `mbound alone` = figure(alone, 2))
 }
+set.seed(2)
 spread <- function(count, sd) exp(stats::rnorm(count, sd = sd))
 print_table("Seconds (iterations) of wPCA by bound, 1000 x 100, rank 3", list(
   bounds("no pattern", matrix(spread(1e5, 0.5), 1000)),

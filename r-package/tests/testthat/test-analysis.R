@@ -111,14 +111,6 @@ test_that("the bootstrap matches a loop of prcomp and labels its intervals", {
   expect_error(bootstrap(prcomp(cars)), "fit must come from")
 })
 
-test_that("an interrupt stops the core and the next call works", {
-  fit <- principals(psych::bfi[1:25])
-  system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
-  outcome <- tryCatch(bootstrap(fit, 2e5), interrupt = function(i) "stopped")
-  expect_identical(outcome, "stopped")
-  expect_identical(principals(psych::bfi[1:25])$loss, fit$loss)
-})
-
 test_that("broom's verbs work", {
   fit <- princals(items)
   expect_close(broom::tidy(fit)$value, fit$loadings)

@@ -22,7 +22,18 @@ internal sealed unsafe class Blas(Arena arena, Job job)
 
     /// <summary>product = factor * left * right + keep * product. No size may be zero.</summary>
     public void Multiply<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint = Adjoint.Neither, double factor = 1, double keep = 0)
-        where T : unmanaged, INumberBase<T> => MultiplyTiles<T>(left, right, product, adjoint, factor, keep, upperOnly: false);
+        where T : unmanaged, INumberBase<T>
+    {
+        if (!Scalar.IsComplex<T>() && adjoint == Adjoint.Left && keep == 0 && Math.Max(product.Rows, product.Columns) <= SkinnyProduct.MostColumns)
+        {
+            Cancellation.Check(left.Span.Length);
+            SkinnyProduct.TransposeColumns(left.AsReal(), 0, product.Rows, right.AsReal(), product.AsReal(), factor);
+        }
+        else
+        {
+            MultiplyTiles<T>(left, right, product, adjoint, factor, keep, upperOnly: false);
+        }
+    }
 
     /// <summary>A product that is known to be Hermitian, at about half the cost.</summary>
     public void MultiplyHermitian<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint, double factor = 1)

@@ -45,6 +45,27 @@ internal sealed unsafe class SkinnyProduct
         }
     }
 
+    /// <summary>The rows from first up to end of output = factor * matrix' * input.</summary>
+    public static void TransposeColumns(Block<double> matrix, int first, int end, Block<double> input, Block<double> output, double factor)
+    {
+        Span<double> sums = stackalloc double[9];
+        int whole = matrix.Rows & -Vectors.Lanes;
+        for (int i = first; i < end; i += 3)
+        {
+            for (int j = 0; j < input.Columns; j += 3)
+            {
+                Dots(At(matrix, i), At(matrix, i + 1), At(matrix, i + 2), At(input, j), At(input, j + 1), At(input, j + 2), whole, sums);
+                for (int y = 0; y < Math.Min(3, input.Columns - j); y++)
+                {
+                    for (int x = 0; x < Math.Min(3, end - i); x++)
+                    {
+                        output[i + x, j + y] = factor * (sums[(3 * y) + x] + Vectors.Dot(matrix.Column(i + x)[whole..], input.Column(j + y)[whole..]));
+                    }
+                }
+            }
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Four Add(Four sum, Four left, Four right) => Vector256.MultiplyAddEstimate(left, right, sum);
 
@@ -94,25 +115,7 @@ internal sealed unsafe class SkinnyProduct
         }
     }
 
-    private void TransposeBand(int band)
-    {
-        Span<double> sums = stackalloc double[9];
-        int whole = matrix.Rows & -Vectors.Lanes, end = Math.Min(matrix.Columns, (band + 1) * Band);
-        for (int i = band * Band; i < end; i += 3)
-        {
-            for (int j = 0; j < input.Columns; j += 3)
-            {
-                Dots(At(matrix, i), At(matrix, i + 1), At(matrix, i + 2), At(input, j), At(input, j + 1), At(input, j + 2), whole, sums);
-                for (int y = 0; y < Math.Min(3, input.Columns - j); y++)
-                {
-                    for (int x = 0; x < Math.Min(3, end - i); x++)
-                    {
-                        output[i + x, j + y] = factor * (sums[(3 * y) + x] + Vectors.Dot(matrix.Column(i + x)[whole..], input.Column(j + y)[whole..]));
-                    }
-                }
-            }
-        }
-    }
+    private void TransposeBand(int band) => TransposeColumns(matrix, band * Band, Math.Min(matrix.Columns, (band + 1) * Band), input, output, factor);
 
     private void SumPart(int part)
     {

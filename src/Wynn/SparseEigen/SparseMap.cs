@@ -16,8 +16,6 @@ internal sealed class SparseMap<T> : IFixedPointMap
     // The weight of an entry outside the support.
     private const double Pinned = 1e30;
 
-    private static readonly int Parts = Scalar.IsComplex<T>() ? 2 : 1;
-
     private readonly Covariance<T> covariance;
     private readonly double[] weights, eigenvalues;
     private readonly Orthogonality<T> orthogonality;
@@ -36,6 +34,8 @@ internal sealed class SparseMap<T> : IFixedPointMap
         (vectors, step) = (new(arena, size, count), new(arena, size, count));
         (curvature, magnitudes, support) = (arena.Doubles(Length), new double[size], arena.Allocate<bool>((long)size * count));
     }
+
+    private static int Parts => Scalar.IsComplex<T>() ? 2 : 1;
 
     public int Length => vectors.Reals.Length;
 
@@ -92,26 +92,39 @@ internal sealed class SparseMap<T> : IFixedPointMap
     private double Weigh(int j)
     {
         Span<T> column = vectors.Column(j), change = step.Column(j);
-        Span<double> mobility = orthogonality.Mobility.Reals;
-        double variance = Vectors.Dot(Scalar.Reals(column), Scalar.Reals(change)), stiffness = weights[j] * Math.Max(variance, 1e-3 * eigenvalues[j]);
-        double total = -weights[j] * variance, free = exempt is null || penalty is null ? double.PositiveInfinity : LargestPenalized(column, exempt[j]);
-        for (int i = 0, index = j * column.Length; i < column.Length; i++, index++)
+        Span<double> mobility = Scalar.Reals(orthogonality.Mobility.Column(j)), curvatures = curvature.Slice(j * mobility.Length, mobility.Length);
+        ReadOnlySpan<bool> isSupported = support.Slice(j * column.Length, column.Length);
+        (double importance, double strength, bool isPenalized, Penalty stage) = (weights[j], penalty is null ? 0 : strengths[j], penalty is not null, penalty ?? default);
+        double variance = Vectors.Dot(Scalar.Reals(column), Scalar.Reals(change)), stiffness = importance * Math.Max(variance, 1e-3 * eigenvalues[j]);
+        double total = -importance * variance, free = exempt is null || !isPenalized ? double.PositiveInfinity : LargestPenalized(column, exempt[j]);
+
+        // Most entries lie in the penalty's quadratic part, and share one weight.
+        double smallWeight = isPenalized ? strength * stage.Weight(0) : 0, smallEase = 1 / (smallWeight + stiffness);
+        for (int i = 0; i < column.Length; i++)
         {
-            double magnitude = Scalar.Magnitude(column[i]), weight = 0;
-            if (penalty is { } stage && magnitude <= free)
+            double magnitude = Scalar.Magnitude(column[i]), weight = smallWeight, ease = smallEase;
+            if (!isPenalized && !isSupported[i])
             {
-                (weight, total) = (strengths[j] * stage.Weight(magnitude), total + (strengths[j] * stage.Value(magnitude)));
+                (weight, ease, total) = (Pinned, 0, total + (magnitude > 0 ? Pinned : 0));
             }
-            else if (penalty is null && !support[index])
+            else if (!isPenalized || magnitude > free)
             {
-                (weight, total) = (Pinned, total + (magnitude > 0 ? Pinned : 0));
+                (weight, ease) = (0, 1 / stiffness);
+            }
+            else if (magnitude <= stage.Epsilon)
+            {
+                total += weight * magnitude * magnitude;
+            }
+            else
+            {
+                (weight, total) = (strength * stage.Weight(magnitude), total + (strength * stage.Value(magnitude)));
+                ease = 1 / (weight + stiffness);
             }
 
-            double ease = weight == Pinned ? 0 : 1 / (weight + stiffness);
-            change[i] = Scalar.Times(ease * weights[j], change[i]) - Scalar.Times(ease * weight, column[i]);
-            for (int part = index * Parts; part < (index + 1) * Parts; part++)
+            change[i] = Scalar.Times(ease * importance, change[i]) - Scalar.Times(ease * weight, column[i]);
+            for (int part = i * Parts; part < (i + 1) * Parts; part++)
             {
-                (mobility[part], curvature[part]) = (ease, 2 * (weight + stiffness));
+                (mobility[part], curvatures[part]) = (ease, 2 * (weight + stiffness));
             }
         }
 
