@@ -12,7 +12,8 @@ principals(data, ndim = 2, levels = "ordinal", accel = "auto", eps = 1e-8,
            starts = 1, seed = 1, threads = NULL)
 }
 \arguments{
-  \item{data}{A data frame or matrix. See the section on columns.}
+  \item{data}{A data frame or matrix (see the section on columns), or the result of
+    \code{\link{count_rows}}.}
   \item{ndim}{The number of dimensions.}
   \item{levels}{For all columns or for each: \code{"numeric"} (linear),
     \code{"ordinal"} (non-decreasing) or \code{"nominal"} (free, and the same
