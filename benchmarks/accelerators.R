@@ -39,7 +39,7 @@ summarise <- function(label, tables, eps, ..., rates = FALSE) {
   c(
     design = label, `own rule` = three(round(means[1, ]), 5),
     `ms` = three(means[3, ], 2), `equal accuracy` = three(round(means[2, ]), 5),
-    `none / auto` = figure(means[2, 1] / means[2, 3], 2),
+    `none / auto` = figure(means[[2, 1]] / means[[2, 3]], 2),
     `auto's loss / none's` = sprintf("%.4f", means[4, 3] / means[4, 1]),
     rates = if (rates) three(means[5, 1:2], 2)
   )

@@ -27,6 +27,15 @@ timed <- function(run, seconds = 0.5) {
   list(value = value, seconds = (now() - start) / calls)
 }
 
+# malloc keeps freed pages, and reusing them would not show as memory.
+release_free_pages <- function() {
+  source <- tempfile(fileext = ".c")
+  shared <- sub("c$", "so", source)
+  writeLines("#include <malloc.h>\nvoid trim(void) { malloc_trim(0); }", source)
+  system2("cc", c("-shared", "-fPIC", source, "-o", shared))
+  .C(dyn.load(shared)$trim)
+}
+
 # How far the process's peak resident memory rises during a call, in MB.
 peak_memory <- function(run) {
   megabytes <- function(field) {
@@ -34,6 +43,7 @@ peak_memory <- function(run) {
     as.double(gsub("\\D", "", line)) / 1024
   }
   gc()
+  release_free_pages()
   cat("5", file = "/proc/self/clear_refs")
   before <- megabytes("VmRSS")
   run()

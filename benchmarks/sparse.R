@@ -65,7 +65,7 @@ compare <- function(label, cases, method, data = FALSE) {
 }
 
 draws <- function(count, ...) lapply(seq_len(count), spiked, ...)
-large <- draws(1, m = 2000, n = 400, q = 5, k = 100)
+large <- draws(5, m = 2000, n = 400, q = 5, k = 100)
 print_table("Against sparseEigen (pairs are peer / wynn)", list(
   compare("`spEigen`, m = 2000, covariance", large, "spEigen"),
   compare("`spEigen`, 400 x 2000 data", large, "spEigen", data = TRUE),

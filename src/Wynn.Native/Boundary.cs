@@ -20,7 +20,11 @@ internal static unsafe class Boundary
             // A bad WYNN_BLAS must fail every call, not just those that reach the BLAS.
             _ = Providers.Current;
             var arguments = new Arguments(call->Arguments, call->Count);
-            Func<Fields> work = prepare(arguments, new Execution { Threads = arguments.Integer("threads", 0), Progress = Wrap(call->Progress) });
+            var execution = new Execution { Threads = arguments.Integer("threads", 0), Progress = Wrap(call->Progress) };
+
+            // The solver starts its own job. This one covers large arguments and results.
+            using Job job = Job.Start(execution);
+            Func<Fields> work = prepare(arguments, execution);
             arguments.RequireAllRead();
             *call->Result = ResultWriter.Write(work());
             return Status.Ok;

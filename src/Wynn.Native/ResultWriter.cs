@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Text;
 using Wynn.LinearAlgebra;
+using Wynn.Runtime;
 
 namespace Wynn.Native;
 
@@ -32,7 +33,16 @@ internal sealed unsafe class ResultWriter(byte* block)
         // The first pass has no block and only measures.
         var measure = new ResultWriter(null);
         measure.PutList([(null, result)]);
-        return new ResultWriter((byte*)NativeMemory.Alloc((nuint)measure.used)).PutList([(null, result)]);
+        byte* memory = (byte*)NativeMemory.Alloc((nuint)measure.used);
+        try
+        {
+            return new ResultWriter(memory).PutList([(null, result)]);
+        }
+        catch
+        {
+            NativeMemory.Free(memory);
+            throw;
+        }
     }
 
     private Value* PutList(Fields fields)
@@ -80,9 +90,13 @@ internal sealed unsafe class ResultWriter(byte* block)
     private byte* PutDoubles(ReadOnlySpan<double> numbers)
     {
         byte* place = Reserve((long)numbers.Length * sizeof(double));
-        if (block != null)
+        for (var next = (double*)place; block != null && !numbers.IsEmpty;)
         {
-            numbers.CopyTo(new Span<double>(place, numbers.Length));
+            int count = Math.Min(numbers.Length, 1 << 20);
+            Cancellation.Check(count);
+            numbers[..count].CopyTo(new Span<double>(next, count));
+            numbers = numbers[count..];
+            next += count;
         }
 
         return place;

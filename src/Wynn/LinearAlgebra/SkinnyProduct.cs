@@ -125,13 +125,13 @@ internal sealed unsafe class SkinnyProduct
         {
             for (int j = 0; j < input.Columns; j++)
             {
-                if (k + 8 <= end)
-                {
-                    AddEight(At(matrix, k), matrix.Rows, At(input, j) + k, At(sums, j));
-                }
-                else
+                if (k + 8 > end)
                 {
                     Vectors.AddScaled(input[k, j], matrix.Column(k), sums.Column(j));
+                }
+                else if (Vector256.Load(At(input, j) + k) != Four.Zero || Vector256.Load(At(input, j) + k + Vectors.Lanes) != Four.Zero)
+                {
+                    AddEight(At(matrix, k), matrix.Rows, At(input, j) + k, At(sums, j));
                 }
             }
         }

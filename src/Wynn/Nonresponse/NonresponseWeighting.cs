@@ -98,6 +98,7 @@ public sealed class NonresponseWeighting
     // Trimming keeps the sum of the weights: it raises all factors alike until, with the cap, they have that sum again.
     private double[] Weigh(Masses masses, double[] propensities, bool strictly)
     {
+        Cancellation.Check(units.Count);
         double[] weights = new double[units.Count];
         int[] donors = Array.FindAll(units.Respondents, unit => masses.Responding[unit] > 0);
         double Base(int unit) => masses.Responding[unit] * units.BaseWeights[unit];
@@ -115,6 +116,7 @@ public sealed class NonresponseWeighting
             raise = (size - capped) / rest;
         }
 
+        Cancellation.Check(units.Count);
         Array.ForEach(donors, unit => weights[unit] = Base(unit) * Math.Min(raise / propensities[unit], cap));
         return weights;
     }

@@ -21,7 +21,8 @@ internal sealed class SparseMap<T> : IFixedPointMap
     private readonly Orthogonality<T> orthogonality;
     private readonly Block<T> vectors, step;
     private readonly Buffer<double> curvature;
-    private readonly double[] magnitudes;
+    private readonly double[] magnitudes, ceilings, losses;
+    private readonly ParallelLoop weighing;
     private readonly Buffer<bool> support;
     private double[] strengths = [];
     private int[]? exempt;
@@ -33,6 +34,7 @@ internal sealed class SparseMap<T> : IFixedPointMap
         (this.covariance, this.weights, this.eigenvalues, orthogonality) = (covariance, weights, eigenvalues, new Orthogonality<T>(size, count, arena, job));
         (vectors, step) = (new(arena, size, count), new(arena, size, count));
         (curvature, magnitudes, support) = (arena.Doubles(Length), new double[size], arena.Allocate<bool>((long)size * count));
+        (ceilings, losses, weighing) = (new double[count], new double[count], new ParallelLoop(job, j => losses![j] = Weigh(j)));
     }
 
     private static int Parts => Scalar.IsComplex<T>() ? 2 : 1;
@@ -66,17 +68,17 @@ internal sealed class SparseMap<T> : IFixedPointMap
     {
         point.CopyTo(vectors.Reals);
         covariance.Multiply(vectors, step);
-        double loss = 0;
         for (int j = 0; j < vectors.Columns; j++)
         {
-            loss += Weigh(j);
+            ceilings[j] = exempt is null || penalty is null ? double.PositiveInfinity : LargestPenalized(vectors.Column(j), exempt[j]);
         }
 
+        weighing.Run(vectors.Columns, 50.0 * Length);
         orthogonality.MakeTangent(vectors, step);
         Vectors.AddScaled(1, step.Reals, vectors.Reals);
         Restore();
         vectors.Reals.CopyTo(image);
-        return loss;
+        return losses.Sum();
     }
 
     public void Project(Span<double> point)
@@ -96,7 +98,7 @@ internal sealed class SparseMap<T> : IFixedPointMap
         ReadOnlySpan<bool> isSupported = support.Slice(j * column.Length, column.Length);
         (double importance, double strength, bool isPenalized, Penalty stage) = (weights[j], penalty is null ? 0 : strengths[j], penalty is not null, penalty ?? default);
         double variance = Vectors.Dot(Scalar.Reals(column), Scalar.Reals(change)), stiffness = importance * Math.Max(variance, 1e-3 * eigenvalues[j]);
-        double total = -importance * variance, free = exempt is null || !isPenalized ? double.PositiveInfinity : LargestPenalized(column, exempt[j]);
+        double total = -importance * variance, free = ceilings[j];
 
         // Most entries lie in the penalty's quadratic part, and share one weight.
         double smallWeight = isPenalized ? strength * stage.Weight(0) : 0, smallEase = 1 / (smallWeight + stiffness);
