@@ -80,10 +80,15 @@ def test_a_cluster_gives_the_same_fit_and_survives_a_worker(survey, tmp_path):
     direct, frame = NonlinearPCA().fit(survey), dd.from_pandas(survey, 20)
     marker, local = tmp_path / "stopped", "127.0.0.1:0"
     with dask.config.set(temporary_directory=str(tmp_path)), LocalCluster(
-        n_workers=2, threads_per_worker=1, processes=True, host="127.0.0.1",
-        dashboard_address=local, worker_dashboard_address=None,
+        n_workers=0, threads_per_worker=1, processes=True, host="127.0.0.1",
+        dashboard_address=local, worker_dashboard_address=local,
         scheduler_kwargs={"dashboard": False},
-    ) as cluster, Client(cluster):
+    ) as cluster, Client(cluster) as client:
+        # A worker always serves HTTP, by default on every interface. Giving
+        # it an address also asks for a dashboard.
+        cluster.new_spec["options"]["dashboard"] = False
+        cluster.scale(2)
+        client.wait_for_workers(2, timeout=120)
         pca = NonlinearPCA()
         scores = pca.fit_transform(frame)
         assert isinstance(scores, dd.DataFrame)

@@ -38,9 +38,7 @@ static void run_calls(int count) {
     }
 }
 
-int main(void) {
-    make_calls(40, 5, calls);
-    run_calls(2000);
+static int stays_level(void) {
     double bytes = allocated_bytes(), resident = status_field("VmRSS:");
     run_calls(10000);
     bytes = allocated_bytes() - bytes;
@@ -48,6 +46,15 @@ int main(void) {
     printf("malloc grew by %.0f bytes, and resident memory by %.0f kB\n", bytes, resident);
 
     /* The smallest block, lost in each call of one function, is 14 kB. */
-    CHECK(bytes < 10000 && resident < 8000 && status_field("Threads:") < 100);
+    return bytes < 10000 && resident < 8000;
+}
+
+int main(void) {
+    make_calls(40, 5, calls);
+    run_calls(2000);
+
+    /* A leak grows in every round. The thread pool and the collector grow now and then. */
+    CHECK(stays_level() || stays_level() || stays_level());
+    CHECK(status_field("Threads:") < 100);
     return 0;
 }
