@@ -18,6 +18,12 @@
         }                                                                                          \
     } while (0)
 
+/* A progress callback that cancels once the int that it is given has counted down past zero. */
+static inline int cancel_after(void *reports, const char *stage, int64_t done, int64_t total) {
+    CHECK(stage && done <= total);
+    return --*(int *)reports < 0;
+}
+
 /* Five-point items that share one factor, the same on every run. */
 static inline double *make_items(int rows, int columns) {
     double *items = malloc(sizeof(double) * (size_t)rows * (size_t)columns);

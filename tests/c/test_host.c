@@ -68,6 +68,20 @@ static void test_cancel(void) {
     }
 }
 
+static int cancel_bootstrap(void *caller, const char *stage, int64_t done, int64_t total) {
+    return cancel(caller, stage, done, total) && strcmp(stage, "bootstrap") == 0;
+}
+
+static void test_cancel_midway(void) {
+    pthread_t caller = pthread_self();
+    wynn_progress progress = {cancel_bootstrap, &caller};
+    wynn_value data = wynn_matrix("data", make_items(30000, 20), 30000, 20);
+    wynn_value arguments[] = {data, wynn_number("replicates", 20000)}, *result;
+    CHECK(wynn_nlpca_bootstrap(arguments, 2, &progress, &result) == WYNN_CANCELLED);
+    CHECK(result == NULL);
+    check_call(0);
+}
+
 static void call_in_descendants(int index, int generations) {
     pid_t child = fork();
     if (child == 0) {
@@ -91,6 +105,7 @@ int main(void) {
     test_threads();
     test_thread_count_changes_nothing();
     test_cancel();
+    test_cancel_midway();
     for (int k = 0; k < 10 * CALLS; k++) {
         call_in_descendants(k, k == 0 ? 3 : 1);
     }

@@ -22,12 +22,9 @@ static double allocated_bytes(void) {
     return (double)(heap.uordblks + heap.hblkhd);
 }
 
-static int cancel(void *context, const char *stage, int64_t done, int64_t total) {
-    return !context && stage && done <= total;
-}
-
 static void run_calls(int count) {
-    wynn_progress progress = {cancel, NULL};
+    int reports = 0;
+    wynn_progress progress = {cancel_after, &reports};
     wynn_value *result;
     for (int k = 0; k < count; k++) {
         const test_call *call = &calls[k % CALLS];

@@ -18,16 +18,12 @@ static void limit_growth(long megabytes) {
     CHECK(setrlimit(RLIMIT_AS, &limit) == 0);
 }
 
-static int cancel_soon(void *reports, const char *stage, int64_t done, int64_t total) {
-    return stage && done <= total && ++*(int *)reports > 2;
-}
-
 /* Runs the call in a child that may grow by so much, with its core started or still to start. */
 static int status_within(const test_call *call, long megabytes, int is_started) {
     pid_t child = fork();
     if (child == 0) {
-        int reports = 0;
-        wynn_progress progress = {cancel_soon, &reports};
+        int reports = 2;
+        wynn_progress progress = {cancel_after, &reports};
         wynn_value *result;
         alarm(60);
         CHECK(!is_started || wynn_info(NULL, 0, NULL, &result) == WYNN_OK);

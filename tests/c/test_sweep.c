@@ -163,12 +163,6 @@ static int has_nan(const wynn_value *value) {
     return found;
 }
 
-/* A valid call may ask for hours of work. */
-static int cancel_soon(void *reports, const char *stage, int64_t done, int64_t total) {
-    CHECK(stage && done <= total);
-    return ++*(int *)reports > 1;
-}
-
 static void tell_story(int signal_number) {
     fprintf(stderr, "signal %d in %s\n", signal_number, story);
     _exit(1);
@@ -188,8 +182,9 @@ static int is_handled(test_call call) {
         CHECK(regions[k].is_output || !mprotect(regions[k].start, regions[k].length, PROT_READ));
     }
 
-    int reports = 0;
-    wynn_progress progress = {cancel_soon, &reports};
+    /* A valid call may ask for hours of work. */
+    int reports = 1;
+    wynn_progress progress = {cancel_after, &reports};
     wynn_value *result;
     alarm(60);
     wynn_status status = call.function(call.arguments, call.count, &progress, &result);

@@ -36,6 +36,6 @@ use_fit <- function(fit) {
   )
 }
 
-answers <- function(chosen = solvers) {
-  lapply(chosen, function(solver) use_fit(solver()))
+answers <- function() {
+  lapply(solvers, function(solver) use_fit(solver()))
 }

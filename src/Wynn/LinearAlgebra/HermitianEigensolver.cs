@@ -19,8 +19,6 @@ internal interface IHermitianOperator<T>
 internal sealed class HermitianEigensolver<T> : ISymmetricOperator
     where T : unmanaged, INumberBase<T>
 {
-    private static readonly int Parts = Scalar.IsComplex<T>() ? 2 : 1;
-
     private readonly IHermitianOperator<T> matrix;
     private readonly LeadingEigensolver? iterative;
     private readonly Block<T> input, output;
@@ -29,8 +27,8 @@ internal sealed class HermitianEigensolver<T> : ISymmetricOperator
     public HermitianEigensolver(IHermitianOperator<T> matrix, int count, Arena arena, Job job)
     {
         (this.matrix, Values, Eigenvectors) = (matrix, arena.Doubles(count), new Block<T>(arena, matrix.Size, count));
-        int width = LeadingEigensolver.WidthFor(Parts * count);
-        iterative = matrix.Size >= 8 * width ? new LeadingEigensolver(Parts * matrix.Size, Parts * count, arena, job) : null;
+        int width = LeadingEigensolver.WidthFor(Scalar.Parts<T>() * count);
+        iterative = matrix.Size >= 8 * width ? new LeadingEigensolver(Scalar.Parts<T>() * matrix.Size, Scalar.Parts<T>() * count, arena, job) : null;
         width = iterative is null ? matrix.Size : width;
         (input, output, blas) = (new Block<T>(arena, matrix.Size, width), new Block<T>(arena, matrix.Size, width), new Blas(arena, job));
     }
@@ -69,7 +67,7 @@ internal sealed class HermitianEigensolver<T> : ISymmetricOperator
         AsRows(output).TransposeTo(products);
     }
 
-    private static unsafe Panel AsRows(Block<T> block) => new((double*)block.Data, block.Columns, Parts * block.Rows);
+    private static unsafe Panel AsRows(Block<T> block) => new((double*)block.Data, block.Columns, Scalar.Parts<T>() * block.Rows);
 
     private static void ToColumns(Panel vectors, Block<T> columns) => vectors.TransposeTo(AsRows(columns));
 

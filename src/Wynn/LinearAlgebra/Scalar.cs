@@ -9,6 +9,9 @@ internal static class Scalar
 {
     public static bool IsComplex<T>() => typeof(T) == typeof(Complex);
 
+    /// <summary>The doubles in one number.</summary>
+    public static int Parts<T>() => IsComplex<T>() ? 2 : 1;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Conjugate<T>(T value) => IsComplex<T>() ? (T)(object)Complex.Conjugate((Complex)(object)value!) : value;
 

@@ -126,7 +126,7 @@ internal sealed class ObservedCells
         (double perWeight, double perValue, double squares) = (1 / WeightUnit, 1 / ValueUnit, 0);
         for (int j = 0; j < ByColumn.Count; j++)
         {
-            Cancellation.Check(Count / 64);
+            Cancellation.Check(Count);
             foreach (ref Cell cell in ByColumn[j])
             {
                 cell = new Cell(cell.Weight * perWeight, (cell.Value - Centre[j]) * perValue, cell.Index);
@@ -139,7 +139,7 @@ internal sealed class ObservedCells
         Accumulate(starts);
         for (int j = 0; j < ByColumn.Count; j++)
         {
-            Cancellation.Check(Count / 64);
+            Cancellation.Check(Count);
             foreach (Cell cell in ByColumn[j])
             {
                 // The first column touches every page.

@@ -10,7 +10,7 @@ internal sealed class WeightProfile
         (Rows, RowMeans, Columns) = (new double[cells.ByRow.Count], new double[cells.ByRow.Count], new double[cells.ByColumn.Count]);
         for (int j = 0; j < Columns.Length; j++)
         {
-            Cancellation.Check(cells.Count / 64);
+            Cancellation.Check(cells.Count);
             foreach (Cell cell in cells.ByColumn[j])
             {
                 Columns[j] += cell.Weight / Rows.Length;

@@ -21,7 +21,7 @@ internal static class Cancellation
 
     /// <summary>A checkpoint, if the loop around it takes enough operations in all to need one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Check(long work = LeastWork)
+    public static void Check(long work)
     {
         if (work >= LeastWork)
         {

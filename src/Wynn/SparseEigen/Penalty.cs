@@ -10,9 +10,8 @@ internal readonly struct Penalty(double epsilon)
     /// <summary>sparseEigen's continuation, on which the meaning of rho depends: p = epsilon = 10^-e for 11 geometric steps of e from 1 to 7.</summary>
     public static Penalty[] Stages { get; } = [.. Enumerable.Range(0, 11).Select(k => new Penalty(Math.Pow(10, -Math.Pow(7, k / 10.0))))];
 
-    public double Value(double magnitude) => magnitude <= epsilon
-        ? magnitude * magnitude * Weight(magnitude)
-        : scale * (Math.Log((epsilon + magnitude) / (2 * epsilon)) + 0.25);
+    /// <summary>g above epsilon. Up to there it is Weight(0) times the square.</summary>
+    public double ValueBeyond(double magnitude) => scale * (Math.Log((epsilon + magnitude) / (2 * epsilon)) + 0.25);
 
     /// <summary>The w for which w x^2 plus a constant touches g from above at this magnitude.</summary>
     public double Weight(double magnitude)

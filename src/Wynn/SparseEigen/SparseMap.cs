@@ -37,8 +37,6 @@ internal sealed class SparseMap<T> : IFixedPointMap
         (ceilings, losses, weighing) = (new double[count], new double[count], new ParallelLoop(job, j => losses![j] = Weigh(j)));
     }
 
-    private static int Parts => Scalar.IsComplex<T>() ? 2 : 1;
-
     public int Length => vectors.Reals.Length;
 
     public double NormScale => 1;
@@ -58,7 +56,7 @@ internal sealed class SparseMap<T> : IFixedPointMap
         for (int i = 0; i < support.Length; i++)
         {
             support[i] = point.Span[i] != T.Zero;
-            orthogonality.Mobility.Reals.Slice(i * Parts, Parts).Fill(support[i] ? 1 : 0);
+            orthogonality.Mobility.Reals.Slice(i * Scalar.Parts<T>(), Scalar.Parts<T>()).Fill(support[i] ? 1 : 0);
         }
 
         return orthogonality.TryRestore(point);
@@ -119,12 +117,12 @@ internal sealed class SparseMap<T> : IFixedPointMap
             }
             else
             {
-                (weight, total) = (strength * stage.Weight(magnitude), total + (strength * stage.Value(magnitude)));
+                (weight, total) = (strength * stage.Weight(magnitude), total + (strength * stage.ValueBeyond(magnitude)));
                 ease = 1 / (weight + stiffness);
             }
 
             change[i] = Scalar.Times(ease * importance, change[i]) - Scalar.Times(ease * weight, column[i]);
-            for (int part = i * Parts; part < (i + 1) * Parts; part++)
+            for (int part = i * Scalar.Parts<T>(); part < (i + 1) * Scalar.Parts<T>(); part++)
             {
                 (mobility[part], curvatures[part]) = (ease, 2 * (weight + stiffness));
             }

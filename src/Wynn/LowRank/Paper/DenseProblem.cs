@@ -13,7 +13,7 @@ internal sealed class DenseProblem
         (Values, Weights, IsSymmetric) = (new(arena, data.Rows, data.Columns), new(arena, data.Rows, data.Columns), isSymmetric);
         for (int j = 0; j < data.Columns; j++)
         {
-            Cancellation.Check(Values.Span.Length / 64);
+            Cancellation.Check(Values.Span.Length);
             data.GetWeights(j, Weights.Column(j));
             ReadOnlySpan<double> column = data.Column(j);
             for (int i = 0; i < data.Rows; i++)
@@ -55,7 +55,7 @@ internal sealed class DenseProblem
     {
         for (int j = 0; j < target.Columns; j++)
         {
-            Cancellation.Check(fitted.Length / 64);
+            Cancellation.Check(fitted.Length);
             ReadOnlySpan<double> values = Values.Column(j), weights = Weights.Column(j), current = fitted.Slice(j * target.Rows, target.Rows);
             Span<double> column = target.Column(j);
             for (int i = 0; i < column.Length; i++)

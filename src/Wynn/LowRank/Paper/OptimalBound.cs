@@ -85,7 +85,7 @@ internal sealed class OptimalBound
         Array.Clear(columnSteps);
         for (int j = 0; j < columns.Length; j++)
         {
-            Cancellation.Check(slack.Span.Length / 64);
+            Cancellation.Check(slack.Span.Length);
             ReadOnlySpan<double> s = slack.Column(j), z = dual.Column(j), target = shift.Column(j);
             for (int i = 0; i < s.Length; i++)
             {
@@ -98,7 +98,7 @@ internal sealed class OptimalBound
         double steepest = 1e-3;
         for (int j = 0; j < columns.Length; j++)
         {
-            Cancellation.Check(slack.Span.Length / 64);
+            Cancellation.Check(slack.Span.Length);
             for (int i = 0; i < rows.Length; i++)
             {
                 (double ds, double dz) = Change(i, j);
@@ -123,7 +123,7 @@ internal sealed class OptimalBound
         double target = Math.Max(Math.Pow(1 - reach, 2), 1e-3) * gap / count;
         for (int j = 0; j < columns.Length; j++)
         {
-            Cancellation.Check(slack.Span.Length / 64);
+            Cancellation.Check(slack.Span.Length);
             for (int i = 0; i < rows.Length; i++)
             {
                 (double ds, double dz) = Change(i, j);
@@ -136,7 +136,7 @@ internal sealed class OptimalBound
     {
         for (int j = 0; j < columns.Length; j++)
         {
-            Cancellation.Check(slack.Span.Length / 64);
+            Cancellation.Check(slack.Span.Length);
             for (int i = 0; i < rows.Length; i++)
             {
                 (double ds, double dz) = Change(i, j);

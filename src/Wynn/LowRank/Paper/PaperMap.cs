@@ -40,7 +40,7 @@ internal sealed class PaperMap : IFixedPointMap
         truncation.Apply(nearest);
         for (int j = 0; j < nearest.Columns; j++)
         {
-            Cancellation.Check(Length / 64);
+            Cancellation.Check(Length);
             Span<double> column = image.Slice(j * nearest.Rows, nearest.Rows);
             TensorPrimitives.Divide(nearest.Column(j), rowRoots, column);
             Vectors.Scale(1 / columnRoots[j], column, column);

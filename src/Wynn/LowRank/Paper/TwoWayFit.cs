@@ -29,7 +29,7 @@ internal sealed class TwoWayFit(int rows, int columns, Arena arena, Job job)
 
         for (int j = 0; j < columns; j++)
         {
-            Cancellation.Check(weights.Span.Length / 64);
+            Cancellation.Check(weights.Span.Length);
             TensorPrimitives.Multiply(weights.Column(j), inverseRowSums, scaled.Column(j));
         }
 

@@ -23,7 +23,7 @@ internal static class CountsFormat
         stored.CopyTo(whole);
         for (int k = 0, at = stored.Count; k < counts.Size; at += ++k)
         {
-            Cancellation.Check(counts.Products.Length / 64);
+            Cancellation.Check(counts.Products.Length);
             counts.Products.AsSpan(k * counts.Size, k + 1).CopyTo(whole.AsSpan(at));
         }
 
@@ -46,7 +46,7 @@ internal static class CountsFormat
         var counts = new Counts(tallies, Rules[Whole(header[2], Rules.Length - 1)], header[3]);
         for (int k = 0, at = 0; k < counts.Size; k++)
         {
-            Cancellation.Check(counts.Products.Length / 64);
+            Cancellation.Check(counts.Products.Length);
             for (int l = 0; l <= k; l++)
             {
                 counts.Products[(k * counts.Size) + l] = counts.Products[(l * counts.Size) + k] = stored[at++];
@@ -64,7 +64,7 @@ internal static class CountsFormat
             .Concat(tally.IsBinned ? tally.Slots.Select(slot => slot.Squares) : [])).Select(square => Math.Sqrt(Math.Max(square, 1e-300)))];
         for (int k = 0; k < counts.Size; k++)
         {
-            Cancellation.Check(counts.Products.Length / 64);
+            Cancellation.Check(counts.Products.Length);
             for (int l = 0; l <= k; l++)
             {
                 if (Math.Abs(counts.Products[(k * counts.Size) + l]) > 2 * counts.Columns * norms[k] * norms[l])
