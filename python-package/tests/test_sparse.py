@@ -51,6 +51,15 @@ def test_cardinality_start_and_path():
     assert len(lines) == 10
 
 
+def test_the_plot_turns_the_ordinary_vector_towards_the_sparse_one():
+    pca = OrthogonalSparsePCA(2).fit(spiked())
+    overlap = abs(pca.standard_components_[0] @ pca.components_[0])
+    for _ in range(2):
+        pca.standard_components_ = -pca.standard_components_
+        grey = plots.sparsity(pca).axes[0].collections[0].get_segments()
+        assert_allclose(np.array(grey)[:, 1, 1] @ pca.components_[0], overlap)
+
+
 def test_the_covariance_predicts_new_rows_better_than_the_sample_one():
     X, new = spiked(60), spiked(500, seed=2)
     estimate = SparseEigenCovariance(2).fit(X)

@@ -200,7 +200,10 @@ def sparsity(fit: OrthogonalSparsePCA | SparseEigenCovariance) -> Any:
     for j, ax in enumerate(axes[:, 0]):
         for vectors, color in (x for x in layers if len(x[0])):
             heights = vectors[j]
-            heights = abs(heights) if np.iscomplexobj(heights) else heights
+            if np.iscomplexobj(heights):
+                heights = abs(heights)
+            elif heights @ fit.components_[j] < 0:
+                heights = -heights
             places = np.flatnonzero(heights)
             ax.vlines(places, 0, heights[places], color=color)
         ax.set_title(f"Component {j}: {fit.nonzeros_[j]} non-zeros")
