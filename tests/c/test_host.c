@@ -1,8 +1,9 @@
-/* Life in someone else's process: the choice of core, threads, cancelling and fork. */
-#define _POSIX_C_SOURCE 200809L
+/* Life in someone else's process: its state, the choice of core, threads, cancelling and fork. */
+#define _XOPEN_SOURCE 700
 #include "calls.h"
 
 #include <pthread.h>
+#include <signal.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -11,6 +12,30 @@ static double expected[CALLS];
 
 static void check_call(int index) {
     CHECK(run_call(&calls[index % CALLS]) == expected[index % CALLS]);
+}
+
+static const int host_signals[] = {SIGPIPE, SIGINT, SIGTERM, SIGCHLD, SIGUSR1, SIGUSR2};
+static long first_draw;
+
+static void host_handler(int number) { (void)number; }
+
+static void set_host_state(void) {
+    struct sigaction action = {.sa_handler = host_handler, .sa_flags = SA_RESTART};
+    for (int k = 0; k < COUNT(host_signals); k++) {
+        CHECK(sigaction(host_signals[k], &action, NULL) == 0);
+    }
+    srand48(7);
+    first_draw = lrand48();
+    srand48(7);
+}
+
+static void check_host_state(void) {
+    for (int k = 0; k < COUNT(host_signals); k++) {
+        struct sigaction action;
+        CHECK(sigaction(host_signals[k], NULL, &action) == 0 && action.sa_handler == host_handler);
+    }
+    CHECK(lrand48() == first_draw);
+    srand48(7);
 }
 
 static void test_core_matches_cpu(void) {
@@ -87,6 +112,7 @@ static void call_in_descendants(int index, int generations) {
     if (child == 0) {
         alarm(60);
         check_call(index);
+        check_host_state();
         if (generations > 1) {
             call_in_descendants(index + 1, generations - 1);
         }
@@ -97,6 +123,7 @@ static void call_in_descendants(int index, int generations) {
 }
 
 int main(void) {
+    set_host_state();
     test_core_matches_cpu();
     make_calls(5000, 12, calls);
     for (int k = 0; k < CALLS; k++) {
@@ -106,6 +133,7 @@ int main(void) {
     test_thread_count_changes_nothing();
     test_cancel();
     test_cancel_midway();
+    check_host_state();
     for (int k = 0; k < 10 * CALLS; k++) {
         call_in_descendants(k, k == 0 ? 3 : 1);
     }
