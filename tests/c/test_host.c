@@ -17,7 +17,9 @@ static void check_call(int index) {
 static const int host_signals[] = {SIGPIPE, SIGINT, SIGTERM, SIGCHLD, SIGUSR1, SIGUSR2};
 static long first_draw;
 
-static void host_handler(int number) { (void)number; }
+static void host_handler(int number) {
+    (void)number;
+}
 
 static void set_host_state(void) {
     struct sigaction action = {.sa_handler = host_handler, .sa_flags = SA_RESTART};

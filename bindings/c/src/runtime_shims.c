@@ -12,6 +12,10 @@ signal_handler signal(int number, signal_handler handler) {
 }
 
 /* The runtime seeds this stream from the clock, and XORs it into bytes from /dev/urandom. */
-void srand48(long seed) { (void)seed; }
+void srand48(long seed) {
+    (void)seed;
+}
 
-long lrand48(void) { return 0; }
+long lrand48(void) {
+    return 0;
+}
