@@ -8,7 +8,7 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
      ${PROJECT_SOURCE_DIR}/src/*.cs ${PROJECT_SOURCE_DIR}/src/*.csproj)
 
 add_library(runtime_shims OBJECT ${PROJECT_SOURCE_DIR}/bindings/c/src/runtime_shims.c)
-# A packager's link-time optimization would leave an object that dotnet's link cannot read.
+# Under a packager's -flto, Clang would leave an object that dotnet's link cannot read.
 target_compile_options(runtime_shims PRIVATE -fPIC -fno-lto)
 
 # The analyzers are left to the linter, so that a newer SDK's cannot fail an installation.
