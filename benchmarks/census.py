@@ -30,18 +30,29 @@ def seconds(run, repeat=5):
     return np.median(timeit.repeat(run, number=1, repeat=repeat))
 
 
+def prcomp_seconds(data):
+    """R's own time for the same table, without reading it."""
+    script = """
+        data <- read.csv(file("stdin"), colClasses = "integer")
+        cat(system.time(prcomp(data, rank. = 3, scale. = TRUE))[["elapsed"]])
+    """
+    return float(subprocess.check_output(
+        ["Rscript", "-e", script], input=data.to_csv(index=False), text=True))
+
+
 def in_memory():
     data = items(1_000_000, 1)
     print("\n### `NonlinearPCA.fit_transform`, 3 dimensions\n")
-    print("| 1,000,000 x 50 as | wynn, ms | `PCA` / wynn "
-          "| wynn / `bincount` |\n| --- | --- | --- | --- |")
+    print("| 1,000,000 x 50 as | wynn, ms | `prcomp` / wynn | `PCA` / wynn "
+          "| wynn / `bincount` |\n| --- | --- | --- | --- | --- |")
+    prcomp = prcomp_seconds(data)
     tally = seconds(lambda: [np.bincount(x) for _, x in data.items()])
     linear = seconds(lambda: PCA(3).fit_transform(data), 1)
     for dtype in ("int8", "int64", "float64", "category"):
         typed = data.astype(dtype)
         ours = seconds(lambda: NonlinearPCA(3).fit_transform(typed))
-        print(f"| {dtype} | {1000 * ours:.0f} | {linear / ours:.0f} "
-              f"| {ours / tally:.1f} |")
+        print(f"| {dtype} | {1000 * ours:.0f} | {prcomp / ours:.0f} "
+              f"| {linear / ours:.0f} | {ours / tally:.1f} |")
 
 
 def status_mb(field):
