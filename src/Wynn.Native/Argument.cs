@@ -17,31 +17,41 @@ internal readonly unsafe struct Argument(string name, Value value)
     public int Count => value.Kind is Kind.Number or Kind.Text ? 1 : Length(value.Rows);
 
     /// <summary>Entry i of a list or vector; a single value stands for every i.</summary>
-    public Argument this[int index] => value.Kind switch
-    {
-        Kind.List => new(name, ((Value*)value.Data)[Count == 1 ? 0 : index]),
-        Kind.Vector or Kind.Integers => new(name, new Value { Kind = Kind.Number, Number = Entry(Count == 1 ? 0 : index) }),
-        _ => this,
-    };
+    public Argument this[int index] =>
+        value.Kind switch
+        {
+            Kind.List => new(name, ((Value*)value.Data)[Count == 1 ? 0 : index]),
+            Kind.Vector or Kind.Integers => new(
+                name,
+                new Value { Kind = Kind.Number, Number = Entry(Count == 1 ? 0 : index) }
+            ),
+            _ => this,
+        };
 
-    public double AsNumber() => value.Kind switch
-    {
-        Kind.Number => value.Number,
-        Kind.Vector or Kind.Integers when Count == 1 => Entry(0),
-        _ => throw Wrong("one number"),
-    };
+    public double AsNumber() =>
+        value.Kind switch
+        {
+            Kind.Number => value.Number,
+            Kind.Vector or Kind.Integers when Count == 1 => Entry(0),
+            _ => throw Wrong("one number"),
+        };
 
     public long AsWhole(double limit)
     {
         double number = AsNumber();
-        return double.IsInteger(number) && Math.Abs(number) <= limit ? (long)number : throw new InputException($"{name} is {number}; give a whole number no larger than {limit}");
+        return double.IsInteger(number) && Math.Abs(number) <= limit
+            ? (long)number
+            : throw new InputException($"{name} is {number}; give a whole number no larger than {limit}");
     }
 
     public int AsInteger() => (int)AsWhole(int.MaxValue);
 
     public bool AsFlag() => AsNumber() is var number and (0 or 1) ? number == 1 : throw Wrong("true or false (1 or 0)");
 
-    public string AsText() => value.Kind != Kind.Text ? throw Wrong("one string") : Marshal.PtrToStringUTF8((nint)value.Data) ?? throw NullData();
+    public string AsText() =>
+        value.Kind != Kind.Text
+            ? throw Wrong("one string")
+            : Marshal.PtrToStringUTF8((nint)value.Data) ?? throw NullData();
 
     public string[] AsTexts() => IsText ? [AsText()] : AsEach(entry => entry.AsText());
 
@@ -50,11 +60,15 @@ internal readonly unsafe struct Argument(string name, Value value)
     {
         string text = AsText();
         int index = Array.FindIndex(choices, choice => choice.Text == text);
-        return index >= 0 ? choices[index].Choice : throw new InputException(
-            $"{name} is '{text}'{(column is null ? "" : $" for column '{column}'")}; give one of {string.Join(", ", choices.Select(choice => $"'{choice.Text}'"))}");
+        return index >= 0
+            ? choices[index].Choice
+            : throw new InputException(
+                $"{name} is '{text}'{(column is null ? "" : $" for column '{column}'")}; give one of {string.Join(", ", choices.Select(choice => $"'{choice.Text}'"))}"
+            );
     }
 
-    public ReadOnlyMemory<double> AsVector() => value.Kind == Kind.Vector ? View<double>(0, Count) : throw Wrong("a vector of doubles");
+    public ReadOnlyMemory<double> AsVector() =>
+        value.Kind == Kind.Vector ? View<double>(0, Count) : throw Wrong("a vector of doubles");
 
     /// <summary>A number, or each entry of a vector or list.</summary>
     public T[] AsEach<T>(Func<Argument, T> read)
@@ -67,21 +81,33 @@ internal readonly unsafe struct Argument(string name, Value value)
 
     /// <typeparam name="T">Complex for a complex matrix, else double.</typeparam>
     public (ReadOnlyMemory<T> Entries, int Rows, int Columns) AsMatrix<T>()
-        where T : unmanaged => value.Kind == (typeof(T) == typeof(double) ? Kind.Matrix : Kind.Complex)
-        ? (View<T>(0, Length((double)Length(value.Rows) * Length(value.Columns))), (int)value.Rows, (int)value.Columns)
-        : throw Wrong(typeof(T) == typeof(double) ? "a real matrix" : "a complex matrix");
+        where T : unmanaged =>
+        value.Kind == (typeof(T) == typeof(double) ? Kind.Matrix : Kind.Complex)
+            ? (
+                View<T>(0, Length((double)Length(value.Rows) * Length(value.Columns))),
+                (int)value.Rows,
+                (int)value.Columns
+            )
+            : throw Wrong(typeof(T) == typeof(double) ? "a real matrix" : "a complex matrix");
 
-    public Memory<double> AsOutput(int rows) => value.Kind == Kind.Output && value.Rows == rows
-        ? View<double>(0, Length((double)Length(value.Rows) * Length(value.Columns)))
-        : throw Wrong($"an output matrix with {rows} rows");
+    public Memory<double> AsOutput(int rows) =>
+        value.Kind == Kind.Output && value.Rows == rows
+            ? View<double>(0, Length((double)Length(value.Rows) * Length(value.Columns)))
+            : throw Wrong($"an output matrix with {rows} rows");
 
     public Table AsTable()
     {
-        int count = value.Kind == Kind.List ? Count : value.Kind == Kind.Matrix ? Length(value.Columns) : throw Wrong("a matrix or a list of columns");
+        int count =
+            value.Kind == Kind.List ? Count
+            : value.Kind == Kind.Matrix ? Length(value.Columns)
+            : throw Wrong("a matrix or a list of columns");
         var columns = new Column[count];
         for (int j = 0; j < count; j++)
         {
-            columns[j] = value.Kind == Kind.Matrix ? new Column($"{j + 1}", View<double>((long)j * Count, Count)) : AsColumn(((Value*)value.Data)[j], j);
+            columns[j] =
+                value.Kind == Kind.Matrix
+                    ? new Column($"{j + 1}", View<double>((long)j * Count, Count))
+                    : AsColumn(((Value*)value.Data)[j], j);
         }
 
         return new Table(columns);
@@ -100,15 +126,19 @@ internal readonly unsafe struct Argument(string name, Value value)
         };
     }
 
-    private double Entry(int index) => value.Kind == Kind.Vector ? ((double*)value.Data)[index]
-        : ((int*)value.Data)[index] is var whole and not Column.MissingInteger ? whole : double.NaN;
+    private double Entry(int index) =>
+        value.Kind == Kind.Vector ? ((double*)value.Data)[index]
+        : ((int*)value.Data)[index] is var whole and not Column.MissingInteger ? whole
+        : double.NaN;
 
     private Memory<T> View<T>(long start, int length)
         where T : unmanaged => new NativeMemoryView<T>((T*)value.Data + start, length).Memory;
 
-    private int Length(double size) => size is < 0 or > int.MaxValue
-        ? throw new InputException($"{name} has size {size}; give a size from 0 to {int.MaxValue}")
-        : size > 0 && value.Data == null ? throw NullData() : (int)size;
+    private int Length(double size) =>
+        size is < 0 or > int.MaxValue
+            ? throw new InputException($"{name} has size {size}; give a size from 0 to {int.MaxValue}")
+        : size > 0 && value.Data == null ? throw NullData()
+        : (int)size;
 
     private InputException Wrong(string expected) => new($"{name} must be {expected}");
 

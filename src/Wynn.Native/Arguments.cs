@@ -12,12 +12,15 @@ internal sealed unsafe class Arguments
     {
         if (count < 0 || (count > 0 && values == null))
         {
-            throw new InputException($"arguments is a null pointer or count is negative ({count}); pass an array of wynn_value and its length");
+            throw new InputException(
+                $"arguments is a null pointer or count is negative ({count}); pass an array of wynn_value and its length"
+            );
         }
 
         for (long i = 0; i < count; i++)
         {
-            string name = Marshal.PtrToStringUTF8((nint)values[i].Name) ?? throw new InputException($"argument {i + 1} has a null name; name every argument");
+            string name = Marshal.PtrToStringUTF8((nint)values[i].Name)
+                ?? throw new InputException($"argument {i + 1} has a null name; name every argument");
             if (!unread.TryAdd(name, values[i]))
             {
                 throw new InputException($"{name} is given twice; give it once");
@@ -34,9 +37,12 @@ internal sealed unsafe class Arguments
     public Argument Required(string name) => Optional(name) ?? throw new InputException($"{name} is required");
 
     /// <summary>An argument with one entry for all columns or one for each.</summary>
-    public Argument? PerColumn(string name, int columns) => Optional(name) is not { } argument ? null
+    public Argument? PerColumn(string name, int columns) =>
+        Optional(name) is not { } argument ? null
         : argument.Count == 1 || argument.Count == columns ? argument
-        : throw new InputException($"{name} has {argument.Count} entries but data has {columns} columns; give one, or one per column");
+        : throw new InputException(
+            $"{name} has {argument.Count} entries but data has {columns} columns; give one, or one per column"
+        );
 
     public double Number(string name, double fallback) => Optional(name)?.AsNumber() ?? fallback;
 
@@ -49,13 +55,16 @@ internal sealed unsafe class Arguments
     public bool Flag(string name) => Optional(name)?.AsFlag() ?? false;
 
     /// <summary>The first choice is the default.</summary>
-    public T Choice<T>(string name, params (string Text, T Choice)[] choices) => Optional(name) is { } argument ? argument.AsChoice(choices) : choices[0].Choice;
+    public T Choice<T>(string name, params (string Text, T Choice)[] choices) =>
+        Optional(name) is { } argument ? argument.AsChoice(choices) : choices[0].Choice;
 
     public void RequireAllRead()
     {
         if (unread.Count > 0)
         {
-            throw new InputException($"{unread.Keys.First()} is not an argument here; the arguments are {string.Join(", ", known)}");
+            throw new InputException(
+                $"{unread.Keys.First()} is not an argument here; the arguments are {string.Join(", ", known)}"
+            );
         }
     }
 }

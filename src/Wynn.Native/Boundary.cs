@@ -20,7 +20,11 @@ internal static unsafe class Boundary
             // A bad WYNN_BLAS must fail every call, not just those that reach the BLAS.
             _ = Providers.Current;
             var arguments = new Arguments(call->Arguments, call->Count);
-            var execution = new Execution { Threads = arguments.Integer("threads", 0), Progress = Wrap(call->Progress) };
+            var execution = new Execution
+            {
+                Threads = arguments.Integer("threads", 0),
+                Progress = Wrap(call->Progress),
+            };
 
             // The solver starts its own job. This one covers large arguments and results.
             using Job job = Job.Start(execution);
@@ -36,8 +40,14 @@ internal static unsafe class Boundary
                 InputException => (Status.InvalidArgument, error.Message),
                 OperationCanceledException => (Status.Cancelled, error.Message),
                 ProviderException => (Status.Unavailable, error.Message),
-                OutOfMemoryException => (Status.OutOfMemory, "not enough memory; use fewer rows, columns or categories"),
-                _ => (Status.InternalError, $"internal error in wynn, please report it: {error.GetType().Name}: {error.Message}"),
+                OutOfMemoryException => (
+                    Status.OutOfMemory,
+                    "not enough memory; use fewer rows, columns or categories"
+                ),
+                _ => (
+                    Status.InternalError,
+                    $"internal error in wynn, please report it: {error.GetType().Name}: {error.Message}"
+                ),
             };
             Utf8.FromUtf16(message, new Span<byte>(call->Error, (int)call->ErrorCapacity - 1), out _, out int written);
             call->Error[written] = 0;

@@ -10,18 +10,17 @@ public static unsafe class InfoExports
 {
     /// <summary>The first managed call starts the runtime. This one lets the loader choose when.</summary>
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_start")]
-    public static void Start()
-    {
-    }
+    public static void Start() { }
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_info")]
-    public static Status Info(CoreCall* call) => Boundary.Invoke(call, (_, _) => () => new Fields
-    {
-        { "version", typeof(Execution).Assembly.GetName().Version!.ToString(3) },
-        { "provider", Providers.Current.Name },
-        { "provider_details", Providers.Current.Description },
-        { "core", Avx2.IsSupported && Fma.IsSupported ? "avx2" : "baseline" },
-        { "simd_lanes", Vector<double>.Count },
-        { "threads", Job.DefaultThreads },
-    });
+    public static Status Info(CoreCall* call) => Boundary.Invoke(call, (_, _) => () =>
+                new Fields
+                {
+                    { "version", typeof(Execution).Assembly.GetName().Version!.ToString(3) },
+                    { "provider", Providers.Current.Name },
+                    { "provider_details", Providers.Current.Description },
+                    { "core", Avx2.IsSupported && Fma.IsSupported ? "avx2" : "baseline" },
+                    { "simd_lanes", Vector<double>.Count },
+                    { "threads", Job.DefaultThreads },
+                });
 }

@@ -6,7 +6,12 @@ namespace Wynn.Native;
 internal static class IterationFields
 {
     public static Accelerator ReadAccelerator(Arguments arguments) =>
-        arguments.Choice("accel", ("auto", Accelerator.Auto), ("none", Accelerator.None), ("vepsilon", Accelerator.VectorEpsilon));
+        arguments.Choice(
+            "accel",
+            ("auto", Accelerator.Auto),
+            ("none", Accelerator.None),
+            ("vepsilon", Accelerator.VectorEpsilon)
+        );
 
     public static Fields Of(IterationHistory history)
     {
@@ -18,6 +23,11 @@ internal static class IterationFields
             { "rate", Column(entry => entry.Rate) },
             { "accepted", Column(entry => entry.Accepted ? 1 : 0) },
         };
-        return new Fields { { "evaluations", history.Trace.Count }, { "converged", history.Converged }, { "trace", trace } };
+        return new Fields
+        {
+            { "evaluations", history.Trace.Count },
+            { "converged", history.Converged },
+            { "trace", trace },
+        };
     }
 }

@@ -7,56 +7,74 @@ namespace Wynn.Native;
 public static unsafe class NonlinearPcaExports
 {
     private static readonly (string, Level)[] Levels =
-        [("ordinal", Level.Ordinal), ("numeric", Level.Numeric), ("nominal", Level.Nominal), ("multiple_nominal", Level.MultipleNominal)];
+    [
+        ("ordinal", Level.Ordinal),
+        ("numeric", Level.Numeric),
+        ("nominal", Level.Nominal),
+        ("multiple_nominal", Level.MultipleNominal),
+    ];
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_fit")]
     public static Status Fit(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
-    {
-        Table data = arguments.Required("data").AsTable();
-        NonlinearPcaOptions options = ReadOptions(arguments, data);
-        return () => ToFields(NonlinearPca.Fit(data, options, execution));
-    });
+        {
+            Table data = arguments.Required("data").AsTable();
+            NonlinearPcaOptions options = ReadOptions(arguments, data);
+            return () => ToFields(NonlinearPca.Fit(data, options, execution));
+        });
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_transform")]
     public static Status Transform(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
-    {
-        var model = NonlinearPcaModel.FromArray(arguments.Required("model").AsVector().Span);
-        Table data = arguments.Required("data").AsTable();
-        var outputs = new TransformOutputs
         {
-            Scores = arguments.Optional("scores")?.AsOutput(data.Rows) ?? default,
-            Transformed = arguments.Optional("transformed")?.AsOutput(data.Rows) ?? default,
-            FirstDimension = arguments.Optional("first_dimension")?.AsOutput(data.Rows) ?? default,
-            Scale = arguments.Number("scale", 1),
-            UnseenIsMissing = arguments.Choice("unseen", ("error", false), ("missing", true)),
-        };
-        return () =>
-        {
-            model.Transform(data, outputs, execution);
-            return [];
-        };
-    });
+            var model = NonlinearPcaModel.FromArray(arguments.Required("model").AsVector().Span);
+            Table data = arguments.Required("data").AsTable();
+            var outputs = new TransformOutputs
+            {
+                Scores = arguments.Optional("scores")?.AsOutput(data.Rows) ?? default,
+                Transformed = arguments.Optional("transformed")?.AsOutput(data.Rows) ?? default,
+                FirstDimension = arguments.Optional("first_dimension")?.AsOutput(data.Rows) ?? default,
+                Scale = arguments.Number("scale", 1),
+                UnseenIsMissing = arguments.Choice("unseen", ("error", false), ("missing", true)),
+            };
+            return () =>
+            {
+                model.Transform(data, outputs, execution);
+                return [];
+            };
+        });
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_bootstrap")]
     public static Status Bootstrap(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
-    {
-        Table data = arguments.Required("data").AsTable();
-        NonlinearPcaOptions options = ReadOptions(arguments, data);
-        var defaults = new BootstrapOptions();
-        var bootstrap = new BootstrapOptions
         {
-            Replicates = arguments.Integer("replicates", defaults.Replicates),
-            Confidence = arguments.Number("confidence", defaults.Confidence),
-            Seed = arguments.Seed("resample_seed", defaults.Seed),
-            Resampling = arguments.Choice("resample", ("auto", Resampling.Auto), ("cases", Resampling.Cases), ("rows", Resampling.Rows)),
-        };
-        return () => ToFields(NonlinearPca.Bootstrap(data, options, bootstrap, execution));
-    });
+            Table data = arguments.Required("data").AsTable();
+            NonlinearPcaOptions options = ReadOptions(arguments, data);
+            var defaults = new BootstrapOptions();
+            var bootstrap = new BootstrapOptions
+            {
+                Replicates = arguments.Integer("replicates", defaults.Replicates),
+                Confidence = arguments.Number("confidence", defaults.Confidence),
+                Seed = arguments.Seed("resample_seed", defaults.Seed),
+                Resampling = arguments.Choice(
+                    "resample",
+                    ("auto", Resampling.Auto),
+                    ("cases", Resampling.Cases),
+                    ("rows", Resampling.Rows)
+                ),
+            };
+            return () => ToFields(NonlinearPca.Bootstrap(data, options, bootstrap, execution));
+        });
 
-    internal static MissingRule ReadMissing(Arguments arguments) => arguments.Choice(
-        "missing", ("category", MissingRule.Category), ("multiple", MissingRule.Multiple), ("average", MissingRule.Average), ("passive", MissingRule.Passive), ("listwise", MissingRule.Listwise));
+    internal static MissingRule ReadMissing(Arguments arguments) =>
+        arguments.Choice(
+            "missing",
+            ("category", MissingRule.Category),
+            ("multiple", MissingRule.Multiple),
+            ("average", MissingRule.Average),
+            ("passive", MissingRule.Passive),
+            ("listwise", MissingRule.Listwise)
+        );
 
-    private static NonlinearPcaOptions ReadOptions(Arguments arguments, Table data) => ReadOptions(arguments, [.. data.Columns.Select(column => column.Name)]);
+    private static NonlinearPcaOptions ReadOptions(Arguments arguments, Table data) =>
+        ReadOptions(arguments, [.. data.Columns.Select(column => column.Name)]);
 
     internal static NonlinearPcaOptions ReadOptions(Arguments arguments, string[] names)
     {
@@ -67,8 +85,18 @@ public static unsafe class NonlinearPcaExports
             Variables = ReadVariables(arguments, names),
             Weights = arguments.Optional("weights")?.AsVector() ?? default,
             Missing = ReadMissing(arguments),
-            Ties = arguments.Choice("ties", ("secondary", TieRule.Secondary), ("primary", TieRule.Primary), ("tertiary", TieRule.Tertiary)),
-            Rotation = arguments.Choice("rotation", ("none", RotationMethod.None), ("varimax", RotationMethod.Varimax), ("promax", RotationMethod.Promax)),
+            Ties = arguments.Choice(
+                "ties",
+                ("secondary", TieRule.Secondary),
+                ("primary", TieRule.Primary),
+                ("tertiary", TieRule.Tertiary)
+            ),
+            Rotation = arguments.Choice(
+                "rotation",
+                ("none", RotationMethod.None),
+                ("varimax", RotationMethod.Varimax),
+                ("promax", RotationMethod.Promax)
+            ),
             Method = arguments.Choice("method", ("principals", Method.Principals), ("princals", Method.Princals)),
             Accelerator = IterationFields.ReadAccelerator(arguments),
             Tolerance = arguments.Number("eps", defaults.Tolerance),
@@ -83,17 +111,27 @@ public static unsafe class NonlinearPcaExports
     private static VariableOptions[] ReadVariables(Arguments arguments, string[] names)
     {
         int count = names.Length;
-        Argument? levels = arguments.PerColumn("levels", count), copies = arguments.PerColumn("copies", count), active = arguments.PerColumn("active", count);
-        Argument? degrees = arguments.PerColumn("degrees", count), knots = arguments.PerColumn("knots", count), knotCounts = arguments.PerColumn("knot_counts", count);
-        return [.. names.Select((name, j) => new VariableOptions
-        {
-            Level = levels?[j].AsChoice(Levels, name) ?? Level.Ordinal,
-            Copies = copies?[j].AsInteger(),
-            Active = active?[j].AsFlag() ?? true,
-            Degree = degrees?[j].AsInteger() is { } degree and not -1 ? degree : null,
-            Knots = knots?[j].AsVector() is { IsEmpty: false } given ? given.ToArray() : null,
-            KnotCount = knotCounts?[j].AsInteger() ?? 0,
-        })];
+        Argument? levels = arguments.PerColumn("levels", count),
+            copies = arguments.PerColumn("copies", count),
+            active = arguments.PerColumn("active", count);
+        Argument? degrees = arguments.PerColumn("degrees", count),
+            knots = arguments.PerColumn("knots", count),
+            knotCounts = arguments.PerColumn("knot_counts", count);
+        return
+        [
+            .. names.Select(
+                (name, j) =>
+                    new VariableOptions
+                    {
+                        Level = levels?[j].AsChoice(Levels, name) ?? Level.Ordinal,
+                        Copies = copies?[j].AsInteger(),
+                        Active = active?[j].AsFlag() ?? true,
+                        Degree = degrees?[j].AsInteger() is { } degree and not -1 ? degree : null,
+                        Knots = knots?[j].AsVector() is { IsEmpty: false } given ? given.ToArray() : null,
+                        KnotCount = knotCounts?[j].AsInteger() ?? 0,
+                    }
+            ),
+        ];
     }
 
     internal static Fields ToFields(NonlinearPcaResult fit)
@@ -130,22 +168,30 @@ public static unsafe class NonlinearPcaExports
         return fields;
     }
 
-    private static Fields ToFields(BootstrapResult result) => new()
-    {
-        { "eigenvalues", ToFields(result.Eigenvalues) },
-        { "loadings", ToFields(result.Loadings) },
-        { "categories", Fields.Unnamed(result.Variables.Select(variable => variable.Categories.ToArray())) },
-        { "quantifications", Fields.Unnamed(result.Variables.Select(variable => ToFields(variable.Quantifications))) },
-        { "category_points", Fields.Unnamed(result.Variables.Select(variable => ToFields(variable.CategoryPoints))) },
-        { "redrawn", result.Redrawn },
-        { "unconverged", result.Unconverged },
-    };
+    private static Fields ToFields(BootstrapResult result) =>
+        new()
+        {
+            { "eigenvalues", ToFields(result.Eigenvalues) },
+            { "loadings", ToFields(result.Loadings) },
+            { "categories", Fields.Unnamed(result.Variables.Select(variable => variable.Categories.ToArray())) },
+            {
+                "quantifications",
+                Fields.Unnamed(result.Variables.Select(variable => ToFields(variable.Quantifications)))
+            },
+            {
+                "category_points",
+                Fields.Unnamed(result.Variables.Select(variable => ToFields(variable.CategoryPoints)))
+            },
+            { "redrawn", result.Redrawn },
+            { "unconverged", result.Unconverged },
+        };
 
-    private static Fields ToFields(Intervals intervals) => new()
-    {
-        { "estimate", intervals.Estimate },
-        { "lower", intervals.Lower },
-        { "upper", intervals.Upper },
-        { "standard_error", intervals.StandardError },
-    };
+    private static Fields ToFields(Intervals intervals) =>
+        new()
+        {
+            { "estimate", intervals.Estimate },
+            { "lower", intervals.Lower },
+            { "upper", intervals.Upper },
+            { "standard_error", intervals.StandardError },
+        };
 }

@@ -61,19 +61,50 @@ internal sealed unsafe class ResultWriter(byte* block)
         return values;
     }
 
-    private Value Put(object content) => content switch
-    {
-        double number => new() { Kind = Kind.Number, Number = number },
-        int whole => new() { Kind = Kind.Number, Number = whole },
-        bool flag => new() { Kind = Kind.Number, Number = flag ? 1 : 0 },
-        string text => new() { Kind = Kind.Text, Data = PutText(text) },
-        double[] vector => new() { Kind = Kind.Vector, Rows = vector.Length, Columns = 1, Data = PutDoubles(vector) },
-        Matrix matrix => new() { Kind = Kind.Matrix, Rows = matrix.Rows, Columns = matrix.Columns, Data = PutDoubles(matrix.Entries) },
-        Shaped<double> real => new() { Kind = Kind.Matrix, Rows = real.Rows, Columns = real.Entries.Length / real.Rows, Data = PutDoubles(real.Entries.Span) },
-        Shaped<Complex> complex => new() { Kind = Kind.Complex, Rows = complex.Rows, Columns = complex.Entries.Length / complex.Rows, Data = PutDoubles(Scalar.Reals(complex.Entries.Span)) },
-        Fields fields => new() { Kind = Kind.List, Rows = fields.Count, Columns = 1, Data = PutList(fields) },
-        _ => throw new ArgumentException($"a result cannot hold a {content.GetType().Name}"),
-    };
+    private Value Put(object content) =>
+        content switch
+        {
+            double number => new() { Kind = Kind.Number, Number = number },
+            int whole => new() { Kind = Kind.Number, Number = whole },
+            bool flag => new() { Kind = Kind.Number, Number = flag ? 1 : 0 },
+            string text => new() { Kind = Kind.Text, Data = PutText(text) },
+            double[] vector => new()
+            {
+                Kind = Kind.Vector,
+                Rows = vector.Length,
+                Columns = 1,
+                Data = PutDoubles(vector),
+            },
+            Matrix matrix => new()
+            {
+                Kind = Kind.Matrix,
+                Rows = matrix.Rows,
+                Columns = matrix.Columns,
+                Data = PutDoubles(matrix.Entries),
+            },
+            Shaped<double> real => new()
+            {
+                Kind = Kind.Matrix,
+                Rows = real.Rows,
+                Columns = real.Entries.Length / real.Rows,
+                Data = PutDoubles(real.Entries.Span),
+            },
+            Shaped<Complex> complex => new()
+            {
+                Kind = Kind.Complex,
+                Rows = complex.Rows,
+                Columns = complex.Entries.Length / complex.Rows,
+                Data = PutDoubles(Scalar.Reals(complex.Entries.Span)),
+            },
+            Fields fields => new()
+            {
+                Kind = Kind.List,
+                Rows = fields.Count,
+                Columns = 1,
+                Data = PutList(fields),
+            },
+            _ => throw new ArgumentException($"a result cannot hold a {content.GetType().Name}"),
+        };
 
     private byte* PutText(string text)
     {
@@ -90,7 +121,7 @@ internal sealed unsafe class ResultWriter(byte* block)
     private byte* PutDoubles(ReadOnlySpan<double> numbers)
     {
         byte* place = Reserve((long)numbers.Length * sizeof(double));
-        for (var next = (double*)place; block != null && !numbers.IsEmpty;)
+        for (var next = (double*)place; block != null && !numbers.IsEmpty; )
         {
             int count = Math.Min(numbers.Length, 1 << 20);
             Cancellation.Check(count);

@@ -7,28 +7,36 @@ namespace Wynn.Native;
 
 public static unsafe class VariableSelectionExports
 {
-    private static readonly (string, Level)[] Levels = [("ordinal", Level.Ordinal), ("numeric", Level.Numeric), ("nominal", Level.Nominal)];
+    private static readonly (string, Level)[] Levels =
+    [
+        ("ordinal", Level.Ordinal),
+        ("numeric", Level.Numeric),
+        ("nominal", Level.Nominal),
+    ];
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_select_variables")]
     public static Status Select(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
-    {
-        Table data = arguments.Required("data").AsTable();
-        SelectionOptions options = ReadOptions(arguments, data);
-        return () =>
         {
-            SelectionResult result = VariableSelector.Select(data, options, execution);
-            return new Fields
+            Table data = arguments.Required("data").AsTable();
+            SelectionOptions options = ReadOptions(arguments, data);
+            return () =>
             {
-                { "path", Fields.Unnamed(result.Path.Select(ToFields)) },
-                { "categories", Fields.Unnamed(result.Path[0].Variables.Select(variable => variable.Categories.ToArray())) },
-                { "fits", (double)result.Fits },
-                { "evaluations", (double)result.Evaluations },
-                { "unconverged", (double)result.Unconverged },
-                { "converged", result.Unconverged == 0 },
-                { "warnings", Fields.Unnamed(result.Warnings) },
+                SelectionResult result = VariableSelector.Select(data, options, execution);
+                return new Fields
+                {
+                    { "path", Fields.Unnamed(result.Path.Select(ToFields)) },
+                    {
+                        "categories",
+                        Fields.Unnamed(result.Path[0].Variables.Select(variable => variable.Categories.ToArray()))
+                    },
+                    { "fits", (double)result.Fits },
+                    { "evaluations", (double)result.Evaluations },
+                    { "unconverged", (double)result.Unconverged },
+                    { "converged", result.Unconverged == 0 },
+                    { "warnings", Fields.Unnamed(result.Warnings) },
+                };
             };
-        };
-    });
+        });
 
     private static SelectionOptions ReadOptions(Arguments arguments, Table data)
     {
@@ -46,11 +54,17 @@ public static unsafe class VariableSelectionExports
                 ("forward", Direction.Forward),
                 ("backward-forward", Direction.BackwardForward),
                 ("forward-backward", Direction.ForwardBackward),
-                ("exhaustive", Direction.Exhaustive)),
+                ("exhaustive", Direction.Exhaustive)
+            ),
             Included = Columns("include"),
             Excluded = Columns("exclude"),
             Weights = arguments.Optional("weights")?.AsVector() ?? default,
-            Missing = arguments.Choice("missing", ("category", MissingRule.Category), ("average", MissingRule.Average), ("listwise", MissingRule.Listwise)),
+            Missing = arguments.Choice(
+                "missing",
+                ("category", MissingRule.Category),
+                ("average", MissingRule.Average),
+                ("listwise", MissingRule.Listwise)
+            ),
             Accelerator = IterationFields.ReadAccelerator(arguments),
             Tolerance = arguments.Number("eps", defaults.Tolerance),
             MaxEvaluations = arguments.Integer("itmax", defaults.MaxEvaluations),
@@ -58,14 +72,18 @@ public static unsafe class VariableSelectionExports
         };
     }
 
-    private static Fields ToFields(ModifiedPca fit) => new()
-    {
-        { "subset", fit.Subset.Select(j => (double)j).ToArray() },
-        { "value", fit.Value },
-        { "eigenvalues", fit.Eigenvalues.ToArray() },
-        { "coefficients", fit.Coefficients },
-        { "loadings", fit.Loadings },
-        { "quantifications", Fields.Unnamed(fit.Variables.Select(variable => variable.Quantifications.Column(0).ToArray())) },
-        { "model", fit.Model.ToArray() },
-    };
+    private static Fields ToFields(ModifiedPca fit) =>
+        new()
+        {
+            { "subset", fit.Subset.Select(j => (double)j).ToArray() },
+            { "value", fit.Value },
+            { "eigenvalues", fit.Eigenvalues.ToArray() },
+            { "coefficients", fit.Coefficients },
+            { "loadings", fit.Loadings },
+            {
+                "quantifications",
+                Fields.Unnamed(fit.Variables.Select(variable => variable.Quantifications.Column(0).ToArray()))
+            },
+            { "model", fit.Model.ToArray() },
+        };
 }

@@ -13,24 +13,36 @@ internal static class BartlettTerm
     {
         using var arena = new Arena();
         Panel whitened = Whiten(design, trials, fitted, arena);
-        (Buffer<double> skews, Buffer<double> bends, Buffer<double> drift) = (arena.Doubles(trials.Length), arena.Doubles(trials.Length), arena.Doubles(whitened.Width));
+        (Buffer<double> skews, Buffer<double> bends, Buffer<double> drift) = (
+            arena.Doubles(trials.Length),
+            arena.Doubles(trials.Length),
+            arena.Doubles(whitened.Width)
+        );
         double single = 0;
         for (int i = 0; i < trials.Length; i++)
         {
             Cancellation.CheckAt(i);
             (_, _, double up, double down, double bend) = fitted[i];
-            double weight = trials[i] * up * down, sigma = Vectors.Dot(whitened[i], whitened[i]);
+            double weight = trials[i] * up * down,
+                sigma = Vectors.Dot(whitened[i], whitened[i]);
             (skews[i], bends[i]) = (weight * (up - down), weight * bend);
 
             // 2 A1 - 6 A2 + 12 A3 - 3 A4
-            single += (2 * (Math.Exp(-fitted[i].LogSuccess - fitted[i].LogFailure) - 1) / trials[i])
-                + (weight * sigma * sigma * ((-6 * ((up * up) - (up * down) + (down * down))) + (12 * (up - down) * bend) - (3 * bend * bend)));
+            single +=
+                (2 * (Math.Exp(-fitted[i].LogSuccess - fitted[i].LogFailure) - 1) / trials[i])
+                + (
+                    weight
+                    * sigma
+                    * sigma
+                    * ((-6 * ((up * up) - (up * down) + (down * down))) + (12 * (up - down) * bend) - (3 * bend * bend))
+                );
             Vectors.AddScaled(bends[i] * sigma, whitened[i], drift);
         }
 
         // 4 B1 - 12 B2 + 6 B3 - 3 B4. The paper prints B3 with a stray factor sigma_aa^3.
         double paired = -3 * Vectors.Dot(drift, drift);
-        Buffer<double> skewMoments = arena.Doubles(whitened.Width), bendMoments = arena.Doubles(whitened.Width);
+        Buffer<double> skewMoments = arena.Doubles(whitened.Width),
+            bendMoments = arena.Doubles(whitened.Width);
         for (int a = 0; a < design.Rank; a++)
         {
             for (int b = 0; b <= a; b++)
@@ -44,7 +56,13 @@ internal static class BartlettTerm
                     Vectors.AddScaled(bends[i] * whitened[i, a] * whitened[i, b], whitened[i], bendMoments);
                 }
 
-                paired += (a == b ? 1 : 2) * ((4 * Vectors.Dot(skewMoments, skewMoments)) - (12 * Vectors.Dot(skewMoments, bendMoments)) + (6 * Vectors.Dot(bendMoments, bendMoments)));
+                paired +=
+                    (a == b ? 1 : 2)
+                    * (
+                        (4 * Vectors.Dot(skewMoments, skewMoments))
+                        - (12 * Vectors.Dot(skewMoments, bendMoments))
+                        + (6 * Vectors.Dot(bendMoments, bendMoments))
+                    );
             }
         }
 
@@ -53,14 +71,19 @@ internal static class BartlettTerm
 
     private static Panel Whiten(GlmDesign design, ReadOnlySpan<double> trials, LinkValue[] fitted, Arena arena)
     {
-        Panel information = Panel.Allocate(arena, design.Rank, design.Rows.Width), whitened = Panel.Allocate(arena, trials.Length, design.Rows.Width);
+        Panel information = Panel.Allocate(arena, design.Rank, design.Rows.Width),
+            whitened = Panel.Allocate(arena, trials.Length, design.Rows.Width);
         design.Rows.Span.CopyTo(whitened.Span);
         for (int i = 0; i < trials.Length; i++)
         {
             Cancellation.CheckAt(i);
             for (int s = 0; s < design.Rank; s++)
             {
-                Vectors.AddScaled(trials[i] * fitted[i].Up * fitted[i].Down * whitened[i, s], whitened[i], information[s]);
+                Vectors.AddScaled(
+                    trials[i] * fitted[i].Up * fitted[i].Down * whitened[i, s],
+                    whitened[i],
+                    information[s]
+                );
             }
         }
 

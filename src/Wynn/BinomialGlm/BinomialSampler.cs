@@ -6,13 +6,24 @@ namespace Wynn.BinomialGlm;
 /// <summary>Repeated draws from one binomial, by inversion outward from the mode: about 1.6 standard deviations of steps each.</summary>
 internal readonly struct BinomialSampler
 {
-    private readonly double trials, probability, odds, mode, atMode;
+    private readonly double trials,
+        probability,
+        odds,
+        mode,
+        atMode;
 
     public BinomialSampler(double trials, LinkValue at)
     {
         (this.trials, probability, odds) = (trials, Math.Exp(at.LogSuccess), Math.Exp(at.LogSuccess - at.LogFailure));
         mode = Math.Min(trials, Math.Floor((trials + 1) * probability));
-        atMode = trials > 20_000 ? 0 : Math.Exp(SpecialFunctions.BinomialLn((int)trials, (int)mode) + (mode * at.LogSuccess) + ((trials - mode) * at.LogFailure));
+        atMode =
+            trials > 20_000
+                ? 0
+                : Math.Exp(
+                    SpecialFunctions.BinomialLn((int)trials, (int)mode)
+                        + (mode * at.LogSuccess)
+                        + ((trials - mode) * at.LogFailure)
+                );
     }
 
     public double Draw(SplitMix random)
@@ -22,8 +33,10 @@ internal readonly struct BinomialSampler
             return random.NextBinomial(trials, probability);
         }
 
-        double left = random.NextDouble() - atMode, above = atMode, below = atMode;
-        for (double high = mode, low = mode; left > 0 && above + below > 1e-18;)
+        double left = random.NextDouble() - atMode,
+            above = atMode,
+            below = atMode;
+        for (double high = mode, low = mode; left > 0 && above + below > 1e-18; )
         {
             above = high < trials ? above * odds * (trials - high) / ++high : 0;
             if ((left -= above) <= 0)

@@ -11,7 +11,13 @@ internal sealed record GlmDesign(Panel Rows, int Rank, Buffer<double> Offsets)
     private const double Aliased = 1e-7;
 
     /// <param name="entry">The covariate by row and column.</param>
-    public static unsafe GlmDesign Of(int rows, int columns, Func<int, int, double> entry, Arena arena, Buffer<double> offsets = default)
+    public static unsafe GlmDesign Of(
+        int rows,
+        int columns,
+        Func<int, int, double> entry,
+        Arena arena,
+        Buffer<double> offsets = default
+    )
     {
         using var temporary = new Arena();
         var basis = new Block<double>(temporary, rows, columns);
@@ -36,5 +42,6 @@ internal sealed record GlmDesign(Panel Rows, int Rank, Buffer<double> Offsets)
         return new GlmDesign(design, rank, offsets);
     }
 
-    public double Predictor(int row, ReadOnlySpan<double> coefficients) => Vectors.Dot(Rows[row], coefficients) + (Offsets.Length > 0 ? Offsets[row] : 0);
+    public double Predictor(int row, ReadOnlySpan<double> coefficients) =>
+        Vectors.Dot(Rows[row], coefficients) + (Offsets.Length > 0 ? Offsets[row] : 0);
 }

@@ -15,10 +15,13 @@ internal enum GlmOutcome
 /// <summary>Maximum likelihood for binomial counts, by Newton's method with step halving. It allocates nothing per fit.</summary>
 internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
 {
-    private const int MostSteps = 200, MostHalvings = 60, FlatStepsForSeparation = 3;
+    private const int MostSteps = 200,
+        MostHalvings = 60,
+        FlatStepsForSeparation = 3;
 
     private readonly Panel information = Panel.Allocate(arena, design.Rank, design.Rows.Width);
-    private readonly Buffer<double> score = arena.Doubles(design.Rows.Width), step = arena.Doubles(design.Rows.Width);
+    private readonly Buffer<double> score = arena.Doubles(design.Rows.Width),
+        step = arena.Doubles(design.Rows.Width);
 
     /// <summary>The start of a fit, and its result.</summary>
     public Buffer<double> Coefficients { get; } = arena.Doubles(design.Rows.Width);
@@ -34,7 +37,8 @@ internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
         for (int i = 0; i < successes.Length; i++)
         {
             double odds = (successes[i] + 0.5) / (failures[i] + 0.5);
-            double eta = link == Link.Cloglog ? Math.Log(Math.Log(1 + odds)) : Math.Log(odds) * (link == Link.Probit ? 0.5 : 1);
+            double eta =
+                link == Link.Cloglog ? Math.Log(Math.Log(1 + odds)) : Math.Log(odds) * (link == Link.Probit ? 0.5 : 1);
             Vectors.AddScaled(eta - (design.Offsets.Length > 0 ? design.Offsets[i] : 0), design.Rows[i], Coefficients);
         }
     }
@@ -102,7 +106,8 @@ internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
             Cancellation.CheckAt(i);
             (LinkValue at, double yes, double no) = (At(i), successes[i], failures[i]);
             ReadOnlySpan<double> row = design.Rows[i];
-            double curvature = (yes * at.Up * (at.Up - at.Bend)) + (no * at.Down * (link == Link.Cloglog ? 1 : at.Down + at.Bend));
+            double curvature =
+                (yes * at.Up * (at.Up - at.Bend)) + (no * at.Down * (link == Link.Cloglog ? 1 : at.Down + at.Bend));
             sum += (yes * at.LogSuccess) + (no * at.LogFailure);
             Vectors.AddScaled((yes * at.Up) - (no * at.Down), row, score);
             for (int s = 0; s < design.Rank; s++)

@@ -15,35 +15,60 @@ public enum Link
 /// <param name="Bend">The second derivative of p over its first.</param>
 internal readonly record struct LinkValue(double LogSuccess, double LogFailure, double Up, double Down, double Bend)
 {
-    public static LinkValue At(Link link, double eta) => link switch
-    {
-        Link.Logit => Logit(eta),
-        Link.Probit => Probit(eta),
-        _ => Cloglog(Math.Min(eta, 300)),
-    };
+    public static LinkValue At(Link link, double eta) =>
+        link switch
+        {
+            Link.Logit => Logit(eta),
+            Link.Probit => Probit(eta),
+            _ => Cloglog(Math.Min(eta, 300)),
+        };
 
     private static LinkValue Logit(double eta)
     {
-        double odds = Math.Exp(-Math.Abs(eta)), likely = 1 / (1 + odds), logLikely = odds < 1e-8 ? -odds : Math.Log(likely);
-        return new LinkValue(logLikely, logLikely - Math.Abs(eta), odds * likely, likely, (odds - 1) * likely).MirroredIf(eta < 0);
+        double odds = Math.Exp(-Math.Abs(eta)),
+            likely = 1 / (1 + odds),
+            logLikely = odds < 1e-8 ? -odds : Math.Log(likely);
+        return new LinkValue(
+            logLikely,
+            logLikely - Math.Abs(eta),
+            odds * likely,
+            likely,
+            (odds - 1) * likely
+        ).MirroredIf(eta < 0);
     }
 
     private static LinkValue Probit(double eta)
     {
-        double z = Math.Abs(eta), logDensity = (-z * z / 2) - Constants.LogSqrt2Pi, density = Math.Exp(logDensity);
+        double z = Math.Abs(eta),
+            logDensity = (-z * z / 2) - Constants.LogSqrt2Pi,
+            density = Math.Exp(logDensity);
 
         // Beyond 30 the tail nears underflow, and the series for its ratio to the density is good to 1e-12.
-        double q = 1 / (z * z), tail = SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2;
+        double q = 1 / (z * z),
+            tail = SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2;
         double ratio = z < 30 ? tail / density : (1 - (q * (1 - (3 * q * (1 - (5 * q * (1 - (7 * q)))))))) / z;
-        return new LinkValue(tail < 1e-8 ? -tail : Math.Log(1 - tail), logDensity + Math.Log(ratio), density / (1 - tail), 1 / ratio, -z).MirroredIf(eta < 0);
+        return new LinkValue(
+            tail < 1e-8 ? -tail : Math.Log(1 - tail),
+            logDensity + Math.Log(ratio),
+            density / (1 - tail),
+            1 / ratio,
+            -z
+        ).MirroredIf(eta < 0);
     }
 
     private static LinkValue Cloglog(double eta)
     {
-        double hazard = Math.Exp(eta), failure = Math.Exp(-hazard);
+        double hazard = Math.Exp(eta),
+            failure = Math.Exp(-hazard);
         return hazard < 1e-5
             ? new LinkValue(eta - (hazard / 2), -hazard, 1 - (hazard / 2), hazard, 1 - hazard)
-            : new LinkValue(failure < 1e-8 ? -failure : Math.Log(1 - failure), -hazard, hazard * failure / (1 - failure), hazard, 1 - hazard);
+            : new LinkValue(
+                failure < 1e-8 ? -failure : Math.Log(1 - failure),
+                -hazard,
+                hazard * failure / (1 - failure),
+                hazard,
+                1 - hazard
+            );
     }
 
     private LinkValue MirroredIf(bool mirrors) => mirrors ? new(LogFailure, LogSuccess, Down, Up, -Bend) : this;

@@ -29,7 +29,8 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
 
         Buffer<double> values = arena.Doubles(range);
         Buffer<int> counts = arena.Allocate<int>(range + 1);
-        int distinct = 0, missing = column.Length;
+        int distinct = 0,
+            missing = column.Length;
         for (int offset = 0; offset < range; offset++)
         {
             int count = codes.Span.Count((byte)offset);
@@ -94,7 +95,9 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
             Cancellation.Run(100.0 * count, temporary, () => observed.Span.Sort(rows.Span));
         }
 
-        Buffer<double> values = few ? RankByLookup(ranks, observed, rows, codes, arena) : RankRuns(observed, rows, codes, arena);
+        Buffer<double> values = few
+            ? RankByLookup(ranks, observed, rows, codes, arena)
+            : RankRuns(observed, rows, codes, arena);
         Buffer<int> counts = arena.Allocate<int>(values.Length + 1);
         for (int i = 0; i < cells.Length; i++)
         {
@@ -103,10 +106,21 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
             counts[codes[i]]++;
         }
 
-        return new CodedColumn(values.Length <= byte.MaxValue ? Narrowed(codes, arena) : new Codes(codes), values, counts, few || mustSort);
+        return new CodedColumn(
+            values.Length <= byte.MaxValue ? Narrowed(codes, arena) : new Codes(codes),
+            values,
+            counts,
+            few || mustSort
+        );
     }
 
-    private static Buffer<double> RankByLookup(Dictionary<double, int> ranks, Buffer<double> observed, Buffer<int> rows, Buffer<int> codes, Arena arena)
+    private static Buffer<double> RankByLookup(
+        Dictionary<double, int> ranks,
+        Buffer<double> observed,
+        Buffer<int> rows,
+        Buffer<int> codes,
+        Arena arena
+    )
     {
         double[] distinct = [.. ranks.Keys];
         Array.Sort(distinct);

@@ -17,7 +17,8 @@ public sealed class Column
     private readonly ReadOnlyMemory<long> longs;
     private readonly bool holdsIntegers;
 
-    public Column(string name, ReadOnlyMemory<double> values) => (Name, doubles, Length) = (name, values, values.Length);
+    public Column(string name, ReadOnlyMemory<double> values) =>
+        (Name, doubles, Length) = (name, values, values.Length);
 
     public Column(string name, ReadOnlyMemory<int> values) =>
         (Name, integers, Length, holdsIntegers) = (name, values, values.Length, true);
@@ -91,7 +92,8 @@ public sealed class Column
                 // The instruction turns NaN into MissingInteger.
                 Vector256<double> value = Vector256.Load(cells + i);
                 Vector128<int> truncated = Avx.ConvertToVector128Int32WithTruncation(value);
-                Vector256<double> exact = Vector256.Equals(Avx.ConvertToVector256Double(truncated), value)
+                Vector256<double> exact =
+                    Vector256.Equals(Avx.ConvertToVector256Double(truncated), value)
                     & Vector256.GreaterThan(value, Vector256.Create((double)MissingInteger));
                 if ((exact | Vector256.IsNaN(value)).ExtractMostSignificantBits() != 15)
                 {
@@ -115,8 +117,8 @@ public sealed class Column
         return scratch;
     }
 
-    internal Column Select(Buffer<int> rows, Arena arena) => holdsIntegers
-        ? new Column(Name, Gather(integers.Span, rows, arena))
+    internal Column Select(Buffer<int> rows, Arena arena) =>
+        holdsIntegers ? new Column(Name, Gather(integers.Span, rows, arena))
         : !bytes.IsEmpty ? new Column(Name, Gather(bytes.Span, rows, arena))
         : !longs.IsEmpty ? new Column(Name, Gather(longs.Span, rows, arena))
         : new Column(Name, Gather(doubles.Span, rows, arena));

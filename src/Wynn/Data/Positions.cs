@@ -6,5 +6,7 @@ internal static class Positions
 
     /// <summary>The first few of some rows or columns, for a message that R and Python users both read.</summary>
     public static string List(IReadOnlyList<int> indices) =>
-        "counting from 1: " + string.Join(", ", indices.Take(Shown).Select(index => index + 1)) + (indices.Count > Shown ? ", ..." : "");
+        "counting from 1: "
+        + string.Join(", ", indices.Take(Shown).Select(index => index + 1))
+        + (indices.Count > Shown ? ", ..." : "");
 }

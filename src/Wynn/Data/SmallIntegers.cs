@@ -15,7 +15,10 @@ internal static class SmallIntegers
         Span<int> scratch = stackalloc int[Table.ChunkRows];
         for (int start = 0; start < column.Length; start += Table.ChunkRows)
         {
-            ReadOnlySpan<int> cells = column.ReadIntegers(start, scratch[..Math.Min(Table.ChunkRows, column.Length - start)]);
+            ReadOnlySpan<int> cells = column.ReadIntegers(
+                start,
+                scratch[..Math.Min(Table.ChunkRows, column.Length - start)]
+            );
             Widen(cells, ref least, ref greatest);
             if (cells.IsEmpty || (long)greatest - least >= Missing)
             {
@@ -29,11 +32,15 @@ internal static class SmallIntegers
     /// <summary>Writes value - least for each cell, or <see cref="Missing"/> for one that is missing.</summary>
     public static void ToOffsets(ReadOnlySpan<int> cells, int least, Span<byte> offsets)
     {
-        int lanes = Vector<int>.Count, i = 0;
+        int lanes = Vector<int>.Count,
+            i = 0;
         for (; i <= cells.Length - (4 * lanes); i += 4 * lanes)
         {
             Vector<ushort> low = Vector.Narrow(Offsets(cells[i..], least), Offsets(cells[(i + lanes)..], least));
-            Vector<ushort> high = Vector.Narrow(Offsets(cells[(i + (2 * lanes))..], least), Offsets(cells[(i + (3 * lanes))..], least));
+            Vector<ushort> high = Vector.Narrow(
+                Offsets(cells[(i + (2 * lanes))..], least),
+                Offsets(cells[(i + (3 * lanes))..], least)
+            );
             Vector.Narrow(low, high).CopyTo(offsets[i..]);
         }
 
@@ -47,7 +54,8 @@ internal static class SmallIntegers
     public static void Widen(ReadOnlySpan<int> cells, ref int least, ref int greatest)
     {
         // Subtracting one wraps the missing marker round to the largest integer, out of the minimum's way.
-        Vector<int> low = new(least - 1), high = new(greatest);
+        Vector<int> low = new(least - 1),
+            high = new(greatest);
         int i = 0;
         for (; i <= cells.Length - Vector<int>.Count; i += Vector<int>.Count)
         {
@@ -76,7 +84,8 @@ internal static class SmallIntegers
         (Vector<long> bits, int lanes, int i) = (default, Vector<long>.Count, 0);
         for (; i <= cells.Length - (2 * lanes); i += 2 * lanes)
         {
-            Vector<long> low = new(cells[i..]), high = new(cells[(i + lanes)..]);
+            Vector<long> low = new(cells[i..]),
+                high = new(cells[(i + lanes)..]);
             bits |= (low + new Vector<long>(Bias)) | (high + new Vector<long>(Bias));
             Vector.Narrow(low, high).CopyTo(narrow[i..]);
         }
@@ -92,6 +101,8 @@ internal static class SmallIntegers
     private static Vector<uint> Offsets(ReadOnlySpan<int> cells, int least)
     {
         var values = new Vector<int>(cells);
-        return Vector.AsVectorUInt32((values - new Vector<int>(least)) | Vector.Equals(values, new Vector<int>(Column.MissingInteger)));
+        return Vector.AsVectorUInt32(
+            (values - new Vector<int>(least)) | Vector.Equals(values, new Vector<int>(Column.MissingInteger))
+        );
     }
 }

@@ -25,7 +25,9 @@ public sealed class Table
 
         if (columns.FirstOrDefault(column => column.Length != Rows) is { } uneven)
         {
-            throw uneven.Error($"has {uneven.Length} rows but the first column has {Rows}; give columns of equal length");
+            throw uneven.Error(
+                $"has {uneven.Length} rows but the first column has {Rows}; give columns of equal length"
+            );
         }
     }
 

@@ -14,7 +14,11 @@ internal static class BestOfStarts
     }
 
     /// <param name="search">From a start's number and its job. The solution must not point into memory that the search frees.</param>
-    public static (T Best, double[] Losses) Run<T>(int starts, Job job, Func<int, Job, (T Solution, double Loss)> search)
+    public static (T Best, double[] Losses) Run<T>(
+        int starts,
+        Job job,
+        Func<int, Job, (T Solution, double Loss)> search
+    )
     {
         double[] losses = new double[starts];
         var gate = new Lock();
@@ -26,7 +30,10 @@ internal static class BestOfStarts
             (T solution, losses[start]) = search(start, starts == 1 ? job : job.Nested());
             lock (gate)
             {
-                leader = leader is not { Start: var other } || (losses[start], start).CompareTo((losses[other], other)) < 0 ? (start, solution) : leader;
+                leader =
+                    leader is not { Start: var other } || (losses[start], start).CompareTo((losses[other], other)) < 0
+                        ? (start, solution)
+                        : leader;
                 finished++;
             }
         });

@@ -26,12 +26,22 @@ internal sealed class FixedPointDriver
 
     public static void Validate(double tolerance, int mostEvaluations)
     {
-        InputException.ThrowUnless(tolerance is >= 0 and <= 1e100, $"eps is {tolerance}; give a tolerance from 0 to 1e100");
+        InputException.ThrowUnless(
+            tolerance is >= 0 and <= 1e100,
+            $"eps is {tolerance}; give a tolerance from 0 to 1e100"
+        );
         InputException.ThrowUnless(mostEvaluations >= 1, $"itmax is {mostEvaluations}; give at least 1");
     }
 
     /// <summary>Moves <paramref name="point"/> from a feasible start to a feasible solution.</summary>
-    public static IterationHistory Run(IFixedPointMap map, Span<double> point, Accelerator accelerator, double tolerance, int mostEvaluations, Job job)
+    public static IterationHistory Run(
+        IFixedPointMap map,
+        Span<double> point,
+        Accelerator accelerator,
+        double tolerance,
+        int mostEvaluations,
+        Job job
+    )
     {
         using var arena = new Arena();
         var driver = new FixedPointDriver(map, tolerance, mostEvaluations, job);

@@ -26,14 +26,20 @@ internal interface IFixedPointMap
     void GetCurvature(Span<double> curvature);
 
     /// <summary>The gradient at the last evaluation. A map whose curvature is not diagonal overrides this and <see cref="Precondition"/>.</summary>
-    void GetGradient(ReadOnlySpan<double> point, ReadOnlySpan<double> image, ReadOnlySpan<double> curvature, Span<double> gradient)
+    void GetGradient(
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> image,
+        ReadOnlySpan<double> curvature,
+        Span<double> gradient
+    )
     {
         TensorPrimitives.Subtract(point, image, gradient);
         TensorPrimitives.Multiply(gradient, curvature, gradient);
     }
 
     /// <summary>Turns a gradient into the step that the map would take against it, up to sign.</summary>
-    void Precondition(ReadOnlySpan<double> curvature, Span<double> vector) => TensorPrimitives.Divide(vector, curvature, vector);
+    void Precondition(ReadOnlySpan<double> curvature, Span<double> vector) =>
+        TensorPrimitives.Divide(vector, curvature, vector);
 
     /// <summary>
     /// Offered a nearly converged point, at or next to the last one evaluated: moves it and returns true if a jump that F cannot

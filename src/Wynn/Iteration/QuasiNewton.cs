@@ -9,7 +9,8 @@ namespace Wynn.Iteration;
 /// </summary>
 internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
 {
-    private const int Memory = 8, MostFailures = 2;
+    private const int Memory = 8,
+        MostFailures = 2;
 
     // The estimate of the remaining gain is optimistic, so it must undercut the tolerance by this factor.
     private const double Margin = 0.01;
@@ -21,8 +22,10 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
     private readonly IFixedPointMap map = driver.Map;
     private readonly SecantMemory memory = new(driver.Map.Length, Memory, arena);
     private readonly Buffer<double> direction = arena.Doubles(driver.Map.Length);
-    private Iterate current = new(driver.Map.Length, arena), trial = new(driver.Map.Length, arena);
-    private double startLoss, lastGain = double.PositiveInfinity;
+    private Iterate current = new(driver.Map.Length, arena),
+        trial = new(driver.Map.Length, arena);
+    private double startLoss,
+        lastGain = double.PositiveInfinity;
 
     public bool Run(Span<double> point, ReadOnlySpan<double> image, double loss)
     {
@@ -34,7 +37,8 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
         return converged;
     }
 
-    private double Goal(double share) => Math.Max(Math.Max(Margin * driver.Tolerance, map.LossResolution), share * (startLoss - current.Loss));
+    private double Goal(double share) =>
+        Math.Max(Math.Max(Margin * driver.Tolerance, map.LossResolution), share * (startLoss - current.Loss));
 
     private bool Search(double share)
     {
@@ -52,7 +56,7 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
     private bool Descend(double share)
     {
         double stretch = 1;
-        for (int failures = 0; ;)
+        for (int failures = 0; ; )
         {
             memory.Descend(map, current.Gradient, current.Curvature, direction);
             double promise = -stretch * Vectors.Dot(current.Gradient, direction);

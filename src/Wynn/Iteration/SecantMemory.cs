@@ -9,8 +9,12 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
 {
     // One spare slot holds a pair until it is known to be usable.
     private readonly Buffer<double>[] steps = [.. Enumerable.Range(0, capacity + 1).Select(_ => arena.Doubles(length))];
-    private readonly Buffer<double>[] changes = [.. Enumerable.Range(0, capacity + 1).Select(_ => arena.Doubles(length))];
-    private readonly double[] curvatures = new double[capacity + 1], coefficients = new double[capacity + 1];
+    private readonly Buffer<double>[] changes =
+    [
+        .. Enumerable.Range(0, capacity + 1).Select(_ => arena.Doubles(length)),
+    ];
+    private readonly double[] curvatures = new double[capacity + 1],
+        coefficients = new double[capacity + 1];
     private readonly Buffer<double> scratch = arena.Doubles(length);
     private int spare;
 
@@ -19,9 +23,15 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
     public void Clear() => Count = 0;
 
     /// <summary>Keeps the pair and returns true if the loss curves upward between the two points.</summary>
-    public bool TryAdd(ReadOnlySpan<double> from, ReadOnlySpan<double> to, ReadOnlySpan<double> gradientFrom, ReadOnlySpan<double> gradientTo)
+    public bool TryAdd(
+        ReadOnlySpan<double> from,
+        ReadOnlySpan<double> to,
+        ReadOnlySpan<double> gradientFrom,
+        ReadOnlySpan<double> gradientTo
+    )
     {
-        Span<double> step = steps[spare], change = changes[spare];
+        Span<double> step = steps[spare],
+            change = changes[spare];
         Cancellation.Check(length);
         TensorPrimitives.Subtract(to, from, step);
         TensorPrimitives.Subtract(gradientTo, gradientFrom, change);
@@ -36,7 +46,12 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
     }
 
     /// <summary>direction = -H gradient by the two-loop recursion, starting from a multiple of the map's own step.</summary>
-    public void Descend(IFixedPointMap map, ReadOnlySpan<double> gradient, ReadOnlySpan<double> curvature, Span<double> direction)
+    public void Descend(
+        IFixedPointMap map,
+        ReadOnlySpan<double> gradient,
+        ReadOnlySpan<double> curvature,
+        Span<double> direction
+    )
     {
         Vectors.Scale(-1, gradient, direction);
         for (int age = 0; age < Count; age++)
@@ -59,7 +74,11 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
         {
             Cancellation.Check(length);
             int k = Slot(age);
-            Vectors.AddScaled(coefficients[k] - (Vectors.Dot(changes[k], direction) / curvatures[k]), steps[k], direction);
+            Vectors.AddScaled(
+                coefficients[k] - (Vectors.Dot(changes[k], direction) / curvatures[k]),
+                steps[k],
+                direction
+            );
         }
     }
 

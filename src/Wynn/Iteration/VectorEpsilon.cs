@@ -13,15 +13,19 @@ internal static class VectorEpsilon
     public static bool Run(FixedPointDriver driver, Span<double> point, Span<double> image, Arena arena)
     {
         IFixedPointMap map = driver.Map;
-        Span<double> older = arena.Doubles(map.Length), old = arena.Doubles(map.Length), scratch = arena.Doubles(map.Length);
-        Span<double> estimate = arena.Doubles(map.Length), lastEstimate = arena.Doubles(map.Length);
+        Span<double> older = arena.Doubles(map.Length),
+            old = arena.Doubles(map.Length),
+            scratch = arena.Doubles(map.Length);
+        Span<double> estimate = arena.Doubles(map.Length),
+            lastEstimate = arena.Doubles(map.Length);
         double floor = StepResolution * map.NormScale * Math.Sqrt(map.Length);
         for (int t = 1; driver.HasBudget; t++)
         {
             old.CopyTo(older);
             point.CopyTo(old);
             image.CopyTo(point);
-            double loss = map.Evaluate(point, image), plainStep = driver.Distance(old, point);
+            double loss = map.Evaluate(point, image),
+                plainStep = driver.Distance(old, point);
             if (plainStep <= floor)
             {
                 driver.Record(loss, plainStep);
@@ -48,7 +52,13 @@ internal static class VectorEpsilon
     }
 
     /// <summary>Equation (7): middle + [[first - middle]^-1 + [last - middle]^-1]^-1, where [y]^-1 = y / |y|^2.</summary>
-    internal static void Extrapolate(ReadOnlySpan<double> first, ReadOnlySpan<double> middle, ReadOnlySpan<double> last, Span<double> scratch, Span<double> limit)
+    internal static void Extrapolate(
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> middle,
+        ReadOnlySpan<double> last,
+        Span<double> scratch,
+        Span<double> limit
+    )
     {
         TensorPrimitives.Subtract(first, middle, scratch);
         TensorPrimitives.Subtract(last, middle, limit);

@@ -9,7 +9,8 @@ namespace Wynn.LinearAlgebra;
 /// </summary>
 internal sealed unsafe class Blas(Arena arena, Job job)
 {
-    private const int TileEdge = 256, TileDepth = 4096;
+    private const int TileEdge = 256,
+        TileDepth = 4096;
     private const double UntiledWork = 4e6;
 
     // From this order a factorization may take long on some provider.
@@ -21,10 +22,22 @@ internal sealed unsafe class Blas(Arena arena, Job job)
     private readonly IProvider provider = Providers.Current;
 
     /// <summary>product = factor * left * right + keep * product. No size may be zero.</summary>
-    public void Multiply<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint = Adjoint.Neither, double factor = 1, double keep = 0)
+    public void Multiply<T>(
+        Block<T> left,
+        Block<T> right,
+        Block<T> product,
+        Adjoint adjoint = Adjoint.Neither,
+        double factor = 1,
+        double keep = 0
+    )
         where T : unmanaged, INumberBase<T>
     {
-        if (!Scalar.IsComplex<T>() && adjoint == Adjoint.Left && keep == 0 && Math.Max(product.Rows, product.Columns) <= SkinnyProduct.MostColumns)
+        if (
+            !Scalar.IsComplex<T>()
+            && adjoint == Adjoint.Left
+            && keep == 0
+            && Math.Max(product.Rows, product.Columns) <= SkinnyProduct.MostColumns
+        )
         {
             Cancellation.Check(left.Span.Length);
             SkinnyProduct.TransposeColumns(left.AsReal(), 0, product.Rows, right.AsReal(), product.AsReal(), factor);
@@ -36,7 +49,13 @@ internal sealed unsafe class Blas(Arena arena, Job job)
     }
 
     /// <summary>A product that is known to be Hermitian, at about half the cost.</summary>
-    public void MultiplyHermitian<T>(Block<T> left, Block<T> right, Block<T> product, Adjoint adjoint, double factor = 1)
+    public void MultiplyHermitian<T>(
+        Block<T> left,
+        Block<T> right,
+        Block<T> product,
+        Adjoint adjoint,
+        double factor = 1
+    )
         where T : unmanaged, INumberBase<T>
     {
         MultiplyTiles<T>(left, right, product, adjoint, factor, keep: 0, upperOnly: true);
@@ -53,7 +72,15 @@ internal sealed unsafe class Blas(Arena arena, Job job)
         }
 
         var columns = new Window<double>(rows.Data, gram.Rows, rows.Rows, rows.Width);
-        MultiplyTiles(columns, columns, new(gram.Data, gram.Rows, gram.Rows, gram.Width), Adjoint.Right, factor: 1, keep: 1, upperOnly: true);
+        MultiplyTiles(
+            columns,
+            columns,
+            new(gram.Data, gram.Rows, gram.Rows, gram.Width),
+            Adjoint.Right,
+            factor: 1,
+            keep: 1,
+            upperOnly: true
+        );
     }
 
     /// <summary>Destroys a Hermitian matrix, and tells whether it was positive definite.</summary>
@@ -90,7 +117,8 @@ internal sealed unsafe class Blas(Arena arena, Job job)
 
     private static (int First, int Count) Share(int length, int part, int parts)
     {
-        int size = (((length - 1) / parts) + 8) & -8, first = (int)Math.Min((long)part * size, length);
+        int size = (((length - 1) / parts) + 8) & -8,
+            first = (int)Math.Min((long)part * size, length);
         return (first, Math.Min(size, length - first));
     }
 
@@ -102,10 +130,20 @@ internal sealed unsafe class Blas(Arena arena, Job job)
             return;
         }
 
-        new SideTask(() => factorize(order < ThreadedOrder ? 1 : job.Threads), arena, provider is LapackProvider).Run(job);
+        new SideTask(() => factorize(order < ThreadedOrder ? 1 : job.Threads), arena, provider is LapackProvider).Run(
+            job
+        );
     }
 
-    private void MultiplyTiles<T>(Window<T> left, Window<T> right, Window<T> product, Adjoint adjoint, double factor, double keep, bool upperOnly)
+    private void MultiplyTiles<T>(
+        Window<T> left,
+        Window<T> right,
+        Window<T> product,
+        Adjoint adjoint,
+        double factor,
+        double keep,
+        bool upperOnly
+    )
         where T : unmanaged, INumberBase<T>
     {
         int depth = adjoint == Adjoint.Left ? left.Rows : left.Columns;
@@ -119,22 +157,42 @@ internal sealed unsafe class Blas(Arena arena, Job job)
         }
     }
 
-    private void MultiplyInParallel<T>(Window<T> left, Window<T> right, Window<T> product, Adjoint adjoint, (double Factor, double Keep) scale, int depth, bool upperOnly)
+    private void MultiplyInParallel<T>(
+        Window<T> left,
+        Window<T> right,
+        Window<T> product,
+        Adjoint adjoint,
+        (double Factor, double Keep) scale,
+        int depth,
+        bool upperOnly
+    )
         where T : unmanaged, INumberBase<T>
     {
         // Even a small product gets four tiles, since it may be very deep.
         int edge = Math.Clamp((Math.Max(product.Rows, product.Columns) + 1) / 2, 16, TileEdge);
-        int down = ((product.Rows - 1) / edge) + 1, across = ((product.Columns - 1) / edge) + 1, layers = ((depth - 1) / TileDepth) + 1;
+        int down = ((product.Rows - 1) / edge) + 1,
+            across = ((product.Columns - 1) / edge) + 1,
+            layers = ((depth - 1) / TileDepth) + 1;
         job.For(down * across, double.PositiveInfinity, tile =>
         {
-            (int First, int Count) rows = Share(product.Rows, tile % down, down), columns = Share(product.Columns, tile / down, across);
-            for (int layer = 0; layer < layers && rows.Count > 0 && columns.Count > 0 && !(upperOnly && rows.First > columns.First); layer++)
+            (int First, int Count) rows = Share(product.Rows, tile % down, down),
+                columns = Share(product.Columns, tile / down, across);
+            for (
+                int layer = 0;
+                layer < layers && rows.Count > 0 && columns.Count > 0 && !(upperOnly && rows.First > columns.First);
+                layer++
+            )
             {
                 job.Checkpoint();
                 (int, int) inner = (layer * TileDepth, Math.Min(TileDepth, depth - (layer * TileDepth)));
                 provider.Multiply(
-                    left.Part(rows, inner, adjoint == Adjoint.Left), right.Part(inner, columns, adjoint == Adjoint.Right), product.Part(rows, columns),
-                    adjoint, scale.Factor, layer == 0 ? scale.Keep : 1);
+                    left.Part(rows, inner, adjoint == Adjoint.Left),
+                    right.Part(inner, columns, adjoint == Adjoint.Right),
+                    product.Part(rows, columns),
+                    adjoint,
+                    scale.Factor,
+                    layer == 0 ? scale.Keep : 1
+                );
             }
         });
     }

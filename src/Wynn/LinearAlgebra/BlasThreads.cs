@@ -13,14 +13,16 @@ internal sealed unsafe class BlasThreads
     private readonly Scope scope;
     private readonly bool needsBuffers;
     private readonly Lock gate = new();
-    private int callers, hostSetting;
+    private int callers,
+        hostSetting;
 
     public BlasThreads(Func<string, nint> find)
     {
         const int OpenMP = 2;
         var model = (delegate* unmanaged<int>)find("openblas_get_parallel");
         (scope, string getter, string setter) =
-            find("MKL_Set_Num_Threads_Local") != 0 ? (Scope.MklThread, "MKL_Get_Max_Threads", "MKL_Set_Num_Threads_Local")
+            find("MKL_Set_Num_Threads_Local") != 0
+                ? (Scope.MklThread, "MKL_Get_Max_Threads", "MKL_Set_Num_Threads_Local")
             : model != null && model() == OpenMP ? (Scope.Thread, "omp_get_max_threads", "omp_set_num_threads")
             : model != null ? (Scope.Process, "openblas_get_num_threads", "openblas_set_num_threads")
             : (Scope.Process, "flexiblas_get_num_threads", "flexiblas_set_num_threads");
@@ -80,7 +82,10 @@ internal sealed unsafe class BlasThreads
         {
             callers--;
             before = scope == Scope.Process ? hostSetting : before;
-            if (scope == Scope.MklThread || ((scope == Scope.Thread || callers == 0) && Current != before && set != null))
+            if (
+                scope == Scope.MklThread
+                || ((scope == Scope.Thread || callers == 0) && Current != before && set != null)
+            )
             {
                 set(before);
             }

@@ -9,9 +9,7 @@ internal readonly unsafe struct Block<T>(T* data, int rows, int columns)
     where T : unmanaged, INumberBase<T>
 {
     public Block(Arena arena, int rows, int columns)
-        : this(arena.Allocate<T>((long)rows * columns).Pointer, rows, columns)
-    {
-    }
+        : this(arena.Allocate<T>((long)rows * columns).Pointer, rows, columns) { }
 
     public T* Data { get; } = data;
 

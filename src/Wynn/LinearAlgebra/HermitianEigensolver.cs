@@ -21,16 +21,24 @@ internal sealed class HermitianEigensolver<T> : ISymmetricOperator
 {
     private readonly IHermitianOperator<T> matrix;
     private readonly LeadingEigensolver? iterative;
-    private readonly Block<T> input, output;
+    private readonly Block<T> input,
+        output;
     private readonly Blas blas;
 
     public HermitianEigensolver(IHermitianOperator<T> matrix, int count, Arena arena, Job job)
     {
         (this.matrix, Values, Eigenvectors) = (matrix, arena.Doubles(count), new Block<T>(arena, matrix.Size, count));
         int width = LeadingEigensolver.WidthFor(Scalar.Parts<T>() * count);
-        iterative = matrix.Size >= 8 * width ? new LeadingEigensolver(Scalar.Parts<T>() * matrix.Size, Scalar.Parts<T>() * count, arena, job) : null;
+        iterative =
+            matrix.Size >= 8 * width
+                ? new LeadingEigensolver(Scalar.Parts<T>() * matrix.Size, Scalar.Parts<T>() * count, arena, job)
+                : null;
         width = iterative is null ? matrix.Size : width;
-        (input, output, blas) = (new Block<T>(arena, matrix.Size, width), new Block<T>(arena, matrix.Size, width), new Blas(arena, job));
+        (input, output, blas) = (
+            new Block<T>(arena, matrix.Size, width),
+            new Block<T>(arena, matrix.Size, width),
+            new Blas(arena, job)
+        );
     }
 
     public Buffer<double> Values { get; }
@@ -67,7 +75,8 @@ internal sealed class HermitianEigensolver<T> : ISymmetricOperator
         AsRows(output).TransposeTo(products);
     }
 
-    private static unsafe Panel AsRows(Block<T> block) => new((double*)block.Data, block.Columns, Scalar.Parts<T>() * block.Rows);
+    private static unsafe Panel AsRows(Block<T> block) =>
+        new((double*)block.Data, block.Columns, Scalar.Parts<T>() * block.Rows);
 
     private static void ToColumns(Panel vectors, Block<T> columns) => vectors.TransposeTo(AsRows(columns));
 

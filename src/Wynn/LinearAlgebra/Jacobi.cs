@@ -20,9 +20,7 @@ internal static class Jacobi
             vectors[(i * n) + i] = 1;
         }
 
-        for (int sweep = 0; sweep < MostSweeps && Sweep(matrix, vectors, n); sweep++)
-        {
-        }
+        for (int sweep = 0; sweep < MostSweeps && Sweep(matrix, vectors, n); sweep++) { }
 
         for (int i = 0; i < n; i++)
         {
@@ -32,7 +30,10 @@ internal static class Jacobi
                 (values[j], values[j - 1]) = (values[j - 1], values[j]);
                 for (int k = 0; k < n; k++)
                 {
-                    (vectors[(j * n) + k], vectors[((j - 1) * n) + k]) = (vectors[((j - 1) * n) + k], vectors[(j * n) + k]);
+                    (vectors[(j * n) + k], vectors[((j - 1) * n) + k]) = (
+                        vectors[((j - 1) * n) + k],
+                        vectors[(j * n) + k]
+                    );
                 }
             }
         }
@@ -62,7 +63,9 @@ internal static class Jacobi
             Cancellation.Check((long)n * n * n);
             for (int q = p + 1; q < n; q++)
             {
-                double app = a[(p * n) + p], aqq = a[(q * n) + q], apq = a[(p * n) + q];
+                double app = a[(p * n) + p],
+                    aqq = a[(q * n) + q],
+                    apq = a[(p * n) + q];
                 if (Math.Abs(apq) <= 1e-16 * (Math.Abs(app) + Math.Abs(aqq)))
                 {
                     continue;
@@ -73,7 +76,12 @@ internal static class Jacobi
                 double cosine = 1 / Math.Sqrt((tangent * tangent) + 1);
                 Rotate(a.Slice(p * n, n), a.Slice(q * n, n), cosine, tangent * cosine);
                 Rotate(vectors.Slice(p * n, n), vectors.Slice(q * n, n), cosine, tangent * cosine);
-                (a[(p * n) + p], a[(q * n) + q], a[(p * n) + q], a[(q * n) + p]) = (app - (tangent * apq), aqq + (tangent * apq), 0, 0);
+                (a[(p * n) + p], a[(q * n) + q], a[(p * n) + q], a[(q * n) + p]) = (
+                    app - (tangent * apq),
+                    aqq + (tangent * apq),
+                    0,
+                    0
+                );
                 for (int k = 0; k < n; k++)
                 {
                     (a[(k * n) + p], a[(k * n) + q]) = (a[(p * n) + k], a[(q * n) + k]);

@@ -20,20 +20,38 @@ internal sealed class LeadingEigensolver
     // The filter may lift the top vector this far above the guards before they would lose their digits.
     private static readonly double MostGrowth = Math.Acosh(1e7);
 
-    private readonly int size, count, width;
+    private readonly int size,
+        count,
+        width;
     private readonly Job job;
-    private readonly Panel small, coefficients, transposed;
-    private readonly Buffer<double> values, residuals, rotation;
+    private readonly Panel small,
+        coefficients,
+        transposed;
+    private readonly Buffer<double> values,
+        residuals,
+        rotation;
     private readonly SplitMix random = new(seed: 0, stream: 0);
-    private Panel block, image, previous, current, next;
+    private Panel block,
+        image,
+        previous,
+        current,
+        next;
 
     /// <param name="size">At least <see cref="WidthFor"/>(count).</param>
     public LeadingEigensolver(int size, int count, Arena arena, Job job)
     {
         (this.size, this.count, this.job, width) = (size, count, job, WidthFor(count));
         (block, image) = (Panel.Allocate(arena, size, width), Panel.Allocate(arena, size, width));
-        (previous, current, next) = (Panel.Allocate(arena, size, width), Panel.Allocate(arena, size, width), Panel.Allocate(arena, size, width));
-        (small, coefficients, transposed) = (Panel.Allocate(arena, width, width), Panel.Allocate(arena, width, width), Panel.Allocate(arena, width, size));
+        (previous, current, next) = (
+            Panel.Allocate(arena, size, width),
+            Panel.Allocate(arena, size, width),
+            Panel.Allocate(arena, size, width)
+        );
+        (small, coefficients, transposed) = (
+            Panel.Allocate(arena, width, width),
+            Panel.Allocate(arena, width, width),
+            Panel.Allocate(arena, width, size)
+        );
         (values, residuals, rotation) = (arena.Doubles(width), arena.Doubles(width), arena.Doubles(width * width));
         foreach (ref double entry in block.Span)
         {
@@ -93,7 +111,8 @@ internal sealed class LeadingEigensolver
         (block, next, image, current) = (next, block, current, image);
         for (int k = 0; k < count; k++)
         {
-            double sum = 0, value = values[k];
+            double sum = 0,
+                value = values[k];
             for (int i = 0; i < size; i++)
             {
                 double residual = image[i, k] - (value * block[i, k]);
@@ -107,15 +126,18 @@ internal sealed class LeadingEigensolver
     // Applies the Chebyshev polynomial that is at most 1 on [0, cut] and grows fastest above it; returns its degree.
     private int Filter(ISymmetricOperator matrix, int locked, double goal)
     {
-        double top = Math.Max(values[locked], goal), wanted = Math.Max(values[count - 1], 1e-3 * top);
-        double cut = Math.Clamp(values[width - 1], 1e-2 * wanted, 0.999 * wanted), needed = 1;
+        double top = Math.Max(values[locked], goal),
+            wanted = Math.Max(values[count - 1], 1e-3 * top);
+        double cut = Math.Clamp(values[width - 1], 1e-2 * wanted, 0.999 * wanted),
+            needed = 1;
         for (int k = locked; k < count; k++)
         {
             double growth = Math.Acosh((2 * Math.Max(values[k], wanted) / cut) - 1);
             needed = Math.Max(needed, Math.Acosh(Math.Max(1, 2 * residuals[k] / goal)) / growth);
         }
 
-        int degree = (int)Math.Clamp(Math.Min(Math.Ceiling(needed), MostGrowth / Math.Acosh((2 * top / cut) - 1)), 1, MostDegree);
+        int degree = (int)
+            Math.Clamp(Math.Min(Math.Ceiling(needed), MostGrowth / Math.Acosh((2 * top / cut) - 1)), 1, MostDegree);
 
         // T_1 = x T_0 and T_(m+1) = 2 x T_m - T_(m-1), with x = 2 A / cut - 1.
         block.Span.CopyTo(previous.Span);

@@ -29,9 +29,17 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
     public void Decompose(Panel matrix, Span<double> values, int threads)
     {
         int n = matrix.Rows;
-        Matrix symmetric = Matrix.Create(n, n, (i, j) => matrix[Math.Max(i, j), Math.Min(i, j)]), vectors = new(n, n);
+        Matrix symmetric = Matrix.Create(n, n, (i, j) => matrix[Math.Max(i, j), Math.Min(i, j)]),
+            vectors = new(n, n);
         var eigenvalues = new Complex[n];
-        ManagedLinearAlgebraProvider.Instance.EigenDecomp(true, n, symmetric.Data, vectors.Data, eigenvalues, new double[n * n]);
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(
+            true,
+            n,
+            symmetric.Data,
+            vectors.Data,
+            eigenvalues,
+            new double[n * n]
+        );
         for (int k = 0; k < n; k++)
         {
             values[k] = eigenvalues[k].Real;
@@ -39,7 +47,14 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
         }
     }
 
-    public void Multiply<T>(Window<T> left, Window<T> right, Window<T> product, Adjoint adjoint, double factor, double keep)
+    public void Multiply<T>(
+        Window<T> left,
+        Window<T> right,
+        Window<T> product,
+        Adjoint adjoint,
+        double factor,
+        double keep
+    )
         where T : unmanaged, INumberBase<T>
     {
         for (int j = 0; j < product.Columns; j++)
@@ -47,13 +62,22 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
             Span<T> column = product.Column(j);
             for (int i = 0; i < column.Length; i++)
             {
-                column[i] = (keep == 0 ? T.Zero : Scalar.Times(keep, column[i]))
-                    + (adjoint == Adjoint.Left ? Scalar.Times(factor, Scalar.Dot<T>(left.Column(i), right.Column(j))) : T.Zero);
+                column[i] =
+                    (keep == 0 ? T.Zero : Scalar.Times(keep, column[i]))
+                    + (
+                        adjoint == Adjoint.Left
+                            ? Scalar.Times(factor, Scalar.Dot<T>(left.Column(i), right.Column(j)))
+                            : T.Zero
+                    );
             }
 
             for (int k = 0; k < left.Columns && adjoint != Adjoint.Left; k++)
             {
-                Scalar.AddScaled(Scalar.Times(factor, adjoint == Adjoint.Right ? Scalar.Conjugate(right[j, k]) : right[k, j]), left.Column(k), column);
+                Scalar.AddScaled(
+                    Scalar.Times(factor, adjoint == Adjoint.Right ? Scalar.Conjugate(right[j, k]) : right[k, j]),
+                    left.Column(k),
+                    column
+                );
             }
         }
     }
@@ -66,7 +90,10 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
             Span<T> column = matrix.Column(j);
             for (int i = 0; i < j; i++)
             {
-                column[i] = Scalar.Times(1 / Scalar.Real(matrix[i, i]), column[i] - Scalar.Dot<T>(matrix.Column(i)[..i], column));
+                column[i] = Scalar.Times(
+                    1 / Scalar.Real(matrix[i, i]),
+                    column[i] - Scalar.Dot<T>(matrix.Column(i)[..i], column)
+                );
             }
 
             double pivot = Scalar.Real(column[j] - Scalar.Dot<T>(column[..j], column));
@@ -93,7 +120,8 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
 
         matrix.MakeHermitian();
         Span<Complex> entries = new(matrix.Data, n * n);
-        Complex[] vectors = new Complex[n * n], eigenvalues = new Complex[n];
+        Complex[] vectors = new Complex[n * n],
+            eigenvalues = new Complex[n];
 
         // MathNet's complex routine applies its rotations to what it is given.
         for (int k = 0; k < n; k++)
@@ -101,7 +129,14 @@ internal sealed class ManagedProvider : IProvider, IDenseEigensolver
             vectors[k * (n + 1)] = 1;
         }
 
-        ManagedLinearAlgebraProvider.Instance.EigenDecomp(true, n, entries.ToArray(), vectors, eigenvalues, new Complex[n * n]);
+        ManagedLinearAlgebraProvider.Instance.EigenDecomp(
+            true,
+            n,
+            entries.ToArray(),
+            vectors,
+            eigenvalues,
+            new Complex[n * n]
+        );
         vectors.CopyTo(entries);
         for (int k = 0; k < n; k++)
         {

@@ -6,11 +6,15 @@ namespace Wynn.LinearAlgebra;
 public sealed class Matrix
 {
     internal Matrix(int rows, int columns)
-        : this(rows, columns, (long)rows * columns <= Array.MaxLength
-            ? new double[rows * columns]
-            : throw new InputException($"a result of {rows} x {columns} numbers is above the size limit; use fewer columns"))
-    {
-    }
+        : this(
+            rows,
+            columns,
+            (long)rows * columns <= Array.MaxLength
+                ? new double[rows * columns]
+                : throw new InputException(
+                    $"a result of {rows} x {columns} numbers is above the size limit; use fewer columns"
+                )
+        ) { }
 
     internal Matrix(int rows, int columns, double[] data) => (Rows, Columns, Data) = (rows, columns, data);
 
@@ -67,5 +71,6 @@ public sealed class Matrix
         return product;
     }
 
-    internal Matrix TransposeTimes(Matrix right) => Create(Columns, right.Columns, (i, j) => Vectors.Dot(Column(i), right.Column(j)));
+    internal Matrix TransposeTimes(Matrix right) =>
+        Create(Columns, right.Columns, (i, j) => Vectors.Dot(Column(i), right.Column(j)));
 }

@@ -53,16 +53,30 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
     /// <summary>product = left * right, where left has one column for each row of right.</summary>
     public static void Multiply(Panel left, Panel right, Panel product)
     {
-        nint stride = left.Width, last = product.Rows - 1;
+        nint stride = left.Width,
+            last = product.Rows - 1;
         for (int lane = 0; lane < product.Width; lane += Vectors.Lanes)
         {
             Cancellation.Check((long)product.Rows * right.Rows);
             for (nint i = 0; i <= last; i += 4)
             {
                 // Past the end, the last row is computed again: cheaper than a second loop.
-                nint i1 = Math.Min(i + 1, last), i2 = Math.Min(i + 2, last), i3 = Math.Min(i + 3, last);
-                double* a0 = left.Data + (i * stride), a1 = left.Data + (i1 * stride), a2 = left.Data + (i2 * stride), a3 = left.Data + (i3 * stride);
-                (Vector256<double> s0, Vector256<double> s1, Vector256<double> s2, Vector256<double> s3) = FourRows(a0, a1, a2, a3, right.Data + lane, right.Rows, right.Width);
+                nint i1 = Math.Min(i + 1, last),
+                    i2 = Math.Min(i + 2, last),
+                    i3 = Math.Min(i + 3, last);
+                double* a0 = left.Data + (i * stride),
+                    a1 = left.Data + (i1 * stride),
+                    a2 = left.Data + (i2 * stride),
+                    a3 = left.Data + (i3 * stride);
+                (Vector256<double> s0, Vector256<double> s1, Vector256<double> s2, Vector256<double> s3) = FourRows(
+                    a0,
+                    a1,
+                    a2,
+                    a3,
+                    right.Data + lane,
+                    right.Rows,
+                    right.Width
+                );
                 s0.Store(product.Data + (i * product.Width) + lane);
                 s1.Store(product.Data + (i1 * product.Width) + lane);
                 s2.Store(product.Data + (i2 * product.Width) + lane);
@@ -74,14 +88,19 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
     /// <summary>product = left' * right, for the first product.Rows columns of left.</summary>
     public static void TransposeMultiply(Panel left, Panel right, Panel product)
     {
-        nint stride = left.Width, last = product.Rows - 1;
+        nint stride = left.Width,
+            last = product.Rows - 1;
         for (int lane = 0; lane < product.Width; lane += Vectors.Lanes)
         {
             Cancellation.Check((long)product.Rows * right.Rows);
             for (nint i = 0; i <= last; i += 4)
             {
-                Vector256<double> s0 = default, s1 = default, s2 = default, s3 = default;
-                double* a = left.Data + i, x = right.Data + lane;
+                Vector256<double> s0 = default,
+                    s1 = default,
+                    s2 = default,
+                    s3 = default;
+                double* a = left.Data + i,
+                    x = right.Data + lane;
                 for (nint k = 0, inner = right.Rows, step = right.Width; k < inner; k++, a += stride, x += step)
                 {
                     Vector256<double> row = Vector256.Load(x);
@@ -171,15 +190,36 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
     }
 
     // Eight running sums hide the latency of the multiply-add.
-    private static (Vector256<double>, Vector256<double>, Vector256<double>, Vector256<double>) FourRows(double* a0, double* a1, double* a2, double* a3, double* x, nint inner, nint step)
+    private static (Vector256<double>, Vector256<double>, Vector256<double>, Vector256<double>) FourRows(
+        double* a0,
+        double* a1,
+        double* a2,
+        double* a3,
+        double* x,
+        nint inner,
+        nint step
+    )
     {
-        Vector256<double> s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default;
+        Vector256<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            t0 = default,
+            t1 = default,
+            t2 = default,
+            t3 = default;
         nint k = 0;
         for (; k < inner - 1; k += 2, x += 2 * step)
         {
-            Vector256<double> even = Vector256.Load(x), odd = Vector256.Load(x + step);
+            Vector256<double> even = Vector256.Load(x),
+                odd = Vector256.Load(x + step);
             (s0, s1, s2, s3) = (Add(s0, a0[k], even), Add(s1, a1[k], even), Add(s2, a2[k], even), Add(s3, a3[k], even));
-            (t0, t1, t2, t3) = (Add(t0, a0[k + 1], odd), Add(t1, a1[k + 1], odd), Add(t2, a2[k + 1], odd), Add(t3, a3[k + 1], odd));
+            (t0, t1, t2, t3) = (
+                Add(t0, a0[k + 1], odd),
+                Add(t1, a1[k + 1], odd),
+                Add(t2, a2[k + 1], odd),
+                Add(t3, a3[k + 1], odd)
+            );
         }
 
         if (k < inner)

@@ -15,7 +15,11 @@ internal static class Providers
         {
             lock (Gate)
             {
-                return chosen ??= Choose(Environment.GetEnvironmentVariable("WYNN_BLAS"), HostLibrary, LapackProvider.TryLoad);
+                return chosen ??= Choose(
+                    Environment.GetEnvironmentVariable("WYNN_BLAS"),
+                    HostLibrary,
+                    LapackProvider.TryLoad
+                );
             }
         }
     }
@@ -31,12 +35,25 @@ internal static class Providers
 
         if (!string.IsNullOrEmpty(requested))
         {
-            return load(requested, out string reason) ?? throw new ProviderException(
-                $"WYNN_BLAS is '{requested}', but {reason}; give the path of a BLAS and LAPACK library with 32-bit integers, or 'managed', or unset it");
+            return load(requested, out string reason)
+                ?? throw new ProviderException(
+                    $"WYNN_BLAS is '{requested}', but {reason}; give the path of a BLAS and LAPACK library with 32-bit integers, or 'managed', or unset it"
+                );
         }
 
-        string?[] candidates = ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so.1", "libmkl_rt.so", host, "libopenblas.so.0", "liblapack.so.3"];
-        return candidates.Select(path => string.IsNullOrEmpty(path) ? null : load(path, out _)).FirstOrDefault(provider => provider is not null)
+        string?[] candidates =
+        [
+            "libmkl_rt.so.3",
+            "libmkl_rt.so.2",
+            "libmkl_rt.so.1",
+            "libmkl_rt.so",
+            host,
+            "libopenblas.so.0",
+            "liblapack.so.3",
+        ];
+        return candidates
+            .Select(path => string.IsNullOrEmpty(path) ? null : load(path, out _))
+            .FirstOrDefault(provider => provider is not null)
             ?? new ManagedProvider();
     }
 }

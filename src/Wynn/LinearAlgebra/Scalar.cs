@@ -13,7 +13,8 @@ internal static class Scalar
     public static int Parts<T>() => IsComplex<T>() ? 2 : 1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Conjugate<T>(T value) => IsComplex<T>() ? (T)(object)Complex.Conjugate((Complex)(object)value!) : value;
+    public static T Conjugate<T>(T value) =>
+        IsComplex<T>() ? (T)(object)Complex.Conjugate((Complex)(object)value!) : value;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Real<T>(T value) => IsComplex<T>() ? ((Complex)(object)value!).Real : (double)(object)value!;
@@ -23,7 +24,9 @@ internal static class Scalar
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Magnitude<T>(T value) =>
-        IsComplex<T>() ? Math.Sqrt((Real(value) * Real(value)) + (Imaginary(value) * Imaginary(value))) : Math.Abs(Real(value));
+        IsComplex<T>()
+            ? Math.Sqrt((Real(value) * Real(value)) + (Imaginary(value) * Imaginary(value)))
+            : Math.Abs(Real(value));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T Times<T>(double factor, T value) =>

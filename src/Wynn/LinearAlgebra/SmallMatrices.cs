@@ -18,7 +18,17 @@ internal static class SmallMatrices
     {
         int n = square.Rows;
         (Matrix left, double[] values, Matrix rightTransposed) = (new(n, n), new double[n], new(n, n));
-        Run(n, () => ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(true, [.. square.Data], n, n, values, left.Data, rightTransposed.Data));
+        Run(n, () =>
+            ManagedLinearAlgebraProvider.Instance.SingularValueDecomposition(
+                true,
+                [.. square.Data],
+                n,
+                n,
+                values,
+                left.Data,
+                rightTransposed.Data
+            )
+        );
         return (left, values, rightTransposed.Transpose());
     }
 

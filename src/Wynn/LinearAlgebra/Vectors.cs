@@ -18,8 +18,10 @@ internal static class Vectors
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         Debug.Assert(x.Length <= y.Length);
-        ref double left = ref MemoryMarshal.GetReference(x), right = ref MemoryMarshal.GetReference(y);
-        Vector256<double> even = default, odd = default;
+        ref double left = ref MemoryMarshal.GetReference(x),
+            right = ref MemoryMarshal.GetReference(y);
+        Vector256<double> even = default,
+            odd = default;
         int i = 0;
         for (; i <= x.Length - (2 * Lanes); i += 2 * Lanes)
         {
@@ -49,11 +51,14 @@ internal static class Vectors
     public static void AddScaled(double a, ReadOnlySpan<double> x, Span<double> y)
     {
         Debug.Assert(x.Length >= y.Length);
-        ref double from = ref MemoryMarshal.GetReference(x), to = ref MemoryMarshal.GetReference(y);
+        ref double from = ref MemoryMarshal.GetReference(x),
+            to = ref MemoryMarshal.GetReference(y);
         int i = 0;
         for (; i <= y.Length - Lanes; i += Lanes)
         {
-            Vector256.MultiplyAddEstimate(Vector256.Create(a), Load(ref from, i), Load(ref to, i)).StoreUnsafe(ref to, (nuint)i);
+            Vector256
+                .MultiplyAddEstimate(Vector256.Create(a), Load(ref from, i), Load(ref to, i))
+                .StoreUnsafe(ref to, (nuint)i);
         }
 
         for (; i < y.Length; i++)
@@ -67,7 +72,8 @@ internal static class Vectors
     public static void Scale(double a, ReadOnlySpan<double> x, Span<double> y)
     {
         Debug.Assert(x.Length >= y.Length);
-        ref double from = ref MemoryMarshal.GetReference(x), to = ref MemoryMarshal.GetReference(y);
+        ref double from = ref MemoryMarshal.GetReference(x),
+            to = ref MemoryMarshal.GetReference(y);
         int i = 0;
         for (; i <= y.Length - Lanes; i += Lanes)
         {

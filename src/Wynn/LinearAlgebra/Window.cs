@@ -21,7 +21,8 @@ internal readonly unsafe struct Window<T>(T* data, int rows, int columns, int st
     public Span<T> Column(int column) => new(data + ((nint)column * stride), rows);
 
     /// <summary>The given rows and columns of this matrix, or of its transpose.</summary>
-    public Window<T> Part((int First, int Count) down, (int First, int Count) across, bool transposed = false) => transposed
-        ? new(data + ((nint)down.First * stride) + across.First, across.Count, down.Count, stride)
-        : new(data + ((nint)across.First * stride) + down.First, down.Count, across.Count, stride);
+    public Window<T> Part((int First, int Count) down, (int First, int Count) across, bool transposed = false) =>
+        transposed
+            ? new(data + ((nint)down.First * stride) + across.First, across.Count, down.Count, stride)
+            : new(data + ((nint)across.First * stride) + down.First, down.Count, across.Count, stride);
 }

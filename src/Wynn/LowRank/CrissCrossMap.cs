@@ -12,23 +12,35 @@ internal sealed class CrissCrossMap : FactorMap, IFixedPointMap
 {
     private readonly SideSolver rows;
     private readonly LinePass columns;
-    private readonly Panel systems, next, pull;
+    private readonly Panel systems,
+        next,
+        pull;
 
     public CrissCrossMap(ObservedCells cells, int rank, double ridge, Arena arena, Job job)
         : base(cells, rank, ridge, arena)
     {
         int count = cells.ByColumn.Count;
-        (rows, columns) = (new SideSolver(cells.ByRow, cells.Count, rank, job), new LinePass(count, job, RegressColumns));
-        (systems, next, pull) = (Panel.Allocate(arena, checked(count * rank), rank), Panel.Allocate(arena, count, rank), Panel.Allocate(arena, count, rank));
+        (rows, columns) = (
+            new SideSolver(cells.ByRow, cells.Count, rank, job),
+            new LinePass(count, job, RegressColumns)
+        );
+        (systems, next, pull) = (
+            Panel.Allocate(arena, checked(count * rank), rank),
+            Panel.Allocate(arena, count, rank),
+            Panel.Allocate(arena, count, rank)
+        );
     }
 
     public override int Length => ColumnFactors.Span.Length;
 
-    public override void GetCurvature(Span<double> curvature)
-    {
-    }
+    public override void GetCurvature(Span<double> curvature) { }
 
-    public void GetGradient(ReadOnlySpan<double> point, ReadOnlySpan<double> image, ReadOnlySpan<double> curvature, Span<double> gradient)
+    public void GetGradient(
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> image,
+        ReadOnlySpan<double> curvature,
+        Span<double> gradient
+    )
     {
         Vectors.Scale(-2, pull.Span, gradient);
         Vectors.AddScaled(2 * Ridge, point, gradient);

@@ -31,21 +31,22 @@ internal abstract class FactorMap(ObservedCells cells, int rank, double ridge, A
     protected Panel ColumnFactors { get; } = Panel.Allocate(arena, cells.ByColumn.Count, rank);
 
     /// <summary>Completes a point that holds B.</summary>
-    public virtual void Start(Span<double> point)
-    {
-    }
+    public virtual void Start(Span<double> point) { }
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> image)
     {
         point[..ColumnFactors.Span.Length].CopyTo(ColumnFactors.Span);
-        double loss = Sweep(point, image) + (ridge * (Vectors.Dot(RowFactors.Span, RowFactors.Span) + Vectors.Dot(ColumnFactors.Span, ColumnFactors.Span)));
+        double loss =
+            Sweep(point, image)
+            + (
+                ridge
+                * (Vectors.Dot(RowFactors.Span, RowFactors.Span) + Vectors.Dot(ColumnFactors.Span, ColumnFactors.Span))
+            );
         leastLoss = loss < leastLoss ? loss : leastLoss;
         return loss;
     }
 
-    public void Project(Span<double> point)
-    {
-    }
+    public void Project(Span<double> point) { }
 
     public abstract void GetCurvature(Span<double> curvature);
 

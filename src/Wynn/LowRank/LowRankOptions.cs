@@ -36,12 +36,17 @@ public sealed record LowRankOptions
     {
         data.Validate();
         ValidateRank("rank", Rank, data);
-        InputException.ThrowUnless(double.IsFinite(Ridge) && Ridge >= 0, $"ridge is {Ridge}; give a finite number of 0 or more");
+        InputException.ThrowUnless(
+            double.IsFinite(Ridge) && Ridge >= 0,
+            $"ridge is {Ridge}; give a finite number of 0 or more"
+        );
         FixedPointDriver.Validate(Tolerance, MaxEvaluations);
         BestOfStarts.Validate(Starts);
     }
 
-    internal static void ValidateRank(string name, int rank, WeightedMatrix data) => InputException.ThrowUnless(
-        rank >= 1 && rank <= Math.Min(data.Rows, data.Columns),
-        $"{name} is {rank}, but data has {data.Rows} row(s) and {data.Columns} column(s); give a number from 1 to the smaller of those");
+    internal static void ValidateRank(string name, int rank, WeightedMatrix data) =>
+        InputException.ThrowUnless(
+            rank >= 1 && rank <= Math.Min(data.Rows, data.Columns),
+            $"{name} is {rank}, but data has {data.Rows} row(s) and {data.Columns} column(s); give a number from 1 to the smaller of those"
+        );
 }

@@ -6,9 +6,7 @@ namespace Wynn.LowRank;
 /// <summary>A fit: the centre plus Scores times the transposed Loadings.</summary>
 public sealed class LowRankResult
 {
-    internal LowRankResult()
-    {
-    }
+    internal LowRankResult() { }
 
     public LowRankModel Model { get; internal init; } = null!;
 
@@ -48,4 +46,10 @@ public sealed class LowRankResult
 }
 
 /// <summary>For each rank, the weighted mean squared error on held-out cells and its standard error over the folds.</summary>
-public sealed record RankSelection(IReadOnlyList<int> Ranks, IReadOnlyList<double> Errors, IReadOnlyList<double> StandardErrors, int BestRank, int Unconverged);
+public sealed record RankSelection(
+    IReadOnlyList<int> Ranks,
+    IReadOnlyList<double> Errors,
+    IReadOnlyList<double> StandardErrors,
+    int BestRank,
+    int Unconverged
+);

@@ -27,13 +27,18 @@ internal sealed class LowRankSolver
     {
         ((double[] best, IterationHistory history), double[] losses) = BestOfStarts.Run(options.Starts, job, RunOne);
         using var arena = new Arena();
-        Panel rows = Panel.Allocate(arena, cells.ByRow.Count, rank), columns = Panel.Allocate(arena, cells.ByColumn.Count, rank);
+        Panel rows = Panel.Allocate(arena, cells.ByRow.Count, rank),
+            columns = Panel.Allocate(arena, cells.ByColumn.Count, rank);
         best.CopyTo(columns.Span);
         PrincipalAxes axes = Settle(rows, columns, job);
-        double loss = cells.LossUnit * new LinePass(rows.Rows, job, (from, to) =>
-            Enumerable.Range(from, to - from).Sum(i => Regression.Residuals(cells.ByRow[i], columns, rows[i], []))).Run((double)cells.Count * rank);
+        double loss =
+            cells.LossUnit
+            * new LinePass(rows.Rows, job, (from, to) =>
+                Enumerable.Range(from, to - from).Sum(i => Regression.Residuals(cells.ByRow[i], columns, rows[i], []))
+            ).Run((double)cells.Count * rank);
 
-        Matrix factors = columns.ToMatrix(rank), scores = rows.ToMatrix(rank).Times(factors.TransposeTimes(axes.Loadings));
+        Matrix factors = columns.ToMatrix(rank),
+            scores = rows.ToMatrix(rank).Times(factors.TransposeTimes(axes.Loadings));
         Vectors.Scale(cells.ValueUnit, scores.Data, scores.Data);
         Vectors.Scale(Math.Sqrt(cells.ValueUnit), factors.Data, factors.Data);
         double? freedom = options.Ridge > 0 ? null : DegreesOfFreedom();
@@ -48,7 +53,10 @@ internal sealed class LowRankSolver
             DegreesOfFreedom = freedom,
             PValue = freedom > 0 ? SpecialFunctions.GammaUpperRegularized(freedom.Value / 2, loss / 2) : null,
             Route = route,
-            History = history with { Trace = [.. history.Trace.Select(entry => entry with { Loss = entry.Loss * cells.LossUnit })] },
+            History = history with
+            {
+                Trace = [.. history.Trace.Select(entry => entry with { Loss = entry.Loss * cells.LossUnit })],
+            },
             StartLosses = [.. losses.Select(value => value * cells.LossUnit)],
             Warnings =
             [
@@ -62,16 +70,23 @@ internal sealed class LowRankSolver
     // Nanoseconds per evaluation. Majorization needs about twice as many, and more as its bound loosens.
     private LowRankRoute CheaperRoute()
     {
-        double width = Panel.WidthFor(rank), lines = cells.ByRow.Count + cells.ByColumn.Count;
-        double crissCross = (cells.Count * (4 + (0.06 * width * (width + 12)))) + (lines * rank * rank * (2 + (0.03 * rank)));
+        double width = Panel.WidthFor(rank),
+            lines = cells.ByRow.Count + cells.ByColumn.Count;
+        double crissCross =
+            (cells.Count * (4 + (0.06 * width * (width + 12)))) + (lines * rank * rank * (2 + (0.03 * rank)));
         double majorization = (cells.Count * (4 + (0.35 * width))) + (20 * lines * width);
-        return 2 * majorization / Math.Sqrt(profile.Tightness) < crissCross && profile.Tightness > 0.2 ? LowRankRoute.Majorization : LowRankRoute.CrissCross;
+        return 2 * majorization / Math.Sqrt(profile.Tightness) < crissCross && profile.Tightness > 0.2
+            ? LowRankRoute.Majorization
+            : LowRankRoute.CrissCross;
     }
 
     private ((double[] Columns, IterationHistory History) Solution, double Loss) RunOne(int start, Job job)
     {
         using var arena = new Arena();
-        FactorMap map = route == LowRankRoute.CrissCross ? new CrissCrossMap(cells, rank, ridge, arena, job) : new MajorizationMap(cells, profile, rank, ridge, arena, job);
+        FactorMap map =
+            route == LowRankRoute.CrissCross
+                ? new CrissCrossMap(cells, rank, ridge, arena, job)
+                : new MajorizationMap(cells, profile, rank, ridge, arena, job);
         Panel columns = Panel.Allocate(arena, cells.ByColumn.Count, rank);
         if (start == 0)
         {
@@ -89,7 +104,14 @@ internal sealed class LowRankSolver
         Buffer<double> point = arena.Doubles(map.Length);
         columns.Span.CopyTo(point);
         map.Start(point);
-        IterationHistory history = FixedPointDriver.Run(map, point, Accelerator.Auto, options.Tolerance, options.MaxEvaluations, job);
+        IterationHistory history = FixedPointDriver.Run(
+            map,
+            point,
+            Accelerator.Auto,
+            options.Tolerance,
+            options.MaxEvaluations,
+            job
+        );
         return (([.. point.First(columns.Span.Length).Span], history), history.Trace[^1].Loss);
     }
 
@@ -118,8 +140,12 @@ internal sealed class LowRankSolver
     // A line spends at most as many parameters as it has cells; r^2 of them only turn the factors. A centre adds what the scores cannot absorb.
     private double DegreesOfFreedom()
     {
-        double Spent(Lines lines, int most) => Enumerable.Range(0, lines.Count).Sum(line => (double)Math.Min(lines[line].Length, most));
+        double Spent(Lines lines, int most) =>
+            Enumerable.Range(0, lines.Count).Sum(line => (double)Math.Min(lines[line].Length, most));
         int perColumn = rank + (options.Centres ? 1 : 0);
-        return Math.Max(0, cells.Count - Spent(cells.ByRow, rank) - Spent(cells.ByColumn, perColumn) + ((double)rank * perColumn));
+        return Math.Max(
+            0,
+            cells.Count - Spent(cells.ByRow, rank) - Spent(cells.ByColumn, perColumn) + ((double)rank * perColumn)
+        );
     }
 }

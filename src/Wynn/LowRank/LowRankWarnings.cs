@@ -11,7 +11,10 @@ internal static class LowRankWarnings
     public static IEnumerable<string> OfThinLines(Lines lines, string kind, int rank)
     {
         int[] empty = [.. Enumerable.Range(0, lines.Count).Where(line => lines[line].IsEmpty)];
-        int[] thin = [.. Enumerable.Range(0, lines.Count).Where(line => lines[line].Length is > 0 and var count && count < rank)];
+        int[] thin =
+        [
+            .. Enumerable.Range(0, lines.Count).Where(line => lines[line].Length is > 0 and var count && count < rank),
+        ];
         if (empty.Length > 0)
         {
             yield return $"{empty.Length} {kind}(s) have no observed cell ({Positions.List(empty)}); their factors are 0";
@@ -27,7 +30,8 @@ internal static class LowRankWarnings
     /// <param name="columnFactors">With the row factors, in units of the largest observed value.</param>
     public static IEnumerable<string> OfDivergence(Panel rowFactors, Panel columnFactors, bool converged)
     {
-        double longest = Enumerable.Range(0, columnFactors.Rows).Max(j => Vectors.Norm(columnFactors[j])), largest = 0;
+        double longest = Enumerable.Range(0, columnFactors.Rows).Max(j => Vectors.Norm(columnFactors[j])),
+            largest = 0;
         for (int i = 0; i < rowFactors.Rows; i++)
         {
             bool couldRunAway = Vectors.Norm(rowFactors[i]) * longest > Runaway;
@@ -38,7 +42,8 @@ internal static class LowRankWarnings
         }
 
         const string Remedy = "shrink it by setting ridge above 0, or lower rank";
-        return largest > Runaway ? [$"the fit seems to diverge: it reaches {largest:0} times the largest observed value; {Remedy}"]
+        return largest > Runaway
+                ? [$"the fit seems to diverge: it reaches {largest:0} times the largest observed value; {Remedy}"]
             : converged ? []
             : [$"the fit may be diverging, since it has not settled; {Remedy}"];
     }

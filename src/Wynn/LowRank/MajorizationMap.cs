@@ -11,16 +11,25 @@ internal sealed class MajorizationMap : FactorMap
 {
     private readonly WeightProfile bound;
     private readonly Job job;
-    private readonly LinePass rows, columns;
-    private readonly Panel pull, curvature;
+    private readonly LinePass rows,
+        columns;
+    private readonly Panel pull,
+        curvature;
 
     public MajorizationMap(ObservedCells cells, WeightProfile bound, int rank, double ridge, Arena arena, Job job)
         : base(cells, rank, ridge, arena)
     {
         (this.bound, this.job) = (bound, job);
-        (pull, curvature) = (Panel.Allocate(arena, RowFactors.Rows + ColumnFactors.Rows, rank), Panel.Allocate(arena, RowFactors.Rows + ColumnFactors.Rows, rank));
-        rows = new LinePass(RowFactors.Rows, job, (from, to) => Pull(cells.ByRow, RowFactors, ColumnFactors, ColumnFactors.Rows, from, to));
-        columns = new LinePass(ColumnFactors.Rows, job, (from, to) => Pull(cells.ByColumn, ColumnFactors, RowFactors, 0, from, to));
+        (pull, curvature) = (
+            Panel.Allocate(arena, RowFactors.Rows + ColumnFactors.Rows, rank),
+            Panel.Allocate(arena, RowFactors.Rows + ColumnFactors.Rows, rank)
+        );
+        rows = new LinePass(RowFactors.Rows, job, (from, to) =>
+            Pull(cells.ByRow, RowFactors, ColumnFactors, ColumnFactors.Rows, from, to)
+        );
+        columns = new LinePass(ColumnFactors.Rows, job, (from, to) =>
+            Pull(cells.ByColumn, ColumnFactors, RowFactors, 0, from, to)
+        );
     }
 
     public override int Length => pull.Span.Length;
@@ -41,7 +50,8 @@ internal sealed class MajorizationMap : FactorMap
         columns.Run((double)Cells.Count * Rank);
         SetCurvature(RowFactors, bound.Rows, bound.Columns, curvature.Slice(0, ColumnFactors.Rows));
         SetCurvature(ColumnFactors, bound.Columns, bound.Rows, curvature.Slice(ColumnFactors.Rows, RowFactors.Rows));
-        ReadOnlySpan<double> pulls = pull.Span, curvatures = curvature.Span;
+        ReadOnlySpan<double> pulls = pull.Span,
+            curvatures = curvature.Span;
         for (int k = 0; k < image.Length; k++)
         {
             image[k] = point[k] + (2 * (pulls[k] - (Ridge * point[k])) / curvatures[k]);

@@ -25,12 +25,15 @@ internal sealed class ObservedCells
         data.Validate();
         Centre = new double[data.Columns];
         Buffer<int> starts = arena.Allocate<int>(data.Columns + 1L);
-        ForEachColumn(data, keeps, job, (j, weights) => starts[j + 1] = weights.Length - MemoryMarshal.Cast<double, long>(weights).Count(0L));
+        ForEachColumn(data, keeps, job, (j, weights) =>
+            starts[j + 1] = weights.Length - MemoryMarshal.Cast<double, long>(weights).Count(0L)
+        );
         Count = Accumulate(starts);
 
         Buffer<Cell> cells = arena.Allocate<Cell>(Count);
         ByColumn = new Lines(starts, cells);
-        double[] largestWeights = new double[data.Columns], largestValues = new double[data.Columns];
+        double[] largestWeights = new double[data.Columns],
+            largestValues = new double[data.Columns];
         ForEachColumn(data, keeps, job, (j, weights) =>
         {
             Span<Cell> column = ByColumn[j];
@@ -44,10 +47,14 @@ internal sealed class ObservedCells
             (Centre[j], largestValues[j]) = CentreAndExtent(column, largestWeights[j], centre?[j]);
         });
 
-        (WeightUnit, ValueUnit) = (largestWeights.Max() is > 0 and var weight ? weight : 1, largestValues.Max() is > 0 and var value ? value : 1);
+        (WeightUnit, ValueUnit) = (
+            largestWeights.Max() is > 0 and var weight ? weight : 1,
+            largestValues.Max() is > 0 and var value ? value : 1
+        );
         InputException.ThrowUnless(
             WeightUnit * ValueUnit * ValueUnit is > 1e-280 and < 1e280 && WeightUnit is > 1e-200 and < 1e200,
-            "data or weights are too large or too small for the loss to be computed; rescale them");
+            "data or weights are too large or too small for the loss to be computed; rescale them"
+        );
         ByRow = ScaleAndTranspose(data.Rows, arena);
     }
 
@@ -102,13 +109,22 @@ internal sealed class ObservedCells
         return starts[starts.Length - 1];
     }
 
-    private static (double Centre, double Extent) CentreAndExtent(ReadOnlySpan<Cell> column, double largestWeight, double? given)
+    private static (double Centre, double Extent) CentreAndExtent(
+        ReadOnlySpan<Cell> column,
+        double largestWeight,
+        double? given
+    )
     {
-        double sum = 0, total = 0, extent = 0;
+        double sum = 0,
+            total = 0,
+            extent = 0;
         foreach (Cell cell in given is null ? column : [])
         {
             // Measured from the first cell, a constant column is exactly zero.
-            (sum, total) = (sum + (cell.Weight / largestWeight * (cell.Value - column[0].Value)), total + (cell.Weight / largestWeight));
+            (sum, total) = (
+                sum + (cell.Weight / largestWeight * (cell.Value - column[0].Value)),
+                total + (cell.Weight / largestWeight)
+            );
         }
 
         double centre = total > 0 ? column[0].Value + (sum / total) : given ?? 0;

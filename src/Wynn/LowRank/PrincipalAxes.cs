@@ -7,8 +7,11 @@ internal sealed class PrincipalAxes
 {
     public PrincipalAxes(Matrix rowFactors, Matrix columnFactors)
     {
-        Matrix rowBasis = OrthonormalBasis(rowFactors), columnBasis = OrthonormalBasis(columnFactors);
-        (_, Values, Matrix right) = SmallMatrices.SingularValues(rowBasis.TransposeTimes(rowFactors).Times(columnFactors.TransposeTimes(columnBasis)));
+        Matrix rowBasis = OrthonormalBasis(rowFactors),
+            columnBasis = OrthonormalBasis(columnFactors);
+        (_, Values, Matrix right) = SmallMatrices.SingularValues(
+            rowBasis.TransposeTimes(rowFactors).Times(columnFactors.TransposeTimes(columnBasis))
+        );
         Loadings = columnBasis.Times(right);
         for (int s = 0; s < Values.Length; s++)
         {

@@ -16,7 +16,13 @@ internal static unsafe class Regression
     private const double GuardRidge = 1e-13;
 
     /// <summary>Writes the coefficients, and leaves the Cholesky factor of the normal equations in the system.</summary>
-    public static void Solve(ReadOnlySpan<Cell> cells, Panel factors, double ridge, Panel system, Span<double> coefficients)
+    public static void Solve(
+        ReadOnlySpan<Cell> cells,
+        Panel factors,
+        double ridge,
+        Panel system,
+        Span<double> coefficients
+    )
     {
         for (int first = 0; first < system.Rows; first += Vectors.Lanes)
         {
@@ -34,7 +40,10 @@ internal static unsafe class Regression
 
         for (int s = 0; s < system.Rows; s++)
         {
-            system[s, s] += Math.Max(ridge, cells.Length < system.Rows ? ThinRidge * trace / system.Rows : GuardRidge * system[s, s]);
+            system[s, s] += Math.Max(
+                ridge,
+                cells.Length < system.Rows ? ThinRidge * trace / system.Rows : GuardRidge * system[s, s]
+            );
         }
 
         SmallCholesky.Factor(system, tolerance: 0);
@@ -42,7 +51,12 @@ internal static unsafe class Regression
     }
 
     /// <summary>The weighted sum of squared residuals. Unless it is empty, also writes the sum of weight * residual * factors.</summary>
-    public static double Residuals(ReadOnlySpan<Cell> cells, Panel factors, ReadOnlySpan<double> coefficients, Span<double> pull)
+    public static double Residuals(
+        ReadOnlySpan<Cell> cells,
+        Panel factors,
+        ReadOnlySpan<double> coefficients,
+        Span<double> pull
+    )
     {
         double squares = 0;
         pull.Clear();
@@ -58,23 +72,54 @@ internal static unsafe class Regression
     }
 
     // Four rows by two groups of lanes of the normal equations, and the right side of those rows, kept in registers.
-    private static void AddTile(ReadOnlySpan<Cell> cells, Panel factors, nint first, nint lane, nint nextLane, Panel system, Span<double> rightSide)
+    private static void AddTile(
+        ReadOnlySpan<Cell> cells,
+        Panel factors,
+        nint first,
+        nint lane,
+        nint nextLane,
+        Panel system,
+        Span<double> rightSide
+    )
     {
-        Vector256<double> s0 = default, s1 = default, s2 = default, s3 = default, t0 = default, t1 = default, t2 = default, t3 = default, right = default;
+        Vector256<double> s0 = default,
+            s1 = default,
+            s2 = default,
+            s3 = default,
+            t0 = default,
+            t1 = default,
+            t2 = default,
+            t3 = default,
+            right = default;
         double* data = factors.Data;
         nint width = factors.Width;
         foreach (ref readonly Cell cell in cells)
         {
-            double* row = data + (cell.Index * width), own = row + first;
-            Vector256<double> weight = Vector256.Create(cell.Weight), low = weight * Vector256.Load(row + lane), high = weight * Vector256.Load(row + nextLane);
+            double* row = data + (cell.Index * width),
+                own = row + first;
+            Vector256<double> weight = Vector256.Create(cell.Weight),
+                low = weight * Vector256.Load(row + lane),
+                high = weight * Vector256.Load(row + nextLane);
             Vector256<double> factor = Vector256.Create(own[0]);
-            (s0, t0) = (Vector256.MultiplyAddEstimate(factor, low, s0), Vector256.MultiplyAddEstimate(factor, high, t0));
+            (s0, t0) = (
+                Vector256.MultiplyAddEstimate(factor, low, s0),
+                Vector256.MultiplyAddEstimate(factor, high, t0)
+            );
             factor = Vector256.Create(own[1]);
-            (s1, t1) = (Vector256.MultiplyAddEstimate(factor, low, s1), Vector256.MultiplyAddEstimate(factor, high, t1));
+            (s1, t1) = (
+                Vector256.MultiplyAddEstimate(factor, low, s1),
+                Vector256.MultiplyAddEstimate(factor, high, t1)
+            );
             factor = Vector256.Create(own[2]);
-            (s2, t2) = (Vector256.MultiplyAddEstimate(factor, low, s2), Vector256.MultiplyAddEstimate(factor, high, t2));
+            (s2, t2) = (
+                Vector256.MultiplyAddEstimate(factor, low, s2),
+                Vector256.MultiplyAddEstimate(factor, high, t2)
+            );
             factor = Vector256.Create(own[3]);
-            (s3, t3) = (Vector256.MultiplyAddEstimate(factor, low, s3), Vector256.MultiplyAddEstimate(factor, high, t3));
+            (s3, t3) = (
+                Vector256.MultiplyAddEstimate(factor, low, s3),
+                Vector256.MultiplyAddEstimate(factor, high, t3)
+            );
             right = Vector256.MultiplyAddEstimate(Vector256.Create(cell.Value), high, right);
         }
 

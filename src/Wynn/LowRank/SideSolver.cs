@@ -14,7 +14,12 @@ internal sealed unsafe class SideSolver
     private (Panel Other, double Ridge, Panel Own) call;
 
     public SideSolver(Lines lines, int cells, int rank, Job job) =>
-        (this.lines, this.rank, work, pass) = (lines, rank, (double)cells * rank * rank / 4, new LinePass(lines.Count, job, SolveLines));
+        (this.lines, this.rank, work, pass) = (
+            lines,
+            rank,
+            (double)cells * rank * rank / 4,
+            new LinePass(lines.Count, job, SolveLines)
+        );
 
     public void Solve(Panel other, double ridge, Panel own)
     {

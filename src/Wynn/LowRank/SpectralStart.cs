@@ -12,9 +12,12 @@ internal sealed class SpectralStart : ISymmetricOperator
 {
     private readonly ObservedCells cells;
     private readonly int rank;
-    private readonly double[] rowScales, columnScales;
-    private readonly Panel scaled, rowSums;
-    private readonly LinePass rows, columns;
+    private readonly double[] rowScales,
+        columnScales;
+    private readonly Panel scaled,
+        rowSums;
+    private readonly LinePass rows,
+        columns;
     private Panel output;
 
     private SpectralStart(ObservedCells cells, WeightProfile profile, int rank, Arena arena, Job job)
@@ -23,9 +26,16 @@ internal sealed class SpectralStart : ISymmetricOperator
         rowScales = [.. profile.RowMeans.Select(mean => mean > 0 ? 1 / mean : 0)];
         columnScales = [.. profile.Columns.Select(mean => mean > 0 ? 1 / Math.Sqrt(mean) : 0)];
         int width = LeadingEigensolver.WidthFor(rank);
-        (scaled, rowSums) = (Panel.Allocate(arena, columnScales.Length, width), Panel.Allocate(arena, rowScales.Length, width));
-        rows = new LinePass(rowScales.Length, job, (from, to) => Sum(cells.ByRow, scaled, rowScales, rowSums, from, to));
-        columns = new LinePass(columnScales.Length, job, (from, to) => Sum(cells.ByColumn, rowSums, columnScales, output, from, to));
+        (scaled, rowSums) = (
+            Panel.Allocate(arena, columnScales.Length, width),
+            Panel.Allocate(arena, rowScales.Length, width)
+        );
+        rows = new LinePass(rowScales.Length, job, (from, to) =>
+            Sum(cells.ByRow, scaled, rowScales, rowSums, from, to)
+        );
+        columns = new LinePass(columnScales.Length, job, (from, to) =>
+            Sum(cells.ByColumn, rowSums, columnScales, output, from, to)
+        );
     }
 
     public static void Fill(ObservedCells cells, WeightProfile profile, int rank, Panel factors, Job job)
@@ -54,13 +64,20 @@ internal sealed class SpectralStart : ISymmetricOperator
             for (int lane = 0; lane < sums.Width; lane += 3 * Vectors.Lanes)
             {
                 // Three groups of lanes at a time; past the last, it is summed again.
-                int second = Math.Min(lane + Vectors.Lanes, sums.Width - Vectors.Lanes), third = Math.Min(second + Vectors.Lanes, sums.Width - Vectors.Lanes);
-                Vector256<double> s0 = default, s1 = default, s2 = default;
+                int second = Math.Min(lane + Vectors.Lanes, sums.Width - Vectors.Lanes),
+                    third = Math.Min(second + Vectors.Lanes, sums.Width - Vectors.Lanes);
+                Vector256<double> s0 = default,
+                    s1 = default,
+                    s2 = default;
                 foreach (ref readonly Cell cell in lines[line])
                 {
                     double* row = other.Data + ((nint)cell.Index * other.Width);
                     Vector256<double> factor = Vector256.Create(cell.Weight * cell.Value);
-                    (s0, s1, s2) = (s0 + (factor * Vector256.Load(row + lane)), s1 + (factor * Vector256.Load(row + second)), s2 + (factor * Vector256.Load(row + third)));
+                    (s0, s1, s2) = (
+                        s0 + (factor * Vector256.Load(row + lane)),
+                        s1 + (factor * Vector256.Load(row + second)),
+                        s2 + (factor * Vector256.Load(row + third))
+                    );
                 }
 
                 (s0 * scales[line]).CopyTo(sums[line][lane..]);

@@ -7,7 +7,11 @@ internal sealed class WeightProfile
 {
     public WeightProfile(ObservedCells cells)
     {
-        (Rows, RowMeans, Columns) = (new double[cells.ByRow.Count], new double[cells.ByRow.Count], new double[cells.ByColumn.Count]);
+        (Rows, RowMeans, Columns) = (
+            new double[cells.ByRow.Count],
+            new double[cells.ByRow.Count],
+            new double[cells.ByColumn.Count]
+        );
         for (int j = 0; j < Columns.Length; j++)
         {
             Cancellation.Check(cells.Count);
@@ -48,7 +52,9 @@ internal sealed class WeightProfile
     {
         if (mean < 1e-200 && !lines[line].IsEmpty)
         {
-            throw new InputException($"weights of {kind} {line + 1} are all below about 1e-200 times the others, too small to compute with; raise them, or set them to 0");
+            throw new InputException(
+                $"weights of {kind} {line + 1} are all below about 1e-200 times the others, too small to compute with; raise them, or set them to 0"
+            );
         }
     }
 }

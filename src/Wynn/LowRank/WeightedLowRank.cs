@@ -16,7 +16,13 @@ public static class WeightedLowRank
     }
 
     /// <summary>Cross-validation over cells. The folds follow the options' seed; their rank is not used.</summary>
-    public static RankSelection SelectRank(WeightedMatrix data, IReadOnlyList<int> ranks, int folds = 5, LowRankOptions? options = null, Execution? execution = null)
+    public static RankSelection SelectRank(
+        WeightedMatrix data,
+        IReadOnlyList<int> ranks,
+        int folds = 5,
+        LowRankOptions? options = null,
+        Execution? execution = null
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(ranks);
@@ -30,7 +36,8 @@ public static class WeightedLowRank
         using Job job = Job.Start(execution);
         Buffer<short> foldOf = AssignFolds(data, folds, options.Seed, arena, job);
         double[][] errors = [.. ranks.Select(_ => new double[folds])];
-        int finished = 0, unconverged = 0;
+        int finished = 0,
+            unconverged = 0;
         job.For(ranks.Count * folds, double.PositiveInfinity, task =>
         {
             job.Report("cross-validation", Volatile.Read(ref finished), ranks.Count * folds);
@@ -45,13 +52,22 @@ public static class WeightedLowRank
         // Among errors equal but for rounding, the lowest rank wins.
         double[] means = [.. errors.Select(error => error.Mean())];
         int best = ranks.Where((_, k) => means[k] <= means.Min() + (1e-14 * means.Max())).Min();
-        return new RankSelection([.. ranks], means, [.. errors.Select(error => error.StandardDeviation() / Math.Sqrt(folds))], best, unconverged);
+        return new RankSelection(
+            [.. ranks],
+            means,
+            [.. errors.Select(error => error.StandardDeviation() / Math.Sqrt(folds))],
+            best,
+            unconverged
+        );
     }
 
     private static LowRankResult Fit(WeightedMatrix data, LowRankOptions options, Func<int, int, bool>? keeps, Job job)
     {
         using var arena = new Arena();
-        return new LowRankSolver(new ObservedCells(data, options.Centres ? null : new double[data.Columns], keeps, arena, job), options).Run(job);
+        return new LowRankSolver(
+            new ObservedCells(data, options.Centres ? null : new double[data.Columns], keeps, arena, job),
+            options
+        ).Run(job);
     }
 
     // Each row's cells are dealt out in random order, so that no fold takes most of a row.
@@ -59,7 +75,10 @@ public static class WeightedLowRank
     {
         using var temporary = new Arena();
         var cells = new ObservedCells(data, centre: null, keeps: null, temporary, job);
-        InputException.ThrowUnless(cells.Count >= folds, $"folds is {folds}, but data has only {cells.Count} observed cells; lower folds");
+        InputException.ThrowUnless(
+            cells.Count >= folds,
+            $"folds is {folds}, but data has only {cells.Count} observed cells; lower folds"
+        );
         Buffer<short> foldOf = arena.Allocate<short>(data.Entries.Length);
         var random = new SplitMix(seed, stream: -1);
         for (int i = 0, dealt = 0; i < data.Rows; i++)
@@ -79,7 +98,8 @@ public static class WeightedLowRank
     private static double HeldOutError(WeightedMatrix data, LowRankResult fit, Func<int, int, bool> isHeldOut)
     {
         double[] weights = new double[data.Rows];
-        double squares = 0, total = 0;
+        double squares = 0,
+            total = 0;
         for (int j = 0; j < data.Columns; j++)
         {
             data.GetWeights(j, weights);

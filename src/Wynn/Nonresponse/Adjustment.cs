@@ -19,15 +19,31 @@ internal sealed class Adjustment
 
     /// <param name="groups">For each unit, -1 where unknown. The donors' must be known.</param>
     /// <param name="groupName">Names a group in an error.</param>
-    public Adjustment(Units units, Masses masses, ResponseModel model, int[]? groups, Func<int, string> groupName, long seed, Job job)
+    public Adjustment(
+        Units units,
+        Masses masses,
+        ResponseModel model,
+        int[]? groups,
+        Func<int, string> groupName,
+        long seed,
+        Job job
+    )
     {
         (this.units, this.masses, this.job, Propensities) = (units, masses, job, new double[units.Count]);
         job.Checkpoint();
-        int[] donors = Array.FindAll(units.Respondents, unit => masses.Responding[unit] > 0), absent = [.. Enumerable.Range(0, units.Count).Where(unit => masses.Absent[unit] != 0)];
+        int[] donors = Array.FindAll(units.Respondents, unit => masses.Responding[unit] > 0),
+            absent = [.. Enumerable.Range(0, units.Count).Where(unit => masses.Absent[unit] != 0)];
         InputException.ThrowUnless(donors.Length > 0, "no respondent is left");
         job.Checkpoint();
         parts = [.. donors, .. absent.Select(unit => ~unit)];
-        int[] nearest = model == ResponseModel.Auxiliary ? [] : FindDonors(donors, groups is null ? absent : Array.FindAll(absent, unit => groups[unit] < 0 || units.Responds(unit)), seed);
+        int[] nearest =
+            model == ResponseModel.Auxiliary
+                ? []
+                : FindDonors(
+                    donors,
+                    groups is null ? absent : Array.FindAll(absent, unit => groups[unit] < 0 || units.Responds(unit)),
+                    seed
+                );
         int GroupOf(int part) => part >= 0 ? groups![part] : groups![nearest[~part]];
         Groups = groups?.Select((group, unit) => units.Responds(unit) ? group : GroupOf(~unit)).ToArray();
         if (absent.Length == 0)
@@ -45,12 +61,19 @@ internal sealed class Adjustment
 
         if (model is ResponseModel.Auxiliary or ResponseModel.Groups)
         {
-            job.For(byGroup.Length, 100.0 * parts.Length, g => Regress(byGroup[g], units.Columns, (part, j) => units.Covariates[UnitOf(part), j]));
+            job.For(byGroup.Length, 100.0 * parts.Length, g =>
+                Regress(byGroup[g], units.Columns, (part, j) => units.Covariates[UnitOf(part), j])
+            );
             return;
         }
 
-        double[] imputed = model == ResponseModel.Neighbour ? [.. nearest.Select(donor => units.Values[donor])] : new double[units.Count];
-        job.For(groups is null ? 0 : byGroup.Length, 20.0 * parts.Length, g => Impute(byGroup[g], groupName(GroupOf(byGroup[g][0])), imputed));
+        double[] imputed =
+            model == ResponseModel.Neighbour
+                ? [.. nearest.Select(donor => units.Values[donor])]
+                : new double[units.Count];
+        job.For(groups is null ? 0 : byGroup.Length, 20.0 * parts.Length, g =>
+            Impute(byGroup[g], groupName(GroupOf(byGroup[g][0])), imputed)
+        );
 
         // Measured from a respondent's value, so that a large mean does not pass for a constant.
         double origin = units.Values[donors[0]];
@@ -87,11 +110,21 @@ internal sealed class Adjustment
     private void Impute(int[] group, string name, double[] imputed)
     {
         using var arena = new Arena();
-        (Panel normal, Buffer<double> coefficients) = (Panel.Allocate(arena, units.Columns, units.Columns), arena.Doubles(units.Covariates.Width));
+        (Panel normal, Buffer<double> coefficients) = (
+            Panel.Allocate(arena, units.Columns, units.Columns),
+            arena.Doubles(units.Covariates.Width)
+        );
         int respondents = group.Count(part => part >= 0);
-        if (respondents < Math.Min(units.Columns, group.Length) && GlmDesign.Of(group.Length, units.Columns, (i, j) => units.Covariates[UnitOf(group[i]), j], arena).Rank is var needed && respondents < needed)
+        if (
+            respondents < Math.Min(units.Columns, group.Length)
+            && GlmDesign.Of(group.Length, units.Columns, (i, j) => units.Covariates[UnitOf(group[i]), j], arena).Rank
+                is var needed
+            && respondents < needed
+        )
         {
-            throw new InputException($"group {name} has {respondents} respondent(s), but its regression needs {needed}; merge it with another, or use fewer auxiliaries");
+            throw new InputException(
+                $"group {name} has {respondents} respondent(s), but its regression needs {needed}; merge it with another, or use fewer auxiliaries"
+            );
         }
 
         foreach (int unit in group.AsSpan(0, respondents))
@@ -119,12 +152,17 @@ internal sealed class Adjustment
         (Buffer<double> successes, Buffer<double> failures) = (arena.Doubles(rows.Length), arena.Doubles(rows.Length));
         for (int i = 0; i < rows.Length; i++)
         {
-            (successes[i], failures[i]) = rows[i] >= 0 ? (masses.Responding[rows[i]], 0.0) : (0.0, masses.Absent[~rows[i]]);
+            (successes[i], failures[i]) =
+                rows[i] >= 0 ? (masses.Responding[rows[i]], 0.0) : (0.0, masses.Absent[~rows[i]]);
         }
 
         // In a replicate the twins' negative masses can outweigh a group's few nonrespondents. Then everyone responds.
         bool allRespond = TensorPrimitives.Sum<double>(failures) <= 0;
-        var solver = new GlmSolver(GlmDesign.Of(rows.Length, columns, (i, j) => covariate(rows[i], j), arena), Link.Logit, arena);
+        var solver = new GlmSolver(
+            GlmDesign.Of(rows.Length, columns, (i, j) => covariate(rows[i], j), arena),
+            Link.Logit,
+            arena
+        );
         if (!allRespond && solver.Fit(successes, failures) == GlmOutcome.IterationLimit)
         {
             Converged = false;

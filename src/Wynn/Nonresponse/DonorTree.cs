@@ -14,14 +14,20 @@ internal sealed class DonorTree
     // Standardising leaves equal distances unequal by rounding.
     private const double Tie = 1e-9;
 
-    private readonly Panel covariates, points;
+    private readonly Panel covariates,
+        points;
     private readonly int[] donors;
     private readonly List<Node> nodes = [];
     private readonly int columns;
 
     public DonorTree(Panel covariates, int columns, int[] donors, Arena arena, Job job)
     {
-        (this.covariates, this.columns, this.donors, points) = (covariates, columns, [.. donors], Panel.Allocate(arena, donors.Length, columns));
+        (this.covariates, this.columns, this.donors, points) = (
+            covariates,
+            columns,
+            [.. donors],
+            Panel.Allocate(arena, donors.Length, columns)
+        );
         for (int k = 0; k < donors.Length; k++)
         {
             covariates[donors[k]].CopyTo(points[k]);
@@ -40,12 +46,15 @@ internal sealed class DonorTree
 
     private int Build(int from, int to, Job job)
     {
-        int index = nodes.Count, axis = 0;
-        double low = 0, high = 0;
+        int index = nodes.Count,
+            axis = 0;
+        double low = 0,
+            high = 0;
         nodes.Add(default);
         for (int j = 1; j < columns; j++)
         {
-            double least = double.PositiveInfinity, greatest = double.NegativeInfinity;
+            double least = double.PositiveInfinity,
+                greatest = double.NegativeInfinity;
             for (int k = from; k < to; k++)
             {
                 (least, greatest) = (double.MinNative(least, points[k, j]), double.MaxNative(greatest, points[k, j]));
@@ -140,7 +149,8 @@ internal sealed class DonorTree
 
     private readonly record struct Node(int From, int To, int Axis, double Split, int Right)
     {
-        public const int Identical = -1, Mixed = 0;
+        public const int Identical = -1,
+            Mixed = 0;
     }
 
     private struct Search(int unit, bool isDonor, SplitMix random)

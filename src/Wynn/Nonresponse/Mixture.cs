@@ -8,37 +8,75 @@ namespace Wynn.Nonresponse;
 /// <summary>Finds the respondents' latent groups as a mixture of regressions of the variable on the auxiliaries.</summary>
 internal sealed class Mixture
 {
-    private const double Tolerance = 1e-9, RoughTolerance = 1e-6;
-    private const int MostEvaluations = 2000, RowsForStarts = 4000;
+    private const double Tolerance = 1e-9,
+        RoughTolerance = 1e-6;
+    private const int MostEvaluations = 2000,
+        RowsForStarts = 4000;
 
     private readonly Units units;
-    private readonly double centre, spread;
+    private readonly double centre,
+        spread;
     private readonly Fit best;
     private readonly int[] ranks;
 
     public Mixture(Units units, NonresponseOptions options, Job job)
     {
         double[] values = [.. units.Respondents.Select(unit => units.Values[unit])];
-        (this.units, centre, spread) = (units, values.Mean(), values.PopulationStandardDeviation() is > 0 and var deviation ? deviation : 1);
+        (this.units, centre, spread) = (
+            units,
+            values.Mean(),
+            values.PopulationStandardDeviation() is > 0 and var deviation ? deviation : 1
+        );
         using var arena = new Arena();
         Block<double> data = Tabulate(units.Respondents, _ => 1, arena);
         var random = new SplitMix(options.Seed, stream: -1);
-        Block<double> few = data.Rows <= 2 * RowsForStarts ? data
-            : Tabulate([.. Enumerable.Range(0, RowsForStarts).Select(_ => units.Respondents[random.Next(data.Rows)])], _ => 1, arena);
+        Block<double> few =
+            data.Rows <= 2 * RowsForStarts
+                ? data
+                : Tabulate(
+                    [.. Enumerable.Range(0, RowsForStarts).Select(_ => units.Respondents[random.Next(data.Rows)])],
+                    _ => 1,
+                    arena
+                );
         int rank = BinomialGlm.GlmDesign.Of(data.Rows, units.Columns, (i, j) => data[i, j], arena).Rank;
-        Fit?[] fits = [.. Enumerable.Range(1, options.GroupCount > 0 ? options.GroupCount : options.MaxGroups)
-            .Select(count => options.GroupCount > 0 && count < options.GroupCount ? null : Search(data, few, count, rank, options, job))];
+        Fit?[] fits =
+        [
+            .. Enumerable
+                .Range(1, options.GroupCount > 0 ? options.GroupCount : options.MaxGroups)
+                .Select(count =>
+                    options.GroupCount > 0 && count < options.GroupCount
+                        ? null
+                        : Search(data, few, count, rank, options, job)
+                ),
+        ];
         double LogLikelihood(Fit fit) => -fit.Loss - (data.Rows * Math.Log(spread));
-        double[] bic = [.. fits.Select(fit => fit is null ? double.PositiveInfinity : (-2 * LogLikelihood(fit)) + (((fit.Components * (rank + 2)) - 1) * Math.Log(data.Rows)))];
+        double[] bic =
+        [
+            .. fits.Select(fit =>
+                fit is null
+                    ? double.PositiveInfinity
+                    : (-2 * LogLikelihood(fit)) + (((fit.Components * (rank + 2)) - 1) * Math.Log(data.Rows))
+            ),
+        ];
         best = fits[Array.IndexOf(bic, bic.Min())]
-            ?? throw new InputException($"groups is {options.GroupCount}, but the respondents do not support that many: a component collapsed in every start; lower groups");
+            ?? throw new InputException(
+                $"groups is {options.GroupCount}, but the respondents do not support that many: a component collapsed in every start; lower groups"
+            );
 
         var map = new MixtureMap(data, best.Components, arena);
         int[] labels = map.Classify(best.Point);
-        int[] order = [.. Enumerable.Range(0, best.Components).OrderBy(k => values.Where((_, i) => labels[i] == k).Mean())];
+        int[] order =
+        [
+            .. Enumerable.Range(0, best.Components).OrderBy(k => values.Where((_, i) => labels[i] == k).Mean()),
+        ];
         ranks = [.. order.Select((_, k) => Array.IndexOf(order, k))];
         Groups = Spread(units.Respondents, labels);
-        Summary = new([.. order.Select(k => map.Share(best.Point, k))], [.. order.Select(k => spread * map.Deviation(best.Point, k))], LogLikelihood(best), bic);
+        Summary = new(
+            [.. order.Select(k => map.Share(best.Point, k))],
+            [.. order.Select(k => spread * map.Deviation(best.Point, k))],
+            LogLikelihood(best),
+            bic
+        );
     }
 
     /// <summary>Each respondent's most probable component, in the order of their means; -1 for the others.</summary>
@@ -53,7 +91,10 @@ internal sealed class Mixture
     {
         using var arena = new Arena();
         var map = new MixtureMap(Tabulate(respondents, weight, arena), best.Components, arena);
-        return Spread(respondents, map.Classify(Climb(map, best.Components, [.. best.Point], RoughTolerance, job).Point));
+        return Spread(
+            respondents,
+            map.Classify(Climb(map, best.Components, [.. best.Point], RoughTolerance, job).Point)
+        );
     }
 
     private static Fit Climb(MixtureMap map, int components, double[] point, double tolerance, Job job)
@@ -66,11 +107,25 @@ internal sealed class Mixture
     private static bool HasCollapsed(MixtureMap map, Fit fit, int rows, int rank)
     {
         IEnumerable<int> all = Enumerable.Range(0, fit.Components);
-        return fit.Components > 1 && (all.Any(k => map.Share(fit.Point, k) < Math.Max(0.02, 2.0 * (rank + 1) / rows))
-            || all.Min(k => map.Deviation(fit.Point, k)) < Math.Max(0.02 * all.Max(k => map.Deviation(fit.Point, k)), 2 * Math.Exp(MixtureMap.LeastLogDeviation)));
+        return fit.Components > 1
+            && (
+                all.Any(k => map.Share(fit.Point, k) < Math.Max(0.02, 2.0 * (rank + 1) / rows))
+                || all.Min(k => map.Deviation(fit.Point, k))
+                    < Math.Max(
+                        0.02 * all.Max(k => map.Deviation(fit.Point, k)),
+                        2 * Math.Exp(MixtureMap.LeastLogDeviation)
+                    )
+            );
     }
 
-    private static Fit? Search(Block<double> data, Block<double> few, int components, int rank, NonresponseOptions options, Job job)
+    private static Fit? Search(
+        Block<double> data,
+        Block<double> few,
+        int components,
+        int rank,
+        NonresponseOptions options,
+        Job job
+    )
     {
         (Fit leader, double[] losses) = BestOfStarts.Run(components == 1 ? 1 : options.Starts, job, (start, nested) =>
         {
@@ -83,14 +138,20 @@ internal sealed class Mixture
         });
         using var arena = new Arena();
         var map = new MixtureMap(data, components, arena);
-        return double.IsFinite(losses.Min()) && Climb(map, components, leader.Point, Tolerance, job) is var polished && !HasCollapsed(map, polished, data.Rows, rank) ? polished : null;
+        return
+            double.IsFinite(losses.Min())
+            && Climb(map, components, leader.Point, Tolerance, job) is var polished
+            && !HasCollapsed(map, polished, data.Rows, rank)
+            ? polished
+            : null;
     }
 
     // First by quantiles of the variable; then by turns around random rows, which finds clusters, and from a few random rows each, which finds crossing lines.
     private static int[] StartLabels(Block<double> data, int components, int start, SplitMix random)
     {
         int value = data.Columns - 2;
-        int[] labels = new int[data.Rows], centres = [.. Enumerable.Range(0, components).Select(_ => random.Next(data.Rows))];
+        int[] labels = new int[data.Rows],
+            centres = [.. Enumerable.Range(0, components).Select(_ => random.Next(data.Rows))];
         if (start == 0)
         {
             foreach ((int place, int row) in Enumerable.Range(0, data.Rows).OrderBy(i => data[i, value]).Index())
@@ -149,7 +210,10 @@ internal sealed class Mixture
                 data[i, j] = units.Covariates[respondents[i], j];
             }
 
-            (data[i, units.Columns], data[i, units.Columns + 1]) = ((units.Values[respondents[i]] - centre) / spread, weight(respondents[i]));
+            (data[i, units.Columns], data[i, units.Columns + 1]) = (
+                (units.Values[respondents[i]] - centre) / spread,
+                weight(respondents[i])
+            );
         }
 
         return data;

@@ -17,10 +17,13 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
 
     private const int Chunk = 512;
 
-    private readonly int columns = data.Columns - 2, stride = data.Columns;
+    private readonly int columns = data.Columns - 2,
+        stride = data.Columns;
     private readonly double totalWeight = TensorPrimitives.Sum<double>(data.Column(data.Columns - 1));
     private readonly Panel systems = Panel.Allocate(arena, components * (data.Columns - 2), data.Columns - 2);
-    private readonly Block<double> residuals = new(arena, Chunk, components), memberships = new(arena, Chunk, components), scratch = new(arena, Chunk, 2);
+    private readonly Block<double> residuals = new(arena, Chunk, components),
+        memberships = new(arena, Chunk, components),
+        scratch = new(arena, Chunk, 2);
 
     // For each component: the sums of membership * residual * covariate, of membership * residual^2, and of membership.
     private readonly Block<double> sums = new(arena, data.Columns, components);
@@ -36,7 +39,8 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
 
     public double Deviation(ReadOnlySpan<double> point, int k) => Math.Exp(point[(k * stride) + columns]);
 
-    public double Share(ReadOnlySpan<double> point, int k) => Math.Exp(point[(k * stride) + columns + 1] - LogTotal(point));
+    public double Share(ReadOnlySpan<double> point, int k) =>
+        Math.Exp(point[(k * stride) + columns + 1] - LogTotal(point));
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> image) => Step(point, image, labels: []);
 
@@ -66,23 +70,31 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
     {
         for (int k = 0; k < components; k++)
         {
-            ref double logDeviation = ref point[(k * stride) + columns], logShare = ref point[(k * stride) + columns + 1];
+            ref double logDeviation = ref point[(k * stride) + columns],
+                logShare = ref point[(k * stride) + columns + 1];
             (logDeviation, logShare) = (Math.Clamp(logDeviation, LeastLogDeviation, 5), Math.Clamp(logShare, -40, 40));
         }
     }
 
-    public void GetCurvature(Span<double> curvature)
-    {
-    }
+    public void GetCurvature(Span<double> curvature) { }
 
-    public void GetGradient(ReadOnlySpan<double> point, ReadOnlySpan<double> image, ReadOnlySpan<double> curvature, Span<double> gradient)
+    public void GetGradient(
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> image,
+        ReadOnlySpan<double> curvature,
+        Span<double> gradient
+    )
     {
         for (int k = 0; k < components; k++)
         {
             Span<double> own = gradient.Slice(k * stride, stride);
             Vectors.Scale(-Math.Pow(Deviation(point, k), -2), sums.Column(k), own);
-            (own[columns], own[columns + 1]) = (own[columns] + sums[columns + 1, k], (totalWeight * Share(point, k)) - sums[columns + 1, k]);
-            own[columns] = point[(k * stride) + columns] <= LeastLogDeviation ? Math.Min(own[columns], 0) : own[columns];
+            (own[columns], own[columns + 1]) = (
+                own[columns] + sums[columns + 1, k],
+                (totalWeight * Share(point, k)) - sums[columns + 1, k]
+            );
+            own[columns] =
+                point[(k * stride) + columns] <= LeastLogDeviation ? Math.Min(own[columns], 0) : own[columns];
         }
     }
 
@@ -140,9 +152,13 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
             sums.Column(k).CopyTo(own);
             SmallCholesky.Factor(Normal(k), tolerance: 1e-11);
             SmallCholesky.Solve(Normal(k), own);
-            double size = Math.Max(sums[columns + 1, k], 1e-12), squares = sums[columns, k] - Vectors.Dot(own[..columns], sums.Column(k));
+            double size = Math.Max(sums[columns + 1, k], 1e-12),
+                squares = sums[columns, k] - Vectors.Dot(own[..columns], sums.Column(k));
             Vectors.AddScaled(1, point[(k * stride)..], own[..columns]);
-            (own[columns], own[columns + 1]) = (Math.Log(Math.Max(squares, 0) / size) / 2, Math.Log(size / totalWeight));
+            (own[columns], own[columns + 1]) = (
+                Math.Log(Math.Max(squares, 0) / size) / 2,
+                Math.Log(size / totalWeight)
+            );
         }
 
         Project(image);
@@ -152,12 +168,14 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
     // Sets the residuals and the weighted memberships of a chunk, and returns its log-likelihood.
     private double Expect(ReadOnlySpan<double> point, int start, int rows)
     {
-        Span<double> largest = scratch.Column(0)[..rows], total = scratch.Column(1)[..rows];
+        Span<double> largest = scratch.Column(0)[..rows],
+            total = scratch.Column(1)[..rows];
         largest.Fill(double.NegativeInfinity);
         total.Clear();
         for (int k = 0; k < components; k++)
         {
-            Span<double> residual = residuals.Column(k)[..rows], density = memberships.Column(k)[..rows];
+            Span<double> residual = residuals.Column(k)[..rows],
+                density = memberships.Column(k)[..rows];
             Part(columns, start, rows).CopyTo(residual);
             for (int j = 0; j < columns; j++)
             {
@@ -166,7 +184,12 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
 
             double deviation = Deviation(point, k);
             Vectors.Scale(-0.5 / (deviation * deviation), residual, density);
-            TensorPrimitives.MultiplyAdd<double>(density, residual, Math.Log(Share(point, k) / deviation) - MathNet.Numerics.Constants.LogSqrt2Pi, density);
+            TensorPrimitives.MultiplyAdd<double>(
+                density,
+                residual,
+                Math.Log(Share(point, k) / deviation) - MathNet.Numerics.Constants.LogSqrt2Pi,
+                density
+            );
             TensorPrimitives.Max<double>(largest, density, largest);
         }
 
@@ -194,7 +217,9 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
 
     private void AddSums(int k, int start, int rows)
     {
-        Span<double> weighted = scratch.Column(0)[..rows], membership = memberships.Column(k)[..rows], residual = residuals.Column(k)[..rows];
+        Span<double> weighted = scratch.Column(0)[..rows],
+            membership = memberships.Column(k)[..rows],
+            residual = residuals.Column(k)[..rows];
         for (int j = 0; j < columns; j++)
         {
             TensorPrimitives.Multiply(membership, Part(j, start, rows), weighted);
@@ -206,6 +231,9 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
         }
 
         TensorPrimitives.Multiply(membership, residual, weighted);
-        (sums[columns, k], sums[columns + 1, k]) = (sums[columns, k] + Vectors.Dot(weighted, residual), Normal(k)[0, 0]);
+        (sums[columns, k], sums[columns + 1, k]) = (
+            sums[columns, k] + Vectors.Dot(weighted, residual),
+            Normal(k)[0, 0]
+        );
     }
 }

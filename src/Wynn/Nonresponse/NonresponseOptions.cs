@@ -57,11 +57,23 @@ public sealed record NonresponseOptions
 
     internal void Validate()
     {
-        InputException.ThrowUnless(GroupCount is >= 0 and <= 50, $"groups is {GroupCount}; give a number of groups from 1 to 50");
-        InputException.ThrowUnless(MaxGroups is >= 1 and <= 50, $"max_groups is {MaxGroups}; give a number from 1 to 50");
+        InputException.ThrowUnless(
+            GroupCount is >= 0 and <= 50,
+            $"groups is {GroupCount}; give a number of groups from 1 to 50"
+        );
+        InputException.ThrowUnless(
+            MaxGroups is >= 1 and <= 50,
+            $"max_groups is {MaxGroups}; give a number from 1 to 50"
+        );
         InputException.ThrowUnless(Trim >= 1, $"trim is {Trim}; give the largest factor allowed, 1 or more");
-        InputException.ThrowUnless(Replicates is 0 or >= 2, $"replicates is {Replicates}; give 0, or about 200 for a standard error");
-        InputException.ThrowUnless(Confidence is > 0 and < 1, $"confidence is {Confidence}; give a number between 0 and 1, such as 0.95");
+        InputException.ThrowUnless(
+            Replicates is 0 or >= 2,
+            $"replicates is {Replicates}; give 0, or about 200 for a standard error"
+        );
+        InputException.ThrowUnless(
+            Confidence is > 0 and < 1,
+            $"confidence is {Confidence}; give a number between 0 and 1, such as 0.95"
+        );
         Iteration.BestOfStarts.Validate(Starts);
     }
 }

@@ -6,13 +6,16 @@ namespace Wynn.Nonresponse;
 public sealed record Uncertainty(double StandardError, double Lower, double Upper);
 
 /// <summary>The mixture of regressions that gave the groups. The criteria are for 1, 2, ... components; infinite where every start collapsed or none was tried.</summary>
-public sealed record MixtureSummary(IReadOnlyList<double> Shares, IReadOnlyList<double> Deviations, double LogLikelihood, IReadOnlyList<double> Bic);
+public sealed record MixtureSummary(
+    IReadOnlyList<double> Shares,
+    IReadOnlyList<double> Deviations,
+    double LogLikelihood,
+    IReadOnlyList<double> Bic
+);
 
 public sealed class NonresponseResult
 {
-    internal NonresponseResult()
-    {
-    }
+    internal NonresponseResult() { }
 
     /// <summary>One per row, and 0 for a nonrespondent.</summary>
     public IReadOnlyList<double> Weights { get; internal init; } = [];

@@ -24,11 +24,25 @@ public sealed class NonresponseWeighting
         (units, this.options, groupNames) = (new Units(sample, arena), options, sample.GroupNames);
         if (options.UsesGroups && sample.Groups is { } known)
         {
-            InputException.ThrowUnless(known.Length == units.Count, $"groups has {known.Length} entries; give one for each of the {units.Count} rows");
+            InputException.ThrowUnless(
+                known.Length == units.Count,
+                $"groups has {known.Length} entries; give one for each of the {units.Count} rows"
+            );
             CodedColumn coded = CodedColumn.Encode(known, mustSort: true, arena);
             groupValues = [.. coded.Values.Span];
-            groups = [.. Enumerable.Range(0, units.Count).Select(unit => coded.Codes[unit] < groupValues.Length ? coded.Codes[unit]
-                : units.Responds(unit) ? throw new InputException($"groups is missing for the respondent in row {unit + 1}; give every respondent a group") : -1)];
+            groups =
+            [
+                .. Enumerable
+                    .Range(0, units.Count)
+                    .Select(unit =>
+                        coded.Codes[unit] < groupValues.Length ? coded.Codes[unit]
+                        : units.Responds(unit)
+                            ? throw new InputException(
+                                $"groups is missing for the respondent in row {unit + 1}; give every respondent a group"
+                            )
+                        : -1
+                    ),
+            ];
         }
         else if (options.UsesGroups)
         {
@@ -37,7 +51,11 @@ public sealed class NonresponseWeighting
         }
     }
 
-    public static NonresponseResult Fit(SurveySample sample, NonresponseOptions? options = null, Execution? execution = null)
+    public static NonresponseResult Fit(
+        SurveySample sample,
+        NonresponseOptions? options = null,
+        Execution? execution = null
+    )
     {
         ArgumentNullException.ThrowIfNull(sample);
         (options ??= new()).Validate();
@@ -50,11 +68,20 @@ public sealed class NonresponseWeighting
     {
         Masses observed = Masses.Observed(units);
         Adjustment adjustment = Adjust(observed, groups, options.Seed, job);
-        double[] weights = Weigh(observed, adjustment.Propensities, strictly: true), answered = [.. units.Respondents.Select(unit => weights[unit])];
+        double[] weights = Weigh(observed, adjustment.Propensities, strictly: true),
+            answered = [.. units.Respondents.Select(unit => weights[unit])];
         (double total, double mean) = Estimate(weights);
         Matrix? replicates = options.Replicates > 0 ? Replicate(adjustment.Propensities, job) : null;
-        (double Total, double Mean)[] estimates = [.. Enumerable.Range(0, options.Replicates).Select(b => Estimate(replicates!.Column(b)))];
-        int[] unrepresented = [.. Enumerable.Range(0, units.Count).Where(unit => !units.Responds(unit) && adjustment.Propensities[unit] < 1e-6)];
+        (double Total, double Mean)[] estimates =
+        [
+            .. Enumerable.Range(0, options.Replicates).Select(b => Estimate(replicates!.Column(b))),
+        ];
+        int[] unrepresented =
+        [
+            .. Enumerable
+                .Range(0, units.Count)
+                .Where(unit => !units.Responds(unit) && adjustment.Propensities[unit] < 1e-6),
+        ];
         return new NonresponseResult
         {
             Weights = weights,
@@ -70,17 +97,31 @@ public sealed class NonresponseWeighting
             TotalUncertainty = replicates is null ? null : Around(total, estimates.Select(estimate => estimate.Total)),
             MeanUncertainty = replicates is null ? null : Around(mean, estimates.Select(estimate => estimate.Mean)),
             Converged = adjustment.Converged && mixture?.Converged != false,
-            Warnings = unrepresented.Length == 0 ? [] :
-                [$"the response model shows separation: no respondent resembles {unrepresented.Length} nonrespondent(s) ({Positions.List(unrepresented)}), so the weights leave them out; merge levels or drop auxiliaries"],
+            Warnings =
+                unrepresented.Length == 0
+                    ? []
+                    :
+                    [
+                        $"the response model shows separation: no respondent resembles {unrepresented.Length} nonrespondent(s) ({Positions.List(unrepresented)}), so the weights leave them out; merge levels or drop auxiliaries",
+                    ],
         };
     }
 
     private Adjustment Adjust(Masses masses, int[]? known, long seed, Job job) =>
-        new(units, masses, options.Model, known, group => group < groupNames.Count ? $"'{groupNames[group]}'" : $"{groupValues[group]}", seed, job);
+        new(
+            units,
+            masses,
+            options.Model,
+            known,
+            group => group < groupNames.Count ? $"'{groupNames[group]}'" : $"{groupValues[group]}",
+            seed,
+            job
+        );
 
     private (double Total, double Mean) Estimate(ReadOnlySpan<double> weights)
     {
-        double total = 0, size = 0;
+        double total = 0,
+            size = 0;
         foreach (int unit in units.Respondents)
         {
             (total, size) = (total + (weights[unit] * units.Values[unit]), size + weights[unit]);
@@ -91,7 +132,8 @@ public sealed class NonresponseWeighting
 
     private Uncertainty Around(double estimate, IEnumerable<double> replicates)
     {
-        double error = replicates.StandardDeviation(), reach = error * Normal.InvCDF(0, 1, (1 + options.Confidence) / 2);
+        double error = replicates.StandardDeviation(),
+            reach = error * Normal.InvCDF(0, 1, (1 + options.Confidence) / 2);
         return new Uncertainty(error, estimate - reach, estimate + reach);
     }
 
@@ -102,9 +144,16 @@ public sealed class NonresponseWeighting
         double[] weights = new double[units.Count];
         int[] donors = Array.FindAll(units.Respondents, unit => masses.Responding[unit] > 0);
         double Base(int unit) => masses.Responding[unit] * units.BaseWeights[unit];
-        double size = donors.Sum(unit => Base(unit) / propensities[unit]), meanFactor = size / donors.Sum(Base), raise = 1;
-        InputException.ThrowUnless(!strictly || meanFactor <= options.Trim, $"trim is {options.Trim}, below the mean adjustment of {meanFactor:g4}; raise trim");
-        double cap = Math.Max(options.Trim, meanFactor), capped = 0, rest = size;
+        double size = donors.Sum(unit => Base(unit) / propensities[unit]),
+            meanFactor = size / donors.Sum(Base),
+            raise = 1;
+        InputException.ThrowUnless(
+            !strictly || meanFactor <= options.Trim,
+            $"trim is {options.Trim}, below the mean adjustment of {meanFactor:g4}; raise trim"
+        );
+        double cap = Math.Max(options.Trim, meanFactor),
+            capped = 0,
+            rest = size;
         foreach (int unit in double.IsFinite(cap) ? donors.OrderBy(unit => propensities[unit]).SkipLast(1) : [])
         {
             if (raise / propensities[unit] <= cap)
@@ -130,7 +179,10 @@ public sealed class NonresponseWeighting
             var random = new SplitMix(options.Seed, int.MaxValue + (long)b);
             for (int attempt = 1; !TryReplicate(propensities, random, replicates.Column(b), job.Nested()); attempt++)
             {
-                InputException.ThrowUnless(attempt < MostAttempts, $"{MostAttempts} replicates in a row could not be adjusted; there are too few respondents or nonrespondents for this model, so simplify it");
+                InputException.ThrowUnless(
+                    attempt < MostAttempts,
+                    $"{MostAttempts} replicates in a row could not be adjusted; there are too few respondents or nonrespondents for this model, so simplify it"
+                );
             }
         });
         return replicates;
@@ -142,7 +194,8 @@ public sealed class NonresponseWeighting
         int[] donors = Array.FindAll(units.Respondents, unit => masses.Responding[unit] > 0);
         try
         {
-            int[]? known = donors.Length > 0 ? mixture?.Refit(donors, unit => masses.Responding[unit], job) ?? groups : groups;
+            int[]? known =
+                donors.Length > 0 ? mixture?.Refit(donors, unit => masses.Responding[unit], job) ?? groups : groups;
             Adjustment adjustment = Adjust(masses, known, random.Next(int.MaxValue), job);
             Weigh(masses, adjustment.Propensities, strictly: false).CopyTo(weights);
             return adjustment.Converged && TensorPrimitives.IsFiniteAll<double>(weights);
@@ -167,7 +220,11 @@ public sealed class NonresponseWeighting
         }
 
         double[] target = Means(unit => units.BaseWeights[unit]);
-        double[][] stages = [Means(unit => units.Responds(unit) ? units.BaseWeights[unit] : 0), Means(unit => weights[unit])];
+        double[][] stages =
+        [
+            Means(unit => units.Responds(unit) ? units.BaseWeights[unit] : 0),
+            Means(unit => weights[unit]),
+        ];
         return Matrix.Create(units.Columns - 1, 2, (j, stage) => stages[stage][j + 1] - target[j + 1]);
     }
 }

@@ -11,19 +11,35 @@ internal sealed class Units
     public Units(SurveySample sample, Arena arena)
     {
         (Values, Columns) = (sample.Values.ToArray(), sample.Auxiliaries.Columns.Count + 1);
-        InputException.ThrowUnless(sample.Auxiliaries.Rows == Count, $"auxiliaries has {sample.Auxiliaries.Rows} rows but the response has {Count}; give a row per unit");
-        InputException.ThrowUnless(!Values.Any(value => Math.Abs(value) > 1e100), "the response has an infinite or far too large value; correct it, or mark the unit missing");
+        InputException.ThrowUnless(
+            sample.Auxiliaries.Rows == Count,
+            $"auxiliaries has {sample.Auxiliaries.Rows} rows but the response has {Count}; give a row per unit"
+        );
+        InputException.ThrowUnless(
+            !Values.Any(value => Math.Abs(value) > 1e100),
+            "the response has an infinite or far too large value; correct it, or mark the unit missing"
+        );
         Respondents = [.. Enumerable.Range(0, Count).Where(Responds)];
-        InputException.ThrowUnless(Respondents.Length > 0, "no one responded: the response is missing in every row, so there is nothing to weight");
+        InputException.ThrowUnless(
+            Respondents.Length > 0,
+            "no one responded: the response is missing in every row, so there is nothing to weight"
+        );
 
         ReadOnlySpan<double> inclusion = sample.Inclusion.Span;
-        InputException.ThrowUnless(inclusion.IsEmpty || inclusion.Length == Count, $"pik has {inclusion.Length} entries; give one for each of the {Count} rows");
+        InputException.ThrowUnless(
+            inclusion.IsEmpty || inclusion.Length == Count,
+            $"pik has {inclusion.Length} entries; give one for each of the {Count} rows"
+        );
         BaseWeights = new double[Count];
         for (int i = 0; i < Count; i++)
         {
             Cancellation.CheckAt(i);
-            BaseWeights[i] = inclusion.IsEmpty ? 1 : inclusion[i] is > 1e-100 and <= 1 ? 1 / inclusion[i]
-                : throw new InputException($"pik is {inclusion[i]} in row {i + 1}; give inclusion probabilities above 0 and at most 1, not weights");
+            BaseWeights[i] =
+                inclusion.IsEmpty ? 1
+                : inclusion[i] is > 1e-100 and <= 1 ? 1 / inclusion[i]
+                : throw new InputException(
+                    $"pik is {inclusion[i]} in row {i + 1}; give inclusion probabilities above 0 and at most 1, not weights"
+                );
         }
 
         Covariates = Panel.Allocate(arena, Count, Columns);
@@ -68,7 +84,9 @@ internal sealed class Units
         {
             if (!(Math.Abs(values[i]) < 1e100))
             {
-                throw auxiliary.Error($"is missing or infinite in row {i + 1}; an auxiliary must be known for every unit, so impute or drop it");
+                throw auxiliary.Error(
+                    $"is missing or infinite in row {i + 1}; an auxiliary must be known for every unit, so impute or drop it"
+                );
             }
         }
 

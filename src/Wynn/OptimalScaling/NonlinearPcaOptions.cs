@@ -97,16 +97,21 @@ public sealed record NonlinearPcaOptions
         InputException.ThrowUnless(Dimensions >= 1, $"ndim is {Dimensions}; give at least 1");
         FixedPointDriver.Validate(Tolerance, MaxEvaluations);
         BestOfStarts.Validate(Starts);
-        InputException.ThrowUnless(Variables.Count == 1 || Variables.Count == data.Columns.Count, $"there are options for {Variables.Count} variables but data has {data.Columns.Count} columns; give one set, or one per column");
+        InputException.ThrowUnless(
+            Variables.Count == 1 || Variables.Count == data.Columns.Count,
+            $"there are options for {Variables.Count} variables but data has {data.Columns.Count} columns; give one set, or one per column"
+        );
         for (int j = 0; j < data.Columns.Count; j++)
         {
             string? problem = Variable(j) switch
             {
                 { Copies: < 1 } => "has copies below 1; give at least 1",
                 { Degree: < 0 or > 20 } => "has degrees outside 0 to 20; give a spline degree in that range",
-                { Degree: not null, Level: Level.Numeric } => "is numeric but has degrees; use the level 'ordinal' for a monotone spline or 'nominal' for a free one",
+                { Degree: not null, Level: Level.Numeric } =>
+                    "is numeric but has degrees; use the level 'ordinal' for a monotone spline or 'nominal' for a free one",
                 { KnotCount: < 0 or > 1000 } => "has a knot count outside 0 to 1000; give fewer knots",
-                { Knots: { } knots } when !knots.All(double.IsFinite) => "has knots that are not finite; give finite knots",
+                { Knots: { } knots } when !knots.All(double.IsFinite) =>
+                    "has knots that are not finite; give finite knots",
                 _ => null,
             };
             if (problem is not null)

@@ -5,7 +5,8 @@ namespace Wynn.Runtime;
 /// <summary>The room that ulimit leaves, for the parts of a process that abort or spin when they find none.</summary>
 internal static unsafe partial class AddressSpace
 {
-    private const int DataLimit = 2, AddressLimit = 9;
+    private const int DataLimit = 2,
+        AddressLimit = 9;
 
     public static bool HasRoom(long megabytes)
     {
@@ -14,7 +15,8 @@ internal static unsafe partial class AddressSpace
             return true;
         }
 
-        const int ReadWrite = 3, PrivateAnonymousUnreserved = 0x4022;
+        const int ReadWrite = 3,
+            PrivateAnonymousUnreserved = 0x4022;
         nint trial = Map(0, (nuint)megabytes << 20, ReadWrite, PrivateAnonymousUnreserved, -1, 0);
         return trial != -1 && Unmap(trial, (nuint)megabytes << 20) == 0;
     }

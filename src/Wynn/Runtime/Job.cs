@@ -78,8 +78,12 @@ internal sealed class Job : IDisposable
     /// <summary>Gives the callback its turn, if this is the caller's thread and a report is due.</summary>
     public void Poll()
     {
-        if (root.progress is null || root.cancelled || Environment.CurrentManagedThreadId != root.ownerThread
-            || Stopwatch.GetTimestamp() < root.nextReport)
+        if (
+            root.progress is null
+            || root.cancelled
+            || Environment.CurrentManagedThreadId != root.ownerThread
+            || Stopwatch.GetTimestamp() < root.nextReport
+        )
         {
             return;
         }

@@ -10,11 +10,7 @@ internal sealed unsafe class NativeMemoryView<T>(T* pointer, int length) : Memor
 
     public override MemoryHandle Pin(int elementIndex = 0) => new(pointer + elementIndex);
 
-    public override void Unpin()
-    {
-    }
+    public override void Unpin() { }
 
-    protected override void Dispose(bool disposing)
-    {
-    }
+    protected override void Dispose(bool disposing) { }
 }

@@ -59,7 +59,7 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
         Job? outer = Cancellation.Exchange(job);
 
         // A helper that starts late finds nothing left, so Run need not wait for it.
-        for (int left; (left = Interlocked.Decrement(ref unclaimed)) >= 0;)
+        for (int left; (left = Interlocked.Decrement(ref unclaimed)) >= 0; )
         {
             int index = count - 1 - left;
             if (index < Volatile.Read(ref failedIndex))

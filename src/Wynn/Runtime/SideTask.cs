@@ -13,7 +13,8 @@ internal sealed unsafe class SideTask(Action work, Arena arena, bool usesNativeL
 
     private readonly int* counter = usesNativeLibrary ? Abandoned : null;
     private readonly Lock gate = new();
-    private bool isFinished, isAbandoned;
+    private bool isFinished,
+        isAbandoned;
     private ExceptionDispatchInfo? failure;
 
     /// <summary>The loader's count of abandoned tasks. Exit and fork wait for them, since both tear down a BLAS's threads.</summary>

@@ -28,10 +28,12 @@ internal sealed class SplitMix(long seed, long stream) : Random
         double successes = 0;
         while (trials > 16 && probability < 1)
         {
-            double rank = Math.Floor(trials / 2) + 1, median = Beta.Sample(this, rank, trials + 1 - rank);
-            (successes, trials, probability) = median < probability
-                ? (successes + rank, trials - rank, (probability - median) / (1 - median))
-                : (successes, rank - 1, probability / median);
+            double rank = Math.Floor(trials / 2) + 1,
+                median = Beta.Sample(this, rank, trials + 1 - rank);
+            (successes, trials, probability) =
+                median < probability
+                    ? (successes + rank, trials - rank, (probability - median) / (1 - median))
+                    : (successes, rank - 1, probability / median);
         }
 
         return successes + (probability >= 1 ? trials : Binomial.Sample(this, probability, (int)trials));

@@ -10,13 +10,19 @@ internal sealed class Continuation<T>(SparseMap<T> map, Block<T> vectors, Sparse
     where T : unmanaged, INumberBase<T>
 {
     // Relative to the weighted variance. A stage only has to lead to the next.
-    private const double StageTolerance = 1e-4, FinalTolerance = 1e-10;
+    private const double StageTolerance = 1e-4,
+        FinalTolerance = 1e-10;
 
     public int Evaluations { get; private set; }
 
     public bool Converged { get; private set; } = true;
 
-    public int[] NonZeros => [.. Enumerable.Range(0, vectors.Columns).Select(j => vectors.Rows - vectors.Column(j).ToArray().Count(T.IsZero))];
+    public int[] NonZeros =>
+        [
+            .. Enumerable
+                .Range(0, vectors.Columns)
+                .Select(j => vectors.Rows - vectors.Column(j).ToArray().Count(T.IsZero)),
+        ];
 
     public void RunStage(Penalty stage, double[] strengths, int[]? exemptCounts = null)
     {
@@ -28,11 +34,17 @@ internal sealed class Continuation<T>(SparseMap<T> map, Block<T> vectors, Sparse
     public void Finish(double floor)
     {
         // The refit can bring further entries below the threshold.
-        for (bool first = true; ZeroSmallEntries(first ? Math.Max(floor, options.Threshold) : options.Threshold) || first; first = false)
+        for (
+            bool first = true;
+            ZeroSmallEntries(first ? Math.Max(floor, options.Threshold) : options.Threshold) || first;
+            first = false
+        )
         {
             if (!map.TryFixSupport(vectors))
             {
-                throw new InputException($"no orthonormal vectors have the zeros that result; lower thres (now {options.Threshold}), or ask for more non-zeros");
+                throw new InputException(
+                    $"no orthonormal vectors have the zeros that result; lower thres (now {options.Threshold}), or ask for more non-zeros"
+                );
             }
 
             Run(FinalTolerance);
@@ -57,7 +69,14 @@ internal sealed class Continuation<T>(SparseMap<T> map, Block<T> vectors, Sparse
 
     private void Run(double tolerance)
     {
-        IterationHistory history = FixedPointDriver.Run(map, vectors.Reals, Accelerator.Auto, tolerance, options.MaxEvaluations, job);
+        IterationHistory history = FixedPointDriver.Run(
+            map,
+            vectors.Reals,
+            Accelerator.Auto,
+            tolerance,
+            options.MaxEvaluations,
+            job
+        );
         (Evaluations, Converged) = (Evaluations + history.Trace.Count, Converged && history.Converged);
     }
 }

@@ -27,7 +27,10 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
     private Covariance(Block<T> source, bool holdsRows, double factor, Arena arena, Job job)
     {
         (this.source, this.holdsRows, this.factor, this.arena, this.job) = (source, holdsRows, factor, arena, job);
-        (blas, skinny) = (new Blas(arena, job), Scalar.IsComplex<T>() ? null : new SkinnyProduct(source.AsReal(), arena, job));
+        (blas, skinny) = (
+            new Blas(arena, job),
+            Scalar.IsComplex<T>() ? null : new SkinnyProduct(source.AsReal(), arena, job)
+        );
     }
 
     public int Size => source.Columns;
@@ -48,9 +51,16 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
             throw new InputException($"entries of type {typeof(T).Name} are not supported; give double or Complex");
         }
 
-        if (input.Rows < 0 || input.Columns < 0 || (long)input.Rows * input.Columns != input.Entries.Length || input.Entries.Length > int.MaxValue / 2)
+        if (
+            input.Rows < 0
+            || input.Columns < 0
+            || (long)input.Rows * input.Columns != input.Entries.Length
+            || input.Entries.Length > int.MaxValue / 2
+        )
         {
-            throw new InputException($"a matrix of {input.Rows} x {input.Columns} does not fit {input.Entries.Length} entries, or is above the size limit");
+            throw new InputException(
+                $"a matrix of {input.Rows} x {input.Columns} does not fit {input.Entries.Length} entries, or is above the size limit"
+            );
         }
 
         var matrix = new Block<T>(entries, input.Rows, input.Columns);
@@ -61,14 +71,23 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
     {
         if (matrix.Rows != matrix.Columns || matrix.Rows == 0)
         {
-            throw new InputException($"covariance is {matrix.Rows} x {matrix.Columns}; give a square matrix, or say that it holds data");
+            throw new InputException(
+                $"covariance is {matrix.Rows} x {matrix.Columns}; give a square matrix, or say that it holds data"
+            );
         }
 
         RequireFinite(matrix, "covariance", job);
         double[] variances = [.. Enumerable.Range(0, matrix.Rows).Select(i => Scalar.Real(matrix[i, i]))];
-        double unit = variances.Min() < -SymmetryTolerance * variances.Max() ? throw Indefinite() : CheckedUnit(variances.Max(), "covariance");
+        double unit =
+            variances.Min() < -SymmetryTolerance * variances.Max()
+                ? throw Indefinite()
+                : CheckedUnit(variances.Max(), "covariance");
         RequireHermitian(matrix, unit, job);
-        return new Covariance<T>(matrix, holdsRows: false, 1 / unit, arena, job) { Unit = unit, TotalVariance = variances.Sum() / unit };
+        return new Covariance<T>(matrix, holdsRows: false, 1 / unit, arena, job)
+        {
+            Unit = unit,
+            TotalVariance = variances.Sum() / unit,
+        };
     }
 
     private static Covariance<T> OfData(Block<T> data, Arena arena, Job job)
@@ -91,7 +110,8 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
             (means[j], squares[j]) = (data[0, j] + shift, Vectors.Dot(Scalar.Reals(column), Scalar.Reals(column)));
         });
 
-        double largest = TensorPrimitives.Max<double>(squares), unit = CheckedUnit(largest / (data.Rows - 1), "data");
+        double largest = TensorPrimitives.Max<double>(squares),
+            unit = CheckedUnit(largest / (data.Rows - 1), "data");
         bool wide = data.Columns > data.Rows;
         Block<T> source = wide ? centred : new Block<T>(arena, data.Columns, data.Columns);
         if (!wide)
@@ -99,15 +119,25 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
             new Blas(arena, job).MultiplyHermitian(centred, centred, source, Adjoint.Left);
         }
 
-        return new Covariance<T>(source, wide, 1 / largest, arena, job) { Unit = unit, TotalVariance = squares.Sum() / largest, Means = means };
+        return new Covariance<T>(source, wide, 1 / largest, arena, job)
+        {
+            Unit = unit,
+            TotalVariance = squares.Sum() / largest,
+            Means = means,
+        };
     }
 
     private static InputException Indefinite() =>
-        new("covariance is not positive semidefinite; give a covariance matrix, for example one from complete rows instead of pairwise ones");
+        new(
+            "covariance is not positive semidefinite; give a covariance matrix, for example one from complete rows instead of pairwise ones"
+        );
 
     public void Multiply(Block<T> vectors, Block<T> products)
     {
-        scores = !holdsRows || scores.Columns >= vectors.Columns ? scores : new Block<T>(arena, source.Rows, vectors.Columns);
+        scores =
+            !holdsRows || scores.Columns >= vectors.Columns
+                ? scores
+                : new Block<T>(arena, source.Rows, vectors.Columns);
         Block<T> halfway = holdsRows ? scores.Slice(0, vectors.Columns) : vectors;
         if (skinny is not null && vectors.Columns <= SkinnyProduct.MostColumns)
         {
@@ -132,7 +162,9 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
     {
         // For very wide data X X^H is small, has the same eigenvalues, and costs less to form than an eigensolve through X.
         bool isDual = holdsRows && Size >= 10L * source.Rows && source.Rows <= 2000 && count <= source.Rows;
-        Covariance<T> matrix = isDual ? new(new Block<T>(arena, source.Rows, source.Rows), holdsRows: false, factor, arena, job) : this;
+        Covariance<T> matrix = isDual
+            ? new(new Block<T>(arena, source.Rows, source.Rows), holdsRows: false, factor, arena, job)
+            : this;
         if (isDual)
         {
             blas.MultiplyHermitian(source, source, matrix.source, Adjoint.Right);
@@ -174,15 +206,23 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
     /// <summary>(1 - share) S + share (mean variance) I, as a stored matrix.</summary>
     public Covariance<T> Shrunk(double share)
     {
-        double mean = TotalVariance / Size, largest = 1 - share + (share * mean);
-        return new(ToMatrix(arena, 1 - share, share * mean), holdsRows: false, 1 / largest, arena, job) { Unit = Unit * largest, TotalVariance = TotalVariance / largest, Means = Means };
+        double mean = TotalVariance / Size,
+            largest = 1 - share + (share * mean);
+        return new(ToMatrix(arena, 1 - share, share * mean), holdsRows: false, 1 / largest, arena, job)
+        {
+            Unit = Unit * largest,
+            TotalVariance = TotalVariance / largest,
+            Means = Means,
+        };
     }
 
     /// <summary>Whether every eigenvalue is above this share of the trace.</summary>
     public bool Exceeds(double share)
     {
         using var temporary = new Arena();
-        return new Blas(temporary, job).IsPositiveDefinite(ToMatrix(temporary, share: 1, ridge: -share * TotalVariance));
+        return new Blas(temporary, job).IsPositiveDefinite(
+            ToMatrix(temporary, share: 1, ridge: -share * TotalVariance)
+        );
     }
 
     /// <summary>Refuses a given matrix with an eigenvalue below -1e-9 times the trace. Data cannot have one.</summary>
@@ -194,16 +234,23 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
         }
     }
 
-    private static double CheckedUnit(double variance, string name) => variance is > 1e-280 and < 1e280 ? variance
-        : throw new InputException($"{name} has no variance, or one too small or too large to compute with; give variables that vary, on a moderate scale");
+    private static double CheckedUnit(double variance, string name) =>
+        variance is > 1e-280 and < 1e280
+            ? variance
+            : throw new InputException(
+                $"{name} has no variance, or one too small or too large to compute with; give variables that vary, on a moderate scale"
+            );
 
-    private static void RequireFinite(Block<T> matrix, string name, Job job) => job.For(matrix.Columns, matrix.Span.Length, j =>
-    {
-        if (!TensorPrimitives.IsFiniteAll<double>(Scalar.Reals(matrix.Column(j))))
+    private static void RequireFinite(Block<T> matrix, string name, Job job) =>
+        job.For(matrix.Columns, matrix.Span.Length, j =>
         {
-            throw new InputException($"{name} has a missing or infinite value in column {j + 1}; remove or impute it");
-        }
-    });
+            if (!TensorPrimitives.IsFiniteAll<double>(Scalar.Reals(matrix.Column(j))))
+            {
+                throw new InputException(
+                    $"{name} has a missing or infinite value in column {j + 1}; remove or impute it"
+                );
+            }
+        });
 
     private static void RequireHermitian(Block<T> matrix, double unit, Job job)
     {
@@ -217,7 +264,9 @@ internal sealed class Covariance<T> : IHermitianOperator<T>
                     T gap = matrix[i, j] - Scalar.Conjugate(matrix[j, i]);
                     if (Math.Abs(Scalar.Real(gap)) + Math.Abs(Scalar.Imaginary(gap)) > SymmetryTolerance * unit)
                     {
-                        throw new InputException($"covariance is not symmetric (Hermitian, if complex) at row {i + 1}, column {j + 1}; give a covariance matrix, or say that it holds data");
+                        throw new InputException(
+                            $"covariance is not symmetric (Hermitian, if complex) at row {i + 1}, column {j + 1}; give a covariance matrix, or say that it holds data"
+                        );
                     }
                 }
             }

@@ -16,9 +16,13 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
     private const int MostNewtonSteps = 60;
 
     private readonly Blas blas = new(arena, job);
-    private readonly Block<T> scratch = new(arena, size, count), grams = new(arena, count, count * count);
-    private readonly Block<T> residual = new(arena, count, count), multipliers = new(arena, count, count);
-    private readonly Block<T> search = new(arena, count, count), image = new(arena, count, count), diagonal = new(arena, count, count);
+    private readonly Block<T> scratch = new(arena, size, count),
+        grams = new(arena, count, count * count);
+    private readonly Block<T> residual = new(arena, count, count),
+        multipliers = new(arena, count, count);
+    private readonly Block<T> search = new(arena, count, count),
+        image = new(arena, count, count),
+        diagonal = new(arena, count, count);
 
     /// <summary>D, repeated for the imaginary parts if complex. Zero pins an entry.</summary>
     public Block<T> Mobility { get; } = new(arena, size, count);
@@ -65,7 +69,11 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
         {
             for (int k = 0; k < count; k++)
             {
-                TensorPrimitives.Multiply(Scalar.Reals(Mobility.Column(j)), Scalar.Reals(point.Column(k)), Scalar.Reals(scratch.Column(k)));
+                TensorPrimitives.Multiply(
+                    Scalar.Reals(Mobility.Column(j)),
+                    Scalar.Reals(point.Column(k)),
+                    Scalar.Reals(scratch.Column(k))
+                );
             }
 
             blas.Multiply(point, scratch, grams.Slice(j * count, count), Adjoint.Left);
@@ -91,7 +99,8 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
 
         multipliers.Span.Clear();
         search.Span.Clear();
-        double last = 1, goal = 0;
+        double last = 1,
+            goal = 0;
         for (int step = 0; step < 20 + (2 * residual.Reals.Length); step++)
         {
             TensorPrimitives.Multiply(diagonal.Reals, residual.Reals, image.Reals);

@@ -8,7 +8,8 @@ internal readonly struct Penalty(double epsilon)
     public double Epsilon => epsilon;
 
     /// <summary>sparseEigen's continuation, on which the meaning of rho depends: p = epsilon = 10^-e for 11 geometric steps of e from 1 to 7.</summary>
-    public static Penalty[] Stages { get; } = [.. Enumerable.Range(0, 11).Select(k => new Penalty(Math.Pow(10, -Math.Pow(7, k / 10.0))))];
+    public static Penalty[] Stages { get; } =
+    [.. Enumerable.Range(0, 11).Select(k => new Penalty(Math.Pow(10, -Math.Pow(7, k / 10.0))))];
 
     /// <summary>g above epsilon. Up to there it is Weight(0) times the square.</summary>
     public double ValueBeyond(double magnitude) => scale * (Math.Log((epsilon + magnitude) / (2 * epsilon)) + 0.25);

@@ -10,7 +10,11 @@ public static class SparseCovariance
     // On the scale of rho in sparse PCA. Uncapped, the penalty's true optimum is one non-zero per vector (docs/sparse-pca.md).
     private const double MostStrength = 0.4;
 
-    public static unsafe SparseCovarianceResult<T> Fit<T>(SparseInput<T> input, SparseEigenOptions? options = null, Execution? execution = null)
+    public static unsafe SparseCovarianceResult<T> Fit<T>(
+        SparseInput<T> input,
+        SparseEigenOptions? options = null,
+        Execution? execution = null
+    )
         where T : unmanaged, INumberBase<T>
     {
         ArgumentNullException.ThrowIfNull(input);
@@ -25,17 +29,39 @@ public static class SparseCovariance
         }
     }
 
-    private static SparseCovarianceResult<T> Solve<T>(Covariance<T> covariance, SparseEigenOptions options, double[] rho, Arena arena, Job job)
+    private static SparseCovarianceResult<T> Solve<T>(
+        Covariance<T> covariance,
+        SparseEigenOptions options,
+        double[] rho,
+        Arena arena,
+        Job job
+    )
         where T : unmanaged, INumberBase<T>
     {
         covariance.RequireSemidefinite();
         covariance = covariance.Shrunk(options.Shrinkage);
-        InputException.ThrowUnless(covariance.Exceeds(1e-14), "covariance is singular, as it is with no more samples than variables; set shrinkage above 0, such as 0.1");
-        Block<T> matrix = covariance.ToMatrix(arena, share: 1, ridge: 0), basis = new(arena, matrix.Rows, matrix.Rows);
-        var solver = new SparseEigenSolver<T>(covariance, options with { Cardinality = null, Weights = null }, start: [], arena, job);
+        InputException.ThrowUnless(
+            covariance.Exceeds(1e-14),
+            "covariance is singular, as it is with no more samples than variables; set shrinkage above 0, such as 0.1"
+        );
+        Block<T> matrix = covariance.ToMatrix(arena, share: 1, ridge: 0),
+            basis = new(arena, matrix.Rows, matrix.Rows);
+        var solver = new SparseEigenSolver<T>(
+            covariance,
+            options with
+            {
+                Cardinality = null,
+                Weights = null,
+            },
+            start: [],
+            arena,
+            job
+        );
 
         // sparseEigen's penalty is 10 rho |S|_F lambda_j / lambda_1 on the likelihood, where variance counts at one over the noise.
-        double noise = Math.Max(covariance.TotalVariance - solver.Values.Sum(), 0) / Math.Max(1, covariance.Size - options.Components);
+        double noise =
+            Math.Max(covariance.TotalVariance - solver.Values.Sum(), 0)
+            / Math.Max(1, covariance.Size - options.Components);
         double nominal = 10 * Vectors.Norm(matrix.Reals) * covariance.Unit * noise;
         SparseEigenResult<T> leading = solver.Solve([.. rho.Select(value => value * Math.Min(nominal, MostStrength))]);
         var blas = new Blas(arena, job);
@@ -48,7 +74,9 @@ public static class SparseCovariance
             Covariance = Compose(basis, values, value => value, arena, blas).Span.ToArray(),
             Precision = Compose(basis, values, value => 1 / value, arena, blas).Span.ToArray(),
             NonZeros = leading.NonZeros,
-            Loss = values.Zip(variances, (value, variance) => Math.Log(value) + (variance * covariance.Unit / value)).Sum(),
+            Loss = values
+                .Zip(variances, (value, variance) => Math.Log(value) + (variance * covariance.Unit / value))
+                .Sum(),
             Means = covariance.Means,
             Evaluations = leading.Evaluations,
             Converged = leading.Converged,
@@ -56,11 +84,19 @@ public static class SparseCovariance
     }
 
     // Fills the basis with the leading vectors and then the eigenvectors of S on their complement. Returns the variance along each.
-    private static double[] CompleteBasis<T>(Block<T> matrix, Block<T> leading, double largest, Block<T> basis, Arena arena, Blas blas)
+    private static double[] CompleteBasis<T>(
+        Block<T> matrix,
+        Block<T> leading,
+        double largest,
+        Block<T> basis,
+        Arena arena,
+        Blas blas
+    )
         where T : unmanaged, INumberBase<T>
     {
         // P S P + 2 largest U U^H = S - U B^H - B U^H, with B = S U - U (U^H S U / 2 + largest I). Its first q eigenvectors span U.
-        Block<T> product = new(arena, leading.Rows, leading.Columns), gram = new(arena, leading.Columns, leading.Columns);
+        Block<T> product = new(arena, leading.Rows, leading.Columns),
+            gram = new(arena, leading.Columns, leading.Columns);
         blas.Multiply(matrix, leading, product);
         blas.Multiply(leading, product, gram, Adjoint.Left);
         blas.Multiply(leading, gram, product, factor: -0.5, keep: 1);
@@ -88,11 +124,18 @@ public static class SparseCovariance
     }
 
     // V f(values) V^H
-    private static Block<T> Compose<T>(Block<T> basis, double[] values, Func<double, double> function, Arena arena, Blas blas)
+    private static Block<T> Compose<T>(
+        Block<T> basis,
+        double[] values,
+        Func<double, double> function,
+        Arena arena,
+        Blas blas
+    )
         where T : unmanaged, INumberBase<T>
     {
         using var temporary = new Arena();
-        Block<T> scaled = new(temporary, basis.Rows, basis.Columns), composed = new(arena, basis.Rows, basis.Rows);
+        Block<T> scaled = new(temporary, basis.Rows, basis.Columns),
+            composed = new(arena, basis.Rows, basis.Rows);
         for (int k = 0; k < values.Length; k++)
         {
             Vectors.Scale(function(values[k]), Scalar.Reals(basis.Column(k)), Scalar.Reals(scaled.Column(k)));

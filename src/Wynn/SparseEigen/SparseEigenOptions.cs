@@ -25,18 +25,28 @@ public sealed record SparseEigenOptions
     /// <summary>The most evaluations in each stage of the continuation.</summary>
     public int MaxEvaluations { get; init; } = 5000;
 
-    internal TEntry[] PerComponent<TEntry>(IReadOnlyList<TEntry> values, string name, Func<TEntry, bool> isValid, string expected) =>
-        values.Count != 1 && values.Count != Components ? throw new InputException($"{name} has {values.Count} entries but q is {Components}; give one, or one per component")
+    internal TEntry[] PerComponent<TEntry>(
+        IReadOnlyList<TEntry> values,
+        string name,
+        Func<TEntry, bool> isValid,
+        string expected
+    ) =>
+        values.Count != 1 && values.Count != Components
+            ? throw new InputException(
+                $"{name} has {values.Count} entries but q is {Components}; give one, or one per component"
+            )
         : !values.All(isValid) ? throw new InputException($"{name} must be {expected}")
         : [.. Enumerable.Range(0, Components).Select(j => values[values.Count == 1 ? 0 : j])];
 
-    internal double[] CheckedRho(IReadOnlyList<double> rho) => PerComponent(rho, "rho", value => value is >= 0 and <= 1e12, "0 or more, and finite");
+    internal double[] CheckedRho(IReadOnlyList<double> rho) =>
+        PerComponent(rho, "rho", value => value is >= 0 and <= 1e12, "0 or more, and finite");
 
     internal void Validate(int variables)
     {
         string? problem = this switch
         {
-            { Components: var q } when q < 1 || q > variables => $"q is {q}; give a number from 1 to the {variables} variables",
+            { Components: var q } when q < 1 || q > variables =>
+                $"q is {q}; give a number from 1 to the {variables} variables",
             { Threshold: not (>= 0 and < 1) } => $"thres is {Threshold}; give a number from 0 to below 1",
             { Shrinkage: not (>= 0 and <= 1) } => $"shrinkage is {Shrinkage}; give a number from 0 to 1",
             { MaxEvaluations: < 1 } => $"itmax is {MaxEvaluations}; give at least 1",

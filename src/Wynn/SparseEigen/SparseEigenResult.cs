@@ -3,9 +3,7 @@ namespace Wynn.SparseEigen;
 /// <summary>Sparse eigenvectors of m variables. Matrices are column-major.</summary>
 public sealed class SparseEigenResult<T>
 {
-    internal SparseEigenResult()
-    {
-    }
+    internal SparseEigenResult() { }
 
     /// <summary>m x q, orthonormal, with exact zeros.</summary>
     public ReadOnlyMemory<T> Vectors { get; internal init; }
@@ -38,9 +36,7 @@ public sealed class SparseEigenResult<T>
 /// <summary>A covariance estimate for m variables. Matrices are column-major and m x m.</summary>
 public sealed class SparseCovarianceResult<T>
 {
-    internal SparseCovarianceResult()
-    {
-    }
+    internal SparseCovarianceResult() { }
 
     /// <summary>All eigenvectors; the first q are sparse.</summary>
     public ReadOnlyMemory<T> Vectors { get; internal init; }

@@ -8,7 +8,12 @@ namespace Wynn.SparseEigen;
 public static class SparseEigenvectors
 {
     /// <param name="start">m x q, or empty to start from the ordinary eigenvectors.</param>
-    public static SparseEigenResult<T> Fit<T>(SparseInput<T> input, SparseEigenOptions? options = null, ReadOnlyMemory<T> start = default, Execution? execution = null)
+    public static SparseEigenResult<T> Fit<T>(
+        SparseInput<T> input,
+        SparseEigenOptions? options = null,
+        ReadOnlyMemory<T> start = default,
+        Execution? execution = null
+    )
         where T : unmanaged, INumberBase<T>
     {
         options ??= new();
@@ -16,15 +21,36 @@ public static class SparseEigenvectors
     }
 
     /// <summary>A fit for each rho, in the order given. They are computed from the smallest up, each from the last one's solution.</summary>
-    public static IReadOnlyList<SparseEigenResult<T>> Path<T>(SparseInput<T> input, IReadOnlyList<double> rho, SparseEigenOptions? options = null, Execution? execution = null)
+    public static IReadOnlyList<SparseEigenResult<T>> Path<T>(
+        SparseInput<T> input,
+        IReadOnlyList<double> rho,
+        SparseEigenOptions? options = null,
+        Execution? execution = null
+    )
         where T : unmanaged, INumberBase<T>
     {
         ArgumentNullException.ThrowIfNull(rho);
-        return rho.Count == 0 ? throw new InputException("rho is empty; give the values of the path")
-            : Solve(input, (options ?? new()) with { Cardinality = null }, [.. rho.Select(value => new[] { value })], default, execution);
+        return rho.Count == 0
+            ? throw new InputException("rho is empty; give the values of the path")
+            : Solve(
+                input,
+                (options ?? new()) with
+                {
+                    Cardinality = null,
+                },
+                [.. rho.Select(value => new[] { value })],
+                default,
+                execution
+            );
     }
 
-    private static unsafe SparseEigenResult<T>[] Solve<T>(SparseInput<T> input, SparseEigenOptions options, IReadOnlyList<double>[] path, ReadOnlyMemory<T> start, Execution? execution)
+    private static unsafe SparseEigenResult<T>[] Solve<T>(
+        SparseInput<T> input,
+        SparseEigenOptions options,
+        IReadOnlyList<double>[] path,
+        ReadOnlyMemory<T> start,
+        Execution? execution
+    )
         where T : unmanaged, INumberBase<T>
     {
         ArgumentNullException.ThrowIfNull(input);

@@ -17,11 +17,15 @@ internal sealed class SparseMap<T> : IFixedPointMap
     private const double Pinned = 1e30;
 
     private readonly Covariance<T> covariance;
-    private readonly double[] weights, eigenvalues;
+    private readonly double[] weights,
+        eigenvalues;
     private readonly Orthogonality<T> orthogonality;
-    private readonly Block<T> vectors, step;
+    private readonly Block<T> vectors,
+        step;
     private readonly Buffer<double> curvature;
-    private readonly double[] magnitudes, ceilings, losses;
+    private readonly double[] magnitudes,
+        ceilings,
+        losses;
     private readonly ParallelLoop weighing;
     private readonly Buffer<bool> support;
     private double[] strengths = [];
@@ -31,10 +35,23 @@ internal sealed class SparseMap<T> : IFixedPointMap
     public SparseMap(Covariance<T> covariance, double[] weights, double[] eigenvalues, Arena arena, Job job)
     {
         (int size, int count) = (covariance.Size, weights.Length);
-        (this.covariance, this.weights, this.eigenvalues, orthogonality) = (covariance, weights, eigenvalues, new Orthogonality<T>(size, count, arena, job));
+        (this.covariance, this.weights, this.eigenvalues, orthogonality) = (
+            covariance,
+            weights,
+            eigenvalues,
+            new Orthogonality<T>(size, count, arena, job)
+        );
         (vectors, step) = (new(arena, size, count), new(arena, size, count));
-        (curvature, magnitudes, support) = (arena.Doubles(Length), new double[size], arena.Allocate<bool>((long)size * count));
-        (ceilings, losses, weighing) = (new double[count], new double[count], new ParallelLoop(job, j => losses![j] = Weigh(j)));
+        (curvature, magnitudes, support) = (
+            arena.Doubles(Length),
+            new double[size],
+            arena.Allocate<bool>((long)size * count)
+        );
+        (ceilings, losses, weighing) = (
+            new double[count],
+            new double[count],
+            new ParallelLoop(job, j => losses![j] = Weigh(j))
+        );
     }
 
     public int Length => vectors.Reals.Length;
@@ -68,7 +85,10 @@ internal sealed class SparseMap<T> : IFixedPointMap
         covariance.Multiply(vectors, step);
         for (int j = 0; j < vectors.Columns; j++)
         {
-            ceilings[j] = exempt is null || penalty is null ? double.PositiveInfinity : LargestPenalized(vectors.Column(j), exempt[j]);
+            ceilings[j] =
+                exempt is null || penalty is null
+                    ? double.PositiveInfinity
+                    : LargestPenalized(vectors.Column(j), exempt[j]);
         }
 
         weighing.Run(vectors.Columns, 50.0 * Length);
@@ -91,18 +111,30 @@ internal sealed class SparseMap<T> : IFixedPointMap
     // Turns column j of S U into the unconstrained step (d S u - w u) / (w + d u^H S u), and returns the column's loss.
     private double Weigh(int j)
     {
-        Span<T> column = vectors.Column(j), change = step.Column(j);
-        Span<double> mobility = Scalar.Reals(orthogonality.Mobility.Column(j)), curvatures = curvature.Slice(j * mobility.Length, mobility.Length);
+        Span<T> column = vectors.Column(j),
+            change = step.Column(j);
+        Span<double> mobility = Scalar.Reals(orthogonality.Mobility.Column(j)),
+            curvatures = curvature.Slice(j * mobility.Length, mobility.Length);
         ReadOnlySpan<bool> isSupported = support.Slice(j * column.Length, column.Length);
-        (double importance, double strength, bool isPenalized, Penalty stage) = (weights[j], penalty is null ? 0 : strengths[j], penalty is not null, penalty ?? default);
-        double variance = Vectors.Dot(Scalar.Reals(column), Scalar.Reals(change)), stiffness = importance * Math.Max(variance, 1e-3 * eigenvalues[j]);
-        double total = -importance * variance, free = ceilings[j];
+        (double importance, double strength, bool isPenalized, Penalty stage) = (
+            weights[j],
+            penalty is null ? 0 : strengths[j],
+            penalty is not null,
+            penalty ?? default
+        );
+        double variance = Vectors.Dot(Scalar.Reals(column), Scalar.Reals(change)),
+            stiffness = importance * Math.Max(variance, 1e-3 * eigenvalues[j]);
+        double total = -importance * variance,
+            free = ceilings[j];
 
         // Most entries lie in the penalty's quadratic part, and share one weight.
-        double smallWeight = isPenalized ? strength * stage.Weight(0) : 0, smallEase = 1 / (smallWeight + stiffness);
+        double smallWeight = isPenalized ? strength * stage.Weight(0) : 0,
+            smallEase = 1 / (smallWeight + stiffness);
         for (int i = 0; i < column.Length; i++)
         {
-            double magnitude = Scalar.Magnitude(column[i]), weight = smallWeight, ease = smallEase;
+            double magnitude = Scalar.Magnitude(column[i]),
+                weight = smallWeight,
+                ease = smallEase;
             if (!isPenalized && !isSupported[i])
             {
                 (weight, ease, total) = (Pinned, 0, total + (magnitude > 0 ? Pinned : 0));
@@ -117,7 +149,10 @@ internal sealed class SparseMap<T> : IFixedPointMap
             }
             else
             {
-                (weight, total) = (strength * stage.Weight(magnitude), total + (strength * stage.ValueBeyond(magnitude)));
+                (weight, total) = (
+                    strength * stage.Weight(magnitude),
+                    total + (strength * stage.ValueBeyond(magnitude))
+                );
                 ease = 1 / (weight + stiffness);
             }
 
@@ -138,7 +173,9 @@ internal sealed class SparseMap<T> : IFixedPointMap
             magnitudes[i] = Scalar.Magnitude(column[i]);
         }
 
-        return exemptCount >= column.Length ? -1 : ArrayStatistics.OrderStatisticInplace(magnitudes, column.Length - exemptCount);
+        return exemptCount >= column.Length
+            ? -1
+            : ArrayStatistics.OrderStatisticInplace(magnitudes, column.Length - exemptCount);
     }
 
     // Gram-Schmidt always succeeds. It disturbs the zeros, so the driver will reject the point and take a shorter step.

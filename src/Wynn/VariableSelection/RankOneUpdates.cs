@@ -9,7 +9,10 @@ namespace Wynn.VariableSelection;
 /// </summary>
 internal sealed class RankOneUpdates
 {
-    private readonly Panel correlations, factor, whitened, axes;
+    private readonly Panel correlations,
+        factor,
+        whitened,
+        axes;
     private readonly int[] subset;
     private readonly double[] values;
 
@@ -17,7 +20,11 @@ internal sealed class RankOneUpdates
     {
         int count = correlations.Rows;
         (this.correlations, this.subset) = (correlations, subset);
-        (factor, whitened, axes) = (Panel.Allocate(arena, subset.Length, subset.Length), Panel.Allocate(arena, count, subset.Length), Panel.Allocate(arena, count, count));
+        (factor, whitened, axes) = (
+            Panel.Allocate(arena, subset.Length, subset.Length),
+            Panel.Allocate(arena, count, subset.Length),
+            Panel.Allocate(arena, count, count)
+        );
         SubsetComponents.Whiten(correlations, subset, factor, whitened);
         Panel rows = Panel.Allocate(arena, subset.Length, count);
         whitened.TransposeTo(rows);
@@ -32,7 +39,8 @@ internal sealed class RankOneUpdates
     public double[] Eigenvalues(int toggled, int dimensions)
     {
         int place = Array.BinarySearch(subset, toggled);
-        double[] change = new double[values.Length], direction = new double[whitened.Width];
+        double[] change = new double[values.Length],
+            direction = new double[whitened.Width];
         if (place >= 0)
         {
             // What leaves is the variable's own part: the direction L^-1 e, on the whitened scale.
@@ -41,10 +49,14 @@ internal sealed class RankOneUpdates
             Vectors.Normalize(direction);
         }
 
-        double own = place >= 0 ? 1 : correlations[toggled, toggled] - Vectors.Dot(whitened[toggled], whitened[toggled]);
+        double own =
+            place >= 0 ? 1 : correlations[toggled, toggled] - Vectors.Dot(whitened[toggled], whitened[toggled]);
         for (int j = 0; j < change.Length && own > SubsetComponents.Dependent; j++)
         {
-            change[j] = place >= 0 ? Vectors.Dot(direction, whitened[j]) : (correlations[j, toggled] - Vectors.Dot(whitened[toggled], whitened[j])) / Math.Sqrt(own);
+            change[j] =
+                place >= 0
+                    ? Vectors.Dot(direction, whitened[j])
+                    : (correlations[j, toggled] - Vectors.Dot(whitened[toggled], whitened[j])) / Math.Sqrt(own);
         }
 
         double[] squares = [.. values.Select((_, k) => Math.Pow(Vectors.Dot(change, axes[k]), 2))];
@@ -54,11 +66,15 @@ internal sealed class RankOneUpdates
     // The new value k lies between the old one and its neighbour, where sign + sum of z^2 / (value - x) rises through zero.
     private double Root(int k, double[] squares, int sign)
     {
-        double neighbour = k + sign == values.Length ? values[k] + squares.Sum() : k + sign < 0 ? 0 : values[k + sign];
+        double neighbour =
+            k + sign == values.Length ? values[k] + squares.Sum()
+            : k + sign < 0 ? 0
+            : values[k + sign];
         (double low, double high) = (Math.Min(values[k], neighbour), Math.Max(values[k], neighbour));
         while (high - low > 1e-15 * values[^1])
         {
-            double middle = (low + high) / 2, secular = sign;
+            double middle = (low + high) / 2,
+                secular = sign;
             for (int i = 0; i < values.Length; i++)
             {
                 secular += squares[i] / (values[i] - middle);

@@ -10,10 +10,23 @@ namespace Wynn.VariableSelection;
 /// <param name="Loadings">Variables x dimensions: every variable's correlations with those scores.</param>
 /// <param name="Model">Scores rows from the subset; the other columns are supplementary.</param>
 public sealed record ModifiedPca(
-    IReadOnlyList<int> Subset, double Value, IReadOnlyList<double> Eigenvalues, Matrix Coefficients, Matrix Loadings, IReadOnlyList<VariableResult> Variables, NonlinearPcaModel Model);
+    IReadOnlyList<int> Subset,
+    double Value,
+    IReadOnlyList<double> Eigenvalues,
+    Matrix Coefficients,
+    Matrix Loadings,
+    IReadOnlyList<VariableResult> Variables,
+    NonlinearPcaModel Model
+);
 
 /// <param name="Path">The best subset found of each size, in the direction of the search.</param>
 /// <param name="Fits">The candidate subsets fitted. The set of all allowed variables is not counted.</param>
 /// <param name="Evaluations">Their iterations.</param>
 /// <param name="Unconverged">Those that reached the iteration limit.</param>
-public sealed record SelectionResult(IReadOnlyList<ModifiedPca> Path, long Fits, long Evaluations, long Unconverged, IReadOnlyList<string> Warnings);
+public sealed record SelectionResult(
+    IReadOnlyList<ModifiedPca> Path,
+    long Fits,
+    long Evaluations,
+    long Unconverged,
+    IReadOnlyList<string> Warnings
+);

@@ -14,20 +14,42 @@ internal sealed class SubsetComponents : ISymmetricOperator
     public const double Dependent = 1e-9;
 
     private readonly int[] subset;
-    private readonly Panel factor, whitened, gram, turned, axes, previous;
-    private readonly Buffer<double> small, values, rotation, column;
+    private readonly Panel factor,
+        whitened,
+        gram,
+        turned,
+        axes,
+        previous;
+    private readonly Buffer<double> small,
+        values,
+        rotation,
+        column;
     private readonly LeadingEigensolver? iterative;
 
     public SubsetComponents(int variables, int[] subset, int dimensions, Arena arena, Job job)
     {
         int size = (this.subset = subset).Length;
-        (factor, gram, whitened) = (Panel.Allocate(arena, size, size), Panel.Allocate(arena, size, size), Panel.Allocate(arena, variables, size));
+        (factor, gram, whitened) = (
+            Panel.Allocate(arena, size, size),
+            Panel.Allocate(arena, size, size),
+            Panel.Allocate(arena, variables, size)
+        );
         (Eigenvalues, column) = (arena.Doubles(dimensions), arena.Doubles(factor.Width));
-        (Coefficients, Loadings) = (Panel.Allocate(arena, variables, dimensions), Panel.Allocate(arena, variables, dimensions));
-        iterative = size >= 3 * LeadingEigensolver.WidthFor(dimensions) ? new LeadingEigensolver(size, dimensions, arena, job) : null;
+        (Coefficients, Loadings) = (
+            Panel.Allocate(arena, variables, dimensions),
+            Panel.Allocate(arena, variables, dimensions)
+        );
+        iterative =
+            size >= 3 * LeadingEigensolver.WidthFor(dimensions)
+                ? new LeadingEigensolver(size, dimensions, arena, job)
+                : null;
         if (iterative is null)
         {
-            (turned, axes, previous) = (Panel.Allocate(arena, size, size), Panel.Allocate(arena, size, size), Panel.Allocate(arena, size, size));
+            (turned, axes, previous) = (
+                Panel.Allocate(arena, size, size),
+                Panel.Allocate(arena, size, size),
+                Panel.Allocate(arena, size, size)
+            );
             (small, values, rotation) = (arena.Doubles(size * size), arena.Doubles(size), arena.Doubles(size * size));
             for (int k = 0; k < size; k++)
             {
@@ -43,9 +65,15 @@ internal sealed class SubsetComponents : ISymmetricOperator
 
     public Panel Loadings { get; }
 
-    public static double Value(Criterion criterion, ReadOnlySpan<double> eigenvalues, int variables, double squaredCorrelations) => criterion == Criterion.RV
-        ? Math.Sqrt(Vectors.Dot(eigenvalues, eigenvalues) / squaredCorrelations)
-        : TensorPrimitives.Sum(eigenvalues) / variables;
+    public static double Value(
+        Criterion criterion,
+        ReadOnlySpan<double> eigenvalues,
+        int variables,
+        double squaredCorrelations
+    ) =>
+        criterion == Criterion.RV
+            ? Math.Sqrt(Vectors.Dot(eigenvalues, eigenvalues) / squaredCorrelations)
+            : TensorPrimitives.Sum(eigenvalues) / variables;
 
     /// <summary>Sets the rows of <paramref name="whitened"/> to the columns of W, and the factor to L.</summary>
     public static void Whiten(Panel correlations, int[] subset, Panel factor, Panel whitened)

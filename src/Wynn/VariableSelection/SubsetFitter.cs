@@ -18,21 +18,34 @@ internal sealed class SubsetFitter
     private readonly SelectionOptions options;
     private readonly Arena arena;
     private readonly Job job;
-    private readonly Panel burt, fixedCorrelations;
+    private readonly Panel burt,
+        fixedCorrelations;
     private readonly Transformations start;
     private readonly ConcurrentBag<SubsetMap> idleMaps = [];
     private readonly bool isFixed;
-    private long fits, evaluations, unconverged;
+    private long fits,
+        evaluations,
+        unconverged;
 
     public SubsetFitter(Design design, NonlinearPcaOptions scaling, SelectionOptions options, Arena arena, Job job)
     {
         InputException.ThrowUnless(
             design.Coordinates <= MostCoordinates,
-            $"data has {design.Coordinates} categories in all, above the limit of {MostCoordinates}; bin the continuous columns or give them the level 'numeric'");
-        (this.design, this.options, this.arena, this.job, burt) = (design, options, arena, job, new BurtBuilder(design).Build(arena, job));
+            $"data has {design.Coordinates} categories in all, above the limit of {MostCoordinates}; bin the continuous columns or give them the level 'numeric'"
+        );
+        (this.design, this.options, this.arena, this.job, burt) = (
+            design,
+            options,
+            arena,
+            job,
+            new BurtBuilder(design).Build(arena, job)
+        );
         var product = new BurtCrossProduct(design, burt, job);
         isFixed = design.Variables.All(variable => variable.Basis.Rank == 1);
-        start = options.Accelerator == Accelerator.Auto && !isFixed ? new MultiStart(design, scaling, product, warmStart: null).Run(arena, job).Copies : Standardized();
+        start =
+            options.Accelerator == Accelerator.Auto && !isFixed
+                ? new MultiStart(design, scaling, product, warmStart: null).Run(arena, job).Copies
+                : Standardized();
         fixedCorrelations = Panel.Allocate(arena, design.Variables.Length, design.Variables.Length);
         product.Reduce(start, fixedCorrelations);
     }
@@ -45,34 +58,72 @@ internal sealed class SubsetFitter
     public double[] Evaluate(IReadOnlyList<int[]> candidates, int[]? neighbour = null)
     {
         using var temporary = new Arena();
-        RankOneUpdates? updates = isFixed && neighbour is not null && candidates.Count > 2 ? new RankOneUpdates(fixedCorrelations, neighbour, temporary, job) : null;
+        RankOneUpdates? updates =
+            isFixed && neighbour is not null && candidates.Count > 2
+                ? new RankOneUpdates(fixedCorrelations, neighbour, temporary, job)
+                : null;
         updates = updates is { IsUsable: true } ? updates : null;
         double squares = Vectors.Dot(fixedCorrelations.Span, fixedCorrelations.Span);
         double[] values = new double[candidates.Count];
-        job.For(candidates.Count, isFixed ? 10.0 * candidates.Count * fixedCorrelations.Span.Length : double.PositiveInfinity, k =>
-        {
-            long done = Interlocked.Increment(ref fits);
-            job.Report("selecting", done, (long)Math.Max(done, ExpectedFits));
-            values[k] = updates is null
-                ? Fit(candidates[k], counts: true, (map, _) => map.Value)
-                : SubsetComponents.Value(options.Criterion, updates.Eigenvalues(Toggled(candidates[k], neighbour!), design.Dimensions), design.Variables.Length, squares);
-        });
+        job.For(
+            candidates.Count,
+            isFixed ? 10.0 * candidates.Count * fixedCorrelations.Span.Length : double.PositiveInfinity,
+            k =>
+            {
+                long done = Interlocked.Increment(ref fits);
+                job.Report("selecting", done, (long)Math.Max(done, ExpectedFits));
+                values[k] = updates is null
+                    ? Fit(candidates[k], counts: true, (map, _) => map.Value)
+                    : SubsetComponents.Value(
+                        options.Criterion,
+                        updates.Eigenvalues(Toggled(candidates[k], neighbour!), design.Dimensions),
+                        design.Variables.Length,
+                        squares
+                    );
+            }
+        );
         return values;
     }
 
     public ModifiedPca Describe(int[] subset) => Fit(subset, counts: false, (map, components) =>
-    {
-        map.Copies.Orient();
-        map.Measure([.. map.Copies.State.Span]);
-        (Matrix loadings, Matrix coefficients) = (components.Loadings.ToMatrix(design.Dimensions), components.Coefficients.ToMatrix(design.Dimensions));
-        Matrix signs = Matrix.Create(loadings.Columns, loadings.Columns, (s, t) => s == t ? Signs.OfLargest<double>(loadings.Column(s)) : 0);
-        (loadings, coefficients) = (loadings.Times(signs), coefficients.Times(signs));
-        (VariableResult Result, VariableModel Model)[] variables =
-            [.. design.Variables.Select((_, j) => VariableSummary.Build(design, j, map.Copies, loadings.RowRange(j, 1), coefficients.RowRange(j, subset.Contains(j) ? 1 : 0)))];
-        return new ModifiedPca(
-            subset, map.Value, [.. components.Eigenvalues.Span], Matrix.Create(subset.Length, loadings.Columns, (k, s) => coefficients[subset[k], s]), loadings,
-            [.. variables.Select(variable => variable.Result)], new NonlinearPcaModel([.. variables.Select(variable => variable.Model)], new double[design.Dimensions], isPassive: false));
-    });
+        {
+            map.Copies.Orient();
+            map.Measure([.. map.Copies.State.Span]);
+            (Matrix loadings, Matrix coefficients) = (
+                components.Loadings.ToMatrix(design.Dimensions),
+                components.Coefficients.ToMatrix(design.Dimensions)
+            );
+            Matrix signs = Matrix.Create(loadings.Columns, loadings.Columns, (s, t) =>
+                s == t ? Signs.OfLargest<double>(loadings.Column(s)) : 0
+            );
+            (loadings, coefficients) = (loadings.Times(signs), coefficients.Times(signs));
+            (VariableResult Result, VariableModel Model)[] variables =
+            [
+                .. design.Variables.Select(
+                    (_, j) =>
+                        VariableSummary.Build(
+                            design,
+                            j,
+                            map.Copies,
+                            loadings.RowRange(j, 1),
+                            coefficients.RowRange(j, subset.Contains(j) ? 1 : 0)
+                        )
+                ),
+            ];
+            return new ModifiedPca(
+                subset,
+                map.Value,
+                [.. components.Eigenvalues.Span],
+                Matrix.Create(subset.Length, loadings.Columns, (k, s) => coefficients[subset[k], s]),
+                loadings,
+                [.. variables.Select(variable => variable.Result)],
+                new NonlinearPcaModel(
+                    [.. variables.Select(variable => variable.Model)],
+                    new double[design.Dimensions],
+                    isPassive: false
+                )
+            );
+        });
 
     private static int Toggled(int[] first, int[] second) => Math.Abs(first.Sum() - second.Sum());
 
@@ -98,7 +149,14 @@ internal sealed class SubsetFitter
         map.Select(subset, components);
         if (!isFixed)
         {
-            IterationHistory history = FixedPointDriver.Run(map, point, options.Accelerator, options.Tolerance, options.MaxEvaluations, nested);
+            IterationHistory history = FixedPointDriver.Run(
+                map,
+                point,
+                options.Accelerator,
+                options.Tolerance,
+                options.MaxEvaluations,
+                nested
+            );
             Interlocked.Add(ref evaluations, counts ? history.Trace.Count : 0);
             Interlocked.Add(ref unconverged, counts && !history.Converged ? 1 : 0);
         }

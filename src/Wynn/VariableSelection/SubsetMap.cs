@@ -15,7 +15,11 @@ internal sealed class SubsetMap : IFixedPointMap
     private const int EscapeSteps = 4;
 
     private readonly Design design;
-    private readonly Panel burt, images, pull, left, targets;
+    private readonly Panel burt,
+        images,
+        pull,
+        left,
+        targets;
     private readonly Criterion criterion;
     private readonly bool ascends;
     private readonly VariableScaler[] scalers;
@@ -26,13 +30,25 @@ internal sealed class SubsetMap : IFixedPointMap
 
     public SubsetMap(Design design, Panel burt, SelectionOptions options, Arena arena)
     {
-        (this.design, this.burt, criterion, ascends) = (design, burt, options.Criterion, options.Accelerator == Accelerator.Auto);
+        (this.design, this.burt, criterion, ascends) = (
+            design,
+            burt,
+            options.Criterion,
+            options.Accelerator == Accelerator.Auto
+        );
         int count = design.Variables.Length;
         (Copies, stiffness) = (Transformations.OfActiveCopies(design, arena), arena.Doubles(count));
         (images, Correlations) = (Panel.Allocate(arena, count, burt.Rows), Panel.Allocate(arena, count, count));
-        (pull, left, targets) = (Panel.Allocate(arena, count, count), Panel.Allocate(arena, 1, design.Dimensions), Panel.Allocate(arena, burt.Rows, design.Dimensions));
+        (pull, left, targets) = (
+            Panel.Allocate(arena, count, count),
+            Panel.Allocate(arena, 1, design.Dimensions),
+            Panel.Allocate(arena, burt.Rows, design.Dimensions)
+        );
         scalers = [.. design.Variables.Select(variable => new VariableScaler(variable, design.Dimensions, arena))];
-        searches = [.. design.Variables.Select((variable, j) => new CopySearch(variable, scalers[j], design.Dimensions, arena))];
+        searches =
+        [
+            .. design.Variables.Select((variable, j) => new CopySearch(variable, scalers[j], design.Dimensions, arena)),
+        ];
     }
 
     public int Length => Copies.State.Length;
@@ -64,7 +80,12 @@ internal sealed class SubsetMap : IFixedPointMap
 
         Correlations.MirrorLowerTriangle();
         components.Solve(Correlations);
-        Value = SubsetComponents.Value(criterion, components.Eigenvalues, scalers.Length, Vectors.Dot(Correlations.Span, Correlations.Span));
+        Value = SubsetComponents.Value(
+            criterion,
+            components.Eigenvalues,
+            scalers.Length,
+            Vectors.Dot(Correlations.Span, Correlations.Span)
+        );
     }
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> image)
@@ -87,7 +108,15 @@ internal sealed class SubsetMap : IFixedPointMap
             scalers[j].Project(next);
         }
 
-        return Ceiling * (1 - (ascendsRV ? Value * Value : SubsetComponents.Value(Criterion.Proportion, components.Eigenvalues, scalers.Length, 0)));
+        return Ceiling
+            * (
+                1
+                - (
+                    ascendsRV
+                        ? Value * Value
+                        : SubsetComponents.Value(Criterion.Proportion, components.Eigenvalues, scalers.Length, 0)
+                )
+            );
     }
 
     public void Project(Span<double> point)
@@ -113,8 +142,15 @@ internal sealed class SubsetMap : IFixedPointMap
         Panel.TransposeMultiply(images, components.Coefficients, targets);
         for (int j = 0; j < scalers.Length && criterion == Criterion.Proportion; j++)
         {
-            moved |= Array.BinarySearch(subset, j) < 0
-                && searches[j].Improve(point[Copies.StateOf(j)], design.CoordinatesOf(j, targets), EscapeSteps, leastGain / design.Sample.TotalWeight);
+            moved |=
+                Array.BinarySearch(subset, j) < 0
+                && searches[j]
+                    .Improve(
+                        point[Copies.StateOf(j)],
+                        design.CoordinatesOf(j, targets),
+                        EscapeSteps,
+                        leastGain / design.Sample.TotalWeight
+                    );
         }
 
         return moved;
@@ -123,7 +159,11 @@ internal sealed class SubsetMap : IFixedPointMap
     // An eigenvalue changes by trace((l a' + a l' - value a a') dS), for its loadings l and coefficients a.
     private void SetPull(bool ascendsRV)
     {
-        (Panel loadings, Panel coefficients, Buffer<double> values) = (components.Loadings, components.Coefficients, components.Eigenvalues);
+        (Panel loadings, Panel coefficients, Buffer<double> values) = (
+            components.Loadings,
+            components.Coefficients,
+            components.Eigenvalues
+        );
         double perSquare = ascendsRV ? 2 * scalers.Length / Vectors.Dot(Correlations.Span, Correlations.Span) : 0;
         Vectors.Scale(-perSquare * Value * Value, Correlations.Span, pull.Span);
         Span<double> direct = left[0];
@@ -132,7 +172,8 @@ internal sealed class SubsetMap : IFixedPointMap
             stiffness[j] = 1e-3;
             for (int s = 0; s < values.Length; s++)
             {
-                double weight = ascendsRV ? perSquare * values[s] : 1, own = ascends ? weight * coefficients[j, s] : 0;
+                double weight = ascendsRV ? perSquare * values[s] : 1,
+                    own = ascends ? weight * coefficients[j, s] : 0;
                 direct[s] = (weight * loadings[j, s]) - (own * values[s]);
                 stiffness[j] += weight * loadings[j, s] * loadings[j, s];
                 for (int l = 0; own != 0 && l < scalers.Length; l++)

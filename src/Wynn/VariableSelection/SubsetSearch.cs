@@ -9,28 +9,44 @@ internal sealed class SubsetSearch
     private const double LeastGain = 1e-12;
     private const int Batch = 4096;
 
-    private readonly int[] included, free;
+    private readonly int[] included,
+        free;
     private readonly Direction direction;
-    private readonly int smallest, largest;
+    private readonly int smallest,
+        largest;
     private readonly Dictionary<int, (int[] Subset, double Value)> best = [];
     private readonly Dictionary<string, double> known = [];
     private SubsetFitter fitter = null!;
 
     public SubsetSearch(int variables, SelectionOptions options)
     {
-        InputException.ThrowUnless(options.Included.Concat(options.Excluded).All(j => j >= 0 && j < variables), $"include and exclude must hold column numbers from 0 to {variables - 1}");
-        InputException.ThrowUnless(!options.Included.Intersect(options.Excluded).Any(), "include and exclude share a column; give each column to one of them");
+        InputException.ThrowUnless(
+            options.Included.Concat(options.Excluded).All(j => j >= 0 && j < variables),
+            $"include and exclude must hold column numbers from 0 to {variables - 1}"
+        );
+        InputException.ThrowUnless(
+            !options.Included.Intersect(options.Excluded).Any(),
+            "include and exclude share a column; give each column to one of them"
+        );
         (included, direction) = ([.. options.Included.Distinct().Order()], options.Direction);
         free = [.. Enumerable.Range(0, variables).Except(included).Except(options.Excluded)];
         (smallest, largest) = (Math.Max(options.Dimensions, included.Length), included.Length + free.Length);
-        InputException.ThrowUnless(smallest <= largest, $"ndim is {options.Dimensions}, but only {largest} column(s) may be selected; lower ndim");
+        InputException.ThrowUnless(
+            smallest <= largest,
+            $"ndim is {options.Dimensions}, but only {largest} column(s) may be selected; lower ndim"
+        );
 
         double steps = Sizes.SkipLast(1).Sum(size => (double)(IsForward ? largest - size : size + 1 - included.Length));
-        ExpectedFits = direction == Direction.Exhaustive ? Sizes.SkipLast(1).Sum(Subsets) : steps + (IsForward && smallest < largest ? Subsets(smallest) - 1 : 0);
+        ExpectedFits =
+            direction == Direction.Exhaustive
+                ? Sizes.SkipLast(1).Sum(Subsets)
+                : steps + (IsForward && smallest < largest ? Subsets(smallest) - 1 : 0);
         InputException.ThrowUnless(
             ExpectedFits <= options.MaxFits,
             $"this search needs {ExpectedFits:#,0} fits, above max_fits = {options.MaxFits:#,0}; "
-            + (direction is Direction.Backward or Direction.BackwardForward ? "" : "use direction 'backward', or ") + "force columns in or out, or raise max_fits");
+                + (direction is Direction.Backward or Direction.BackwardForward ? "" : "use direction 'backward', or ")
+                + "force columns in or out, or raise max_fits"
+        );
     }
 
     public double ExpectedFits { get; }
@@ -45,7 +61,11 @@ internal sealed class SubsetSearch
 
         // No other subset has this size, so it needs no value.
         best[largest] = ([.. included.Concat(free).Order()], double.PositiveInfinity);
-        foreach (int size in Sizes.SkipLast(1).Where(size => direction == Direction.Exhaustive || (IsForward && size == smallest)))
+        foreach (
+            int size in Sizes
+                .SkipLast(1)
+                .Where(size => direction == Direction.Exhaustive || (IsForward && size == smallest))
+        )
         {
             foreach (int[][] batch in Combinations(size - included.Length).Chunk(Batch))
             {
@@ -71,12 +91,10 @@ internal sealed class SubsetSearch
     private void Walk(bool floats)
     {
         int step = IsForward ? 1 : -1;
-        for (int size = IsForward ? smallest : largest; size != (IsForward ? largest : smallest);)
+        for (int size = IsForward ? smallest : largest; size != (IsForward ? largest : smallest); )
         {
             Step(size, step);
-            for (size += step; floats && Step(size, -step); size -= step)
-            {
-            }
+            for (size += step; floats && Step(size, -step); size -= step) { }
         }
     }
 
@@ -89,7 +107,12 @@ internal sealed class SubsetSearch
         }
 
         int[] from = best[size].Subset;
-        int[][] candidates = [.. step > 0 ? free.Except(from).Select(j => (int[])[.. from.Append(j).Order()]) : from.Intersect(free).Select(j => Array.FindAll(from, k => k != j))];
+        int[][] candidates =
+        [
+            .. step > 0
+                ? free.Except(from).Select(j => (int[])[.. from.Append(j).Order()])
+                : from.Intersect(free).Select(j => Array.FindAll(from, k => k != j)),
+        ];
         int[][] unknown = Array.FindAll(candidates, candidate => !known.ContainsKey(Key(candidate)));
         foreach ((int[] subset, double value) in unknown.Zip(fitter.Evaluate(unknown, from)))
         {
@@ -106,7 +129,10 @@ internal sealed class SubsetSearch
         bool improved = false;
         foreach ((int[] subset, double value) in candidates.Zip(values))
         {
-            if (!best.TryGetValue(subset.Length, out (int[] Subset, double Value) leader) || value > leader.Value + LeastGain)
+            if (
+                !best.TryGetValue(subset.Length, out (int[] Subset, double Value) leader)
+                || value > leader.Value + LeastGain
+            )
             {
                 (best[subset.Length], improved) = ((subset, value), true);
             }
@@ -118,12 +144,10 @@ internal sealed class SubsetSearch
     private IEnumerable<int[]> Combinations(int count)
     {
         int[] picks = [.. Enumerable.Range(0, count)];
-        for (int last = 0; last >= 0;)
+        for (int last = 0; last >= 0; )
         {
             yield return [.. included.Concat(picks.Select(k => free[k])).Order()];
-            for (last = count - 1; last >= 0 && picks[last] == free.Length - count + last; last--)
-            {
-            }
+            for (last = count - 1; last >= 0 && picks[last] == free.Length - count + last; last--) { }
 
             for (int k = last; k >= 0 && k < count; k++)
             {

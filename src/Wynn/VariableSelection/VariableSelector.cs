@@ -11,8 +11,14 @@ public static class VariableSelector
     {
         ArgumentNullException.ThrowIfNull(data);
         options ??= new();
-        InputException.ThrowUnless(!options.Levels.Contains(Level.MultipleNominal), "levels cannot be 'multiple_nominal' in variable selection; use 'nominal'");
-        InputException.ThrowUnless(options.Missing is not (MissingRule.Multiple or MissingRule.Passive), "missing cannot be multiple or passive in variable selection; use one more category, the average, or listwise deletion");
+        InputException.ThrowUnless(
+            !options.Levels.Contains(Level.MultipleNominal),
+            "levels cannot be 'multiple_nominal' in variable selection; use 'nominal'"
+        );
+        InputException.ThrowUnless(
+            options.Missing is not (MissingRule.Multiple or MissingRule.Passive),
+            "missing cannot be multiple or passive in variable selection; use one more category, the average, or listwise deletion"
+        );
         var scaling = new NonlinearPcaOptions
         {
             Dimensions = options.Dimensions,

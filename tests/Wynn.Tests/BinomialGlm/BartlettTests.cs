@@ -15,17 +15,33 @@ public class BartlettTests
     [InlineData(Link.Cloglog, 2.6384)]
     public void TheFactorIsTheLimitOfExactEnumeration(Link link, double limit)
     {
-        double[] chances = [.. Covariates[3..].Select(x => -0.3 + (0.6 * x)).Select(eta => link switch
-        {
-            Link.Logit => 1 / (1 + Math.Exp(-eta)),
-            Link.Probit => Normal.CDF(0, 1, eta),
-            _ => 1 - Math.Exp(-Math.Exp(eta)),
-        })];
-        BartlettResult Test(double size, double[] successes) => BartlettTest.Run(new(Covariates, 2, successes, new[] { size, size, size }), link);
+        double[] chances =
+        [
+            .. Covariates[3..]
+                .Select(x => -0.3 + (0.6 * x))
+                .Select(eta =>
+                    link switch
+                    {
+                        Link.Logit => 1 / (1 + Math.Exp(-eta)),
+                        Link.Probit => Normal.CDF(0, 1, eta),
+                        _ => 1 - Math.Exp(-Math.Exp(eta)),
+                    }
+                ),
+        ];
+        BartlettResult Test(double size, double[] successes) =>
+            BartlettTest.Run(new(Covariates, 2, successes, new[] { size, size, size }), link);
         double Excess(int size)
         {
             (int Count, double Chance)[][] outcomes =
-                [.. chances.Select(p => Enumerable.Range(1, size - 1).Select(k => (k, Binomial.PMF(p, size, k))).Where(outcome => outcome.Item2 > 1e-8).ToArray())];
+            [
+                .. chances.Select(p =>
+                    Enumerable
+                        .Range(1, size - 1)
+                        .Select(k => (k, Binomial.PMF(p, size, k)))
+                        .Where(outcome => outcome.Item2 > 1e-8)
+                        .ToArray()
+                ),
+            ];
             IEnumerable<double> terms =
                 from a in outcomes[0]
                 from b in outcomes[1]
@@ -40,12 +56,17 @@ public class BartlettTests
     }
 
     [Fact]
-    public void AChangeOfCovariatesChangesNothing() => Gen.Select(Gen.Int[0, 9999], Gen.Enum<Link>()).ForAll(20, input =>
-    {
-        (int seed, Link link) = input;
-        (Dense x, double[] trials) = (Gaussian(12, 3, seed), [.. Enumerable.Repeat(40.0, 12)]);
-        double[] successes = [.. Gaussian(12, 1, seed + 1).Enumerate().Select(z => Math.Round(20 + (3 * z)))];
-        double Statistic(Dense covariates) => BartlettTest.Run(new(covariates.ToColumnMajorArray(), covariates.ColumnCount, successes, trials), link).Statistic;
-        Close(Statistic(x), Statistic(1e6 * x * Gaussian(3, 5, seed + 2)), 1e-6);
-    });
+    public void AChangeOfCovariatesChangesNothing() =>
+        Gen.Select(Gen.Int[0, 9999], Gen.Enum<Link>())
+            .ForAll(20, input =>
+            {
+                (int seed, Link link) = input;
+                (Dense x, double[] trials) = (Gaussian(12, 3, seed), [.. Enumerable.Repeat(40.0, 12)]);
+                double[] successes = [.. Gaussian(12, 1, seed + 1).Enumerate().Select(z => Math.Round(20 + (3 * z)))];
+                double Statistic(Dense covariates) =>
+                    BartlettTest
+                        .Run(new(covariates.ToColumnMajorArray(), covariates.ColumnCount, successes, trials), link)
+                        .Statistic;
+                Close(Statistic(x), Statistic(1e6 * x * Gaussian(3, 5, seed + 2)), 1e-6);
+            });
 }

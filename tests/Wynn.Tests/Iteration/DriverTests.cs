@@ -19,21 +19,33 @@ public class DriverTests
     [InlineData(Accelerator.Auto)]
     [InlineData(Accelerator.None)]
     [InlineData(Accelerator.VectorEpsilon)]
-    public void SolvesAnotherProblemFeasiblyAndMonotonically(Accelerator accelerator) => Gen.Double[-2, 2].Array[3, 20].ForAll(20, centre =>
-    {
-        var map = new ProjectedDescent(centre);
-        double[] point = [.. centre.Select(_ => 1.0)];
-        IterationHistory history = FixedPointDriver.Run(map, point, accelerator, 1e-14, 100_000, new Job());
-        Assert.True(history.Converged);
-        Close(centre.Select(x => Math.Max(x, 0)), point, 1e-4);
-        Assert.Equal(map.Evaluations - 1, history.Trace.Count);
-        Assert.All(history.Trace.Zip(history.Trace.Skip(1)), pair => Assert.True(pair.Second.Loss <= pair.First.Loss + 1e-15));
-    });
+    public void SolvesAnotherProblemFeasiblyAndMonotonically(Accelerator accelerator) =>
+        Gen.Double[-2, 2]
+            .Array[3, 20]
+            .ForAll(20, centre =>
+            {
+                var map = new ProjectedDescent(centre);
+                double[] point = [.. centre.Select(_ => 1.0)];
+                IterationHistory history = FixedPointDriver.Run(map, point, accelerator, 1e-14, 100_000, new Job());
+                Assert.True(history.Converged);
+                Close(centre.Select(x => Math.Max(x, 0)), point, 1e-4);
+                Assert.Equal(map.Evaluations - 1, history.Trace.Count);
+                Assert.All(history.Trace.Zip(history.Trace.Skip(1)), pair =>
+                    Assert.True(pair.Second.Loss <= pair.First.Loss + 1e-15)
+                );
+            });
 
     [Fact]
     public void TheTraceEstimatesTheLinearRateAndTheLimitRaisesTheFlag()
     {
-        IterationHistory history = FixedPointDriver.Run(new ProjectedDescent([2, 2, 2]), [1, 1, 1], Accelerator.None, 0, 60, new Job());
+        IterationHistory history = FixedPointDriver.Run(
+            new ProjectedDescent([2, 2, 2]),
+            [1, 1, 1],
+            Accelerator.None,
+            0,
+            60,
+            new Job()
+        );
         Assert.False(history.Converged);
         Assert.Equal(60, history.Trace.Count);
         Close(1 - (1.0 / 9), history.Trace[^1].Rate, 1e-6);

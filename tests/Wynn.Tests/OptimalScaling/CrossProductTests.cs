@@ -13,17 +13,28 @@ public class CrossProductTests
     {
         double[] awkward = [-3.0, 0, -0.0, 1, 251, 252, 0.5, int.MinValue, 3e9, 1e-300, double.NaN];
         Gen<double> kinds = Gen.Int[0, awkward.Length - 1].Select(k => awkward[k]);
-        Gen.Select(kinds.Array[1, 4], Gen.Int[1, 2500], Gen.Bool).ForAll(200, c =>
-        {
-            using var arena = new Arena();
-            var random = new Random(c.Item2);
-            double[] cells = [.. Enumerable.Range(0, c.Item2).Select(_ => c.Item1[random.Next(c.Item1.Length)] + (c.Item3 && c.Item2 % 2 == 0 ? random.Next(5000) : 0))];
-            CodedColumn coded = CodedColumn.Encode(new Column("x", cells), mustSort: true, arena);
-            double[] values = [.. coded.Values.Span, double.NaN];
-            Assert.Equal(cells.Where(double.IsFinite).Distinct().Order(), values[..^1]);
-            Assert.Equal(cells, cells.Select((_, i) => values[coded.Codes[i]]));
-            Assert.Equal(values.Select(value => cells.Count(cell => cell.Equals(value))), coded.Counts.Span.ToArray());
-        });
+        Gen.Select(kinds.Array[1, 4], Gen.Int[1, 2500], Gen.Bool)
+            .ForAll(200, c =>
+            {
+                using var arena = new Arena();
+                var random = new Random(c.Item2);
+                double[] cells =
+                [
+                    .. Enumerable
+                        .Range(0, c.Item2)
+                        .Select(_ =>
+                            c.Item1[random.Next(c.Item1.Length)] + (c.Item3 && c.Item2 % 2 == 0 ? random.Next(5000) : 0)
+                        ),
+                ];
+                CodedColumn coded = CodedColumn.Encode(new Column("x", cells), mustSort: true, arena);
+                double[] values = [.. coded.Values.Span, double.NaN];
+                Assert.Equal(cells.Where(double.IsFinite).Distinct().Order(), values[..^1]);
+                Assert.Equal(cells, cells.Select((_, i) => values[coded.Codes[i]]));
+                Assert.Equal(
+                    values.Select(value => cells.Count(cell => cell.Equals(value))),
+                    coded.Counts.Span.ToArray()
+                );
+            });
     }
 
     [Theory]
@@ -41,7 +52,15 @@ public class CrossProductTests
         {
             Missing = missing,
             Weights = weighted ? Enumerable.Range(0, rows).Select(i => 0.5 + (i % 7)).ToArray() : default,
-            Variables = [new() { Degree = 2, KnotCount = 2 }, new() { Level = Level.MultipleNominal }, new(), new(), new() { Level = Level.Numeric }, new()],
+            Variables =
+            [
+                new() { Degree = 2, KnotCount = 2 },
+                new() { Level = Level.MultipleNominal },
+                new(),
+                new(),
+                new() { Level = Level.Numeric },
+                new(),
+            ],
         };
         var job = new Job();
         var design = new Design(data.ToTable(), options, arena, job);

@@ -22,10 +22,10 @@ public class JobTests
     {
         var job = new Job(new Execution { Threads = 4 });
         InputException error = Assert.Throws<InputException>(() => job.For(50, double.PositiveInfinity, i =>
-        {
-            Thread.Sleep(i == 3 ? 20 : 0);
-            _ = i < 3 ? i : throw new InputException($"{i}");
-        }));
+            {
+                Thread.Sleep(i == 3 ? 20 : 0);
+                _ = i < 3 ? i : throw new InputException($"{i}");
+            }));
         Assert.Equal("3", error.Message);
     }
 
@@ -44,15 +44,23 @@ public class JobTests
     [Fact]
     public void OnlyTheCallersThreadHearsProgressAndItCancelsTheOthers()
     {
-        int caller = Environment.CurrentManagedThreadId, calls = 0;
-        var job = new Job(new Execution { Threads = 3, Progress = (_, _, _) => Environment.CurrentManagedThreadId == caller ? ++calls == 2 : throw new InvalidOperationException() });
-        Assert.Throws<OperationCanceledException>(() => job.For(3, double.PositiveInfinity, _ =>
-        {
-            while (true)
+        int caller = Environment.CurrentManagedThreadId,
+            calls = 0;
+        var job = new Job(
+            new Execution
             {
-                job.Nested().Checkpoint();
+                Threads = 3,
+                Progress = (_, _, _) =>
+                    Environment.CurrentManagedThreadId == caller ? ++calls == 2 : throw new InvalidOperationException(),
             }
-        }));
+        );
+        Assert.Throws<OperationCanceledException>(() => job.For(3, double.PositiveInfinity, _ =>
+            {
+                while (true)
+                {
+                    job.Nested().Checkpoint();
+                }
+            }));
         Assert.Equal(2, calls);
     }
 }

@@ -17,14 +17,21 @@ internal static class Checks
         }
     }
 
-    public static void Close(Dense expected, Dense actual, double tolerance) => Close(expected.Enumerate(), actual.Enumerate(), tolerance);
+    public static void Close(Dense expected, Dense actual, double tolerance) =>
+        Close(expected.Enumerate(), actual.Enumerate(), tolerance);
 
-    public static Dense ToDense(this Matrix matrix) => Dense.Build.Dense(matrix.Rows, matrix.Columns, [.. matrix.Entries]);
+    public static Dense ToDense(this Matrix matrix) =>
+        Dense.Build.Dense(matrix.Rows, matrix.Columns, [.. matrix.Entries]);
 
     public static Dense Gaussian(int rows, int columns, int seed) => Dense.Build.Random(rows, columns, seed);
 
     public static double[] Eigenvalues(Dense symmetric) =>
-        [.. symmetric.Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Symmetric).EigenValues.Select(value => value.Real).OrderDescending()];
+        [
+            .. symmetric
+                .Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Symmetric)
+                .EigenValues.Select(value => value.Real)
+                .OrderDescending(),
+        ];
 
     /// <summary>CsCheck's Sample seeds only its first case. This draws every case from one fixed stream.</summary>
     public static void ForAll<T>(this Gen<T> generator, int cases, Action<T> check)

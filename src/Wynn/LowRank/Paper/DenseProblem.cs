@@ -10,7 +10,11 @@ internal sealed class DenseProblem
     public DenseProblem(WeightedMatrix data, bool isSymmetric, Arena arena)
     {
         data.Validate();
-        (Values, Weights, IsSymmetric) = (new(arena, data.Rows, data.Columns), new(arena, data.Rows, data.Columns), isSymmetric);
+        (Values, Weights, IsSymmetric) = (
+            new(arena, data.Rows, data.Columns),
+            new(arena, data.Rows, data.Columns),
+            isSymmetric
+        );
         for (int j = 0; j < data.Columns; j++)
         {
             Cancellation.Check(Values.Span.Length);
@@ -22,9 +26,16 @@ internal sealed class DenseProblem
             }
         }
 
-        InputException.ThrowUnless(Weights.Span.ContainsAnyExcept(0), "weights are all zero, or all the data are missing; give some cell a positive weight");
-        double value = Math.Abs(TensorPrimitives.MaxMagnitude<double>(Values.Span)), weight = TensorPrimitives.Max<double>(Weights.Span);
-        InputException.ThrowUnless(value is 0 or (> 1e-40 and < 1e40) && weight is > 1e-40 and < 1e40, "data or weights are too large or too small to compute with; rescale them");
+        InputException.ThrowUnless(
+            Weights.Span.ContainsAnyExcept(0),
+            "weights are all zero, or all the data are missing; give some cell a positive weight"
+        );
+        double value = Math.Abs(TensorPrimitives.MaxMagnitude<double>(Values.Span)),
+            weight = TensorPrimitives.Max<double>(Weights.Span);
+        InputException.ThrowUnless(
+            value is 0 or (> 1e-40 and < 1e40) && weight is > 1e-40 and < 1e40,
+            "data or weights are too large or too small to compute with; rescale them"
+        );
         if (isSymmetric)
         {
             Symmetrize(Values, value, "data");
@@ -40,7 +51,8 @@ internal sealed class DenseProblem
 
     public double Loss(ReadOnlySpan<double> fitted)
     {
-        ReadOnlySpan<double> values = Values.Span, weights = Weights.Span;
+        ReadOnlySpan<double> values = Values.Span,
+            weights = Weights.Span;
         double loss = 0;
         for (int k = 0; k < values.Length; k++)
         {
@@ -56,7 +68,9 @@ internal sealed class DenseProblem
         for (int j = 0; j < target.Columns; j++)
         {
             Cancellation.Check(fitted.Length);
-            ReadOnlySpan<double> values = Values.Column(j), weights = Weights.Column(j), current = fitted.Slice(j * target.Rows, target.Rows);
+            ReadOnlySpan<double> values = Values.Column(j),
+                weights = Weights.Column(j),
+                current = fitted.Slice(j * target.Rows, target.Rows);
             Span<double> column = target.Column(j);
             for (int i = 0; i < column.Length; i++)
             {
@@ -74,7 +88,10 @@ internal sealed class DenseProblem
             symmetric = Math.Abs(matrix.Span[k] - matrix[k / matrix.Rows, k % matrix.Rows]) <= 1e-8 * size;
         }
 
-        InputException.ThrowUnless(symmetric, $"{name} is not symmetric, in its values or its missing cells; give a symmetric matrix or turn symmetric off");
+        InputException.ThrowUnless(
+            symmetric,
+            $"{name} is not symmetric, in its values or its missing cells; give a symmetric matrix or turn symmetric off"
+        );
         matrix.MakeHermitian();
     }
 }

@@ -25,7 +25,11 @@ public sealed record MajorizationResult(Matrix Fitted, double Loss, RankOneBound
 /// <summary>Weighted low-rank approximation as in De Leeuw (2017). <see cref="WeightedLowRank"/> reaches the same minimum much sooner.</summary>
 public static class Majorization
 {
-    public static MajorizationResult Fit(WeightedMatrix data, MajorizationOptions? options = null, Execution? execution = null)
+    public static MajorizationResult Fit(
+        WeightedMatrix data,
+        MajorizationOptions? options = null,
+        Execution? execution = null
+    )
     {
         using var arena = new Arena();
         using Job job = Job.Start(execution);
@@ -34,23 +38,48 @@ public static class Majorization
         var map = new PaperMap(problem, bound, options.Rank, arena, job);
         var fitted = new Matrix(data.Rows, data.Columns);
         map.Start(fitted.Data);
-        IterationHistory history = FixedPointDriver.Run(map, fitted.Data, Accelerator.None, options.Tolerance, options.MaxIterations, job);
+        IterationHistory history = FixedPointDriver.Run(
+            map,
+            fitted.Data,
+            Accelerator.None,
+            options.Tolerance,
+            options.MaxIterations,
+            job
+        );
         return new MajorizationResult(fitted, history.Trace[^1].Loss, bound, history);
     }
 
     /// <summary>The optimal bound for a column-major matrix of weights.</summary>
-    public static RankOneBound FindBound(ReadOnlyMemory<double> weights, int rows, int columns, Execution? execution = null)
+    public static RankOneBound FindBound(
+        ReadOnlyMemory<double> weights,
+        int rows,
+        int columns,
+        Execution? execution = null
+    )
     {
         // The weights stand in for the data too, which a NaN among them would mark missing.
-        InputException.ThrowUnless(!weights.Span.Contains(double.NaN), "weights has a missing value; give finite weights of 0 or more");
+        InputException.ThrowUnless(
+            !weights.Span.Contains(double.NaN),
+            "weights has a missing value; give finite weights of 0 or more"
+        );
         using var arena = new Arena();
         using Job job = Job.Start(execution);
-        return RankOneBound.Find(new DenseProblem(new WeightedMatrix(weights, rows, columns, weights), isSymmetric: false, arena), BoundKind.Optimal, job);
+        return RankOneBound.Find(
+            new DenseProblem(new WeightedMatrix(weights, rows, columns, weights), isSymmetric: false, arena),
+            BoundKind.Optimal,
+            job
+        );
     }
 
     /// <summary>The spectral radius of the derivative of the iteration at a fit: the factor by which its error finally falls per step.</summary>
     public static (double Rate, bool Converged) ConvergenceRate(
-        WeightedMatrix data, MajorizationOptions options, ReadOnlySpan<double> fitted, IReadOnlyList<double> rowBound, IReadOnlyList<double> columnBound, Execution? execution = null)
+        WeightedMatrix data,
+        MajorizationOptions options,
+        ReadOnlySpan<double> fitted,
+        IReadOnlyList<double> rowBound,
+        IReadOnlyList<double> columnBound,
+        Execution? execution = null
+    )
     {
         ArgumentNullException.ThrowIfNull(rowBound);
         ArgumentNullException.ThrowIfNull(columnBound);
@@ -58,10 +87,18 @@ public static class Majorization
         using Job job = Job.Start(execution);
         DenseProblem problem = Prepare(data, options, arena);
         InputException.ThrowUnless(
-            fitted.Length == data.Entries.Length && TensorPrimitives.IsFiniteAll(fitted) && (rowBound.Count, columnBound.Count) == (data.Rows, data.Columns)
+            fitted.Length == data.Entries.Length
+                && TensorPrimitives.IsFiniteAll(fitted)
+                && (rowBound.Count, columnBound.Count) == (data.Rows, data.Columns)
                 && rowBound.Concat(columnBound).All(bound => bound > 0 && double.IsFinite(bound)),
-            "fitted, u and v do not belong to these data; pass those of the fit");
-        var solver = new HermitianEigensolver<double>(new MapDerivative(problem, fitted, [.. rowBound], [.. columnBound], options.Rank, arena, job), 1, arena, job);
+            "fitted, u and v do not belong to these data; pass those of the fit"
+        );
+        var solver = new HermitianEigensolver<double>(
+            new MapDerivative(problem, fitted, [.. rowBound], [.. columnBound], options.Rank, arena, job),
+            1,
+            arena,
+            job
+        );
         bool converged = solver.Solve(1e-7);
         return (Math.Max(solver.Values[0], 0), converged);
     }

@@ -12,28 +12,61 @@ namespace Wynn.LowRank;
 internal sealed class MapDerivative : IHermitianOperator<double>
 {
     private readonly Blas blas;
-    private readonly Block<double> target, roots, change, axes, kept, targetKept, tall, thin, turn;
+    private readonly Block<double> target,
+        roots,
+        change,
+        axes,
+        kept,
+        targetKept,
+        tall,
+        thin,
+        turn;
     private readonly double[] values;
     private readonly bool isSymmetric;
 
-    public MapDerivative(DenseProblem problem, ReadOnlySpan<double> fitted, double[] rowBound, double[] columnBound, int rank, Arena arena, Job job)
+    public MapDerivative(
+        DenseProblem problem,
+        ReadOnlySpan<double> fitted,
+        double[] rowBound,
+        double[] columnBound,
+        int rank,
+        Arena arena,
+        Job job
+    )
     {
         blas = new Blas(arena, job);
         Block<double> upright = new(arena, rowBound.Length, columnBound.Length);
         problem.GetTarget(fitted, [.. rowBound.Select(Math.Sqrt)], [.. columnBound.Select(Math.Sqrt)], upright);
-        (int n, int m, bool transposes) = (Math.Max(upright.Rows, upright.Columns), Math.Min(upright.Rows, upright.Columns), upright.Columns > upright.Rows);
-        (target, roots, change, axes, isSymmetric) = (new(arena, n, m), new(arena, n, m), new(arena, n, m), new(arena, m, m), problem.IsSymmetric);
+        (int n, int m, bool transposes) = (
+            Math.Max(upright.Rows, upright.Columns),
+            Math.Min(upright.Rows, upright.Columns),
+            upright.Columns > upright.Rows
+        );
+        (target, roots, change, axes, isSymmetric) = (
+            new(arena, n, m),
+            new(arena, n, m),
+            new(arena, n, m),
+            new(arena, m, m),
+            problem.IsSymmetric
+        );
         for (int k = 0; k < Size; k++)
         {
             (int i, int j) = transposes ? (k / n, k % n) : (k % n, k / n);
             double share = problem.Weights[i, j] / (rowBound[i] * columnBound[j]);
-            (target.Span[k], roots.Span[k]) = (upright[i, j], share is >= 0 and <= 1 + 1e-9 ? Math.Sqrt(Math.Max(0, 1 - share))
-                : throw new InputException("u and v do not bound the weights; pass those of the fit"));
+            (target.Span[k], roots.Span[k]) = (
+                upright[i, j],
+                share is >= 0 and <= 1 + 1e-9
+                    ? Math.Sqrt(Math.Max(0, 1 - share))
+                    : throw new InputException("u and v do not bound the weights; pass those of the fit")
+            );
         }
 
         // The derivative does not depend on the scale, and the squares below might overflow.
         double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(target.Span));
-        InputException.ThrowUnless(double.IsFinite(largest), "fitted, u and v are too large to belong to these data; pass those of the fit");
+        InputException.ThrowUnless(
+            double.IsFinite(largest),
+            "fitted, u and v are too large to belong to these data; pass those of the fit"
+        );
         Vectors.Scale(1 / Math.Max(largest, 1e-300), target.Span, target.Span);
         if (isSymmetric)
         {
@@ -48,8 +81,15 @@ internal sealed class MapDerivative : IHermitianOperator<double>
         int count = isSymmetric ? Math.Min(rank, values.Count(value => value > 0)) : rank;
         InputException.ThrowUnless(
             count > 0 && (count == m || values[m - count] - values[m - count - 1] > 1e-12 * values[^1]),
-            "the map has no derivative at this fit, whose last dimension is empty or tied with the next; lower rank");
-        (kept, targetKept, tall, thin, turn) = (axes.Slice(m - count, count), new(arena, n, count), new(arena, n, count), new(arena, m, count), new(arena, m, count));
+            "the map has no derivative at this fit, whose last dimension is empty or tied with the next; lower rank"
+        );
+        (kept, targetKept, tall, thin, turn) = (
+            axes.Slice(m - count, count),
+            new(arena, n, count),
+            new(arena, n, count),
+            new(arena, m, count),
+            new(arena, m, count)
+        );
         blas.Multiply(target, kept, targetKept);
     }
 
@@ -105,7 +145,10 @@ internal sealed class MapDerivative : IHermitianOperator<double>
         {
             for (int k = 0; k < values.Length; k++)
             {
-                turn[k, s] *= k < dropped ? 1 / (values[dropped + s] - values[k]) : within == 0 ? 0 : within / values[dropped + s];
+                turn[k, s] *=
+                    k < dropped ? 1 / (values[dropped + s] - values[k])
+                    : within == 0 ? 0
+                    : within / values[dropped + s];
             }
         }
 

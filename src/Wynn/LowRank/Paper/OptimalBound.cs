@@ -12,17 +12,34 @@ internal sealed class OptimalBound
 {
     private const int MostSteps = 200;
 
-    private readonly Block<double> slack, dual, stiffness, shift;
+    private readonly Block<double> slack,
+        dual,
+        stiffness,
+        shift;
     private readonly TwoWayFit fit;
-    private readonly double[] rows, columns, rowSteps, columnSteps;
+    private readonly double[] rows,
+        columns,
+        rowSteps,
+        columnSteps;
     private readonly double count;
 
     // A cell without a constraint has z = 0 and s = 1 throughout.
     private OptimalBound(Block<double> weights, bool transposes, Arena arena, Job job)
     {
         (int n, int m) = transposes ? (weights.Columns, weights.Rows) : (weights.Rows, weights.Columns);
-        (slack, dual, stiffness, shift, fit) = (new(arena, n, m), new(arena, n, m), new(arena, n, m), new(arena, n, m), new TwoWayFit(n, m, arena, job));
-        (rows, columns, rowSteps, columnSteps) = ([.. Enumerable.Repeat(double.NegativeInfinity, n)], new double[m], new double[n], new double[m]);
+        (slack, dual, stiffness, shift, fit) = (
+            new(arena, n, m),
+            new(arena, n, m),
+            new(arena, n, m),
+            new(arena, n, m),
+            new TwoWayFit(n, m, arena, job)
+        );
+        (rows, columns, rowSteps, columnSteps) = (
+            [.. Enumerable.Repeat(double.NegativeInfinity, n)],
+            new double[m],
+            new double[n],
+            new double[m]
+        );
         for (int j = 0; j < m; j++)
         {
             for (int i = 0; i < n; i++)
@@ -33,7 +50,9 @@ internal sealed class OptimalBound
 
         for (int k = 0; k < slack.Span.Length; k++)
         {
-            (slack.Span[k], dual.Span[k]) = double.IsFinite(slack.Span[k]) ? (rows[k % n] - slack.Span[k], rows[k % n] - slack.Span[k]) : (1, 0);
+            (slack.Span[k], dual.Span[k]) = double.IsFinite(slack.Span[k])
+                ? (rows[k % n] - slack.Span[k], rows[k % n] - slack.Span[k])
+                : (1, 0);
             count += dual.Span[k] > 0 ? 1 : 0;
         }
     }
@@ -56,11 +75,17 @@ internal sealed class OptimalBound
         for (int step = 0; step < MostSteps; step++)
         {
             job.Report("bounding", step, MostSteps);
-            Span<double> s = slack.Span, z = dual.Span, d = stiffness.Span;
-            double gap = 0, objective = 0;
+            Span<double> s = slack.Span,
+                z = dual.Span,
+                d = stiffness.Span;
+            double gap = 0,
+                objective = 0;
             for (int k = 0; k < s.Length; k++)
             {
-                (d[k], gap, objective) = z[k] > 0 ? (1 + (z[k] / s[k]), gap + (s[k] * z[k]), objective + (s[k] * s[k])) : (0, gap, objective);
+                (d[k], gap, objective) =
+                    z[k] > 0
+                        ? (1 + (z[k] / s[k]), gap + (s[k] * z[k]), objective + (s[k] * s[k]))
+                        : (0, gap, objective);
             }
 
             if (gap <= (1e-13 * objective) + (1e-22 * count))
@@ -86,7 +111,9 @@ internal sealed class OptimalBound
         for (int j = 0; j < columns.Length; j++)
         {
             Cancellation.Check(slack.Span.Length);
-            ReadOnlySpan<double> s = slack.Column(j), z = dual.Column(j), target = shift.Column(j);
+            ReadOnlySpan<double> s = slack.Column(j),
+                z = dual.Column(j),
+                target = shift.Column(j);
             for (int i = 0; i < s.Length; i++)
             {
                 double force = z[i] > 0 ? (target[i] / s[i]) - s[i] : 0;
@@ -112,7 +139,8 @@ internal sealed class OptimalBound
 
     private (double Slack, double Dual) Change(int i, int j)
     {
-        double ds = rowSteps[i] + columnSteps[j], z = dual[i, j];
+        double ds = rowSteps[i] + columnSteps[j],
+            z = dual[i, j];
         return z > 0 ? (ds, ((shift[i, j] - (z * ds)) / slack[i, j]) - z) : (0, 0);
     }
 

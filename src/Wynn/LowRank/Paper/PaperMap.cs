@@ -9,15 +9,24 @@ namespace Wynn.LowRank;
 internal sealed class PaperMap : IFixedPointMap
 {
     private readonly DenseProblem problem;
-    private readonly double[] rowRoots, columnRoots;
-    private readonly Block<double> target, nearest;
+    private readonly double[] rowRoots,
+        columnRoots;
+    private readonly Block<double> target,
+        nearest;
     private readonly Truncation truncation;
     private double lastLoss;
 
     public PaperMap(DenseProblem problem, RankOneBound bound, int rank, Arena arena, Job job)
     {
-        (this.problem, rowRoots, columnRoots) = (problem, [.. bound.Rows.Select(Math.Sqrt)], [.. bound.Columns.Select(Math.Sqrt)]);
-        (target, nearest) = (problem.Values.Clone(arena), new Block<double>(arena, rowRoots.Length, columnRoots.Length));
+        (this.problem, rowRoots, columnRoots) = (
+            problem,
+            [.. bound.Rows.Select(Math.Sqrt)],
+            [.. bound.Columns.Select(Math.Sqrt)]
+        );
+        (target, nearest) = (
+            problem.Values.Clone(arena),
+            new Block<double>(arena, rowRoots.Length, columnRoots.Length)
+        );
         truncation = new Truncation(target, rank, problem.IsSymmetric, arena, job);
     }
 

@@ -22,12 +22,18 @@ public enum BoundKind
 /// <summary>Positive u and v with u_i v_j >= w_ij in floating point.</summary>
 /// <param name="Objective">The sum of log(u_i v_j / w_ij)^2 over the positive weights.</param>
 /// <param name="Converged">False if an optimal bound fell short of its tolerance. It is a bound all the same.</param>
-public sealed record RankOneBound(IReadOnlyList<double> Rows, IReadOnlyList<double> Columns, double Objective, bool Converged)
+public sealed record RankOneBound(
+    IReadOnlyList<double> Rows,
+    IReadOnlyList<double> Columns,
+    double Objective,
+    bool Converged
+)
 {
     internal static RankOneBound Find(DenseProblem problem, BoundKind kind, Job job)
     {
         Block<double> weights = problem.Weights;
-        double[] rows = [.. Enumerable.Repeat(1.0, weights.Rows)], columns = [.. Enumerable.Repeat(1.0, weights.Columns)];
+        double[] rows = [.. Enumerable.Repeat(1.0, weights.Rows)],
+            columns = [.. Enumerable.Repeat(1.0, weights.Columns)];
         bool converged = true;
         if (kind == BoundKind.Optimal)
         {
@@ -53,7 +59,10 @@ public sealed record RankOneBound(IReadOnlyList<double> Rows, IReadOnlyList<doub
         double objective = 0;
         for (int k = 0; k < weights.Span.Length; k++)
         {
-            objective += weights.Span[k] > 0 ? Math.Pow(Math.Log(rows[k % weights.Rows] * columns[k / weights.Rows] / weights.Span[k]), 2) : 0;
+            objective +=
+                weights.Span[k] > 0
+                    ? Math.Pow(Math.Log(rows[k % weights.Rows] * columns[k / weights.Rows] / weights.Span[k]), 2)
+                    : 0;
         }
 
         return new RankOneBound(rows, columns, objective, converged);
@@ -68,7 +77,8 @@ public sealed record RankOneBound(IReadOnlyList<double> Rows, IReadOnlyList<doub
         {
             for (int i = 0; i < weights.Rows; i++)
             {
-                double other = ofRows ? columns[j] : rows[i], needed = weights[i, j] / other;
+                double other = ofRows ? columns[j] : rows[i],
+                    needed = weights[i, j] / other;
                 ref double bound = ref own[ofRows ? i : j];
                 bound = Math.Max(bound, needed * other < weights[i, j] ? Math.BitIncrement(needed) : needed);
             }

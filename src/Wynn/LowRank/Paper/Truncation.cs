@@ -7,14 +7,21 @@ namespace Wynn.LowRank;
 internal sealed class Truncation : IHermitianOperator<double>
 {
     private readonly Blas blas;
-    private readonly Block<double> matrix, scores, gram;
+    private readonly Block<double> matrix,
+        scores,
+        gram;
     private readonly HermitianEigensolver<double>? eigensolver;
     private readonly Arena arena;
     private Block<double> rowProducts;
 
     public Truncation(Block<double> matrix, int rank, bool isSymmetric, Arena arena, Job job)
     {
-        (this.matrix, this.arena, blas, scores) = (matrix, arena, new Blas(arena, job), new Block<double>(arena, matrix.Rows, rank));
+        (this.matrix, this.arena, blas, scores) = (
+            matrix,
+            arena,
+            new Blas(arena, job),
+            new Block<double>(arena, matrix.Rows, rank)
+        );
         if (isSymmetric)
         {
             gram = new Block<double>(arena, Size, Size);
@@ -22,7 +29,10 @@ internal sealed class Truncation : IHermitianOperator<double>
         }
 
         // G'G costs as much as this many columns of products, about what a warm solve takes.
-        gram = Size <= Math.Min(matrix.Rows, 20 * LeadingEigensolver.WidthFor(rank)) ? new Block<double>(arena, Size, Size) : default;
+        gram =
+            Size <= Math.Min(matrix.Rows, 20 * LeadingEigensolver.WidthFor(rank))
+                ? new Block<double>(arena, Size, Size)
+                : default;
         eigensolver = new HermitianEigensolver<double>(this, rank, arena, job);
     }
 

@@ -11,8 +11,10 @@ namespace Wynn.LowRank;
 /// </summary>
 internal sealed class TwoWayFit(int rows, int columns, Arena arena, Job job)
 {
-    private readonly Block<double> scaled = new(arena, rows, columns), links = new(arena, columns, columns);
-    private readonly double[] inverseRowSums = new double[rows], inversePivots = new double[columns];
+    private readonly Block<double> scaled = new(arena, rows, columns),
+        links = new(arena, columns, columns);
+    private readonly double[] inverseRowSums = new double[rows],
+        inversePivots = new double[columns];
 
     public void Factor(Block<double> weights)
     {

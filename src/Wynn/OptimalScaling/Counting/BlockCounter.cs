@@ -11,16 +11,36 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
     public Counts Count()
     {
         int columns = block.Columns.Count;
-        InputException.ThrowUnless(new[] { options.Active.Count, options.Knots.Count }.All(count => count == 0 || count == columns), $"active and knots must have an entry for each of the {columns} columns");
+        InputException.ThrowUnless(
+            new[] { options.Active.Count, options.Knots.Count }.All(count => count == 0 || count == columns),
+            $"active and knots must have an entry for each of the {columns} columns"
+        );
         bool[] active = options.Active.Count == 0 ? [.. Enumerable.Repeat(true, columns)] : [.. options.Active];
         MissingRule rule = Counts.RuleFor(options.Missing);
-        Sample sample = Sample.SelectRows(block, new() { Weights = options.Weights, Missing = rule, Variables = [.. active.Select(flag => new VariableOptions { Active = flag })] }, arena);
+        Sample sample = Sample.SelectRows(
+            block,
+            new()
+            {
+                Weights = options.Weights,
+                Missing = rule,
+                Variables = [.. active.Select(flag => new VariableOptions { Active = flag })],
+            },
+            arena
+        );
         if (sample.Count == 0)
         {
-            return new Counts([.. active.Select((flag, j) => new ColumnTally(flag, KnotsOf(j), false, [], default))], rule, sample.EmptyRows.Count);
+            return new Counts(
+                [.. active.Select((flag, j) => new ColumnTally(flag, KnotsOf(j), false, [], default))],
+                rule,
+                sample.EmptyRows.Count
+            );
         }
 
-        (var tallies, var cells, var offsets) = (new ColumnTally[columns], new Cells[columns], new Buffer<double>[columns]);
+        (var tallies, var cells, var offsets) = (
+            new ColumnTally[columns],
+            new Cells[columns],
+            new Buffer<double>[columns]
+        );
         job.For(columns, (double)sample.Count * columns, j =>
         {
             job.Checkpoint();
@@ -30,21 +50,33 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
         Term[] terms =
         [
             .. cells.Select((each, j) => new Term(each, counts.Starts[j], each.Count, default)),
-            .. Enumerable.Range(0, columns).Where(j => tallies[j].IsBinned).Select(j => new Term(cells[j], counts.Starts[j] + tallies[j].SlopeOf(0), cells[j].Observed, offsets[j])),
+            .. Enumerable
+                .Range(0, columns)
+                .Where(j => tallies[j].IsBinned)
+                .Select(j => new Term(
+                    cells[j],
+                    counts.Starts[j] + tallies[j].SlopeOf(0),
+                    cells[j].Observed,
+                    offsets[j]
+                )),
         ];
         Cells[] activeCells = [.. cells.Where((_, j) => active[j])];
         bool isPassive = rule == MissingRule.Passive && activeCells.Any(each => each.HasMissing);
         Multiply(terms, isPassive ? sample.PassiveWeights(activeCells, arena) : sample.Shares, sample, counts);
-        InputException.ThrowUnless(TensorPrimitives.IsFiniteAll<double>(counts.Products), "data has values far too large to count; rescale the continuous columns");
+        InputException.ThrowUnless(
+            TensorPrimitives.IsFiniteAll<double>(counts.Products),
+            "data has values far too large to count; rescale the continuous columns"
+        );
         return counts;
     }
 
-    private double[]? KnotsOf(int column) => (options.Knots.Count == 0 ? null : options.Knots[column]) switch
-    {
-        null => null,
-        { Count: < ColumnTally.MostValues } knots when knots.All(double.IsFinite) => [.. knots.Distinct().Order()],
-        _ => throw block.Columns[column].Error($"must have fewer than {ColumnTally.MostValues} knots, all finite"),
-    };
+    private double[]? KnotsOf(int column) =>
+        (options.Knots.Count == 0 ? null : options.Knots[column]) switch
+        {
+            null => null,
+            { Count: < ColumnTally.MostValues } knots when knots.All(double.IsFinite) => [.. knots.Distinct().Order()],
+            _ => throw block.Columns[column].Error($"must have fewer than {ColumnTally.MostValues} knots, all finite"),
+        };
 
     private (ColumnTally Tally, Cells Cells, Buffer<double> Offsets) Tally(Sample sample, int index, bool isActive)
     {
@@ -60,14 +92,19 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
 
         ColumnTally.RequireFew(coded.Values.Length, column.Name);
         var cells = new Cells(coded, sample, splitsObserved: false, splitsMissing: false, rowKeys: default, arena);
-        Slot SlotOf(int cell, double value) => new(value, value, coded.Counts[cell], cells.Shares[cell] * sample.TotalWeight);
+        Slot SlotOf(int cell, double value) =>
+            new(value, value, coded.Counts[cell], cells.Shares[cell] * sample.TotalWeight);
         Slot[] slots = [.. Enumerable.Range(0, cells.Observed).Select(cell => SlotOf(cell, coded.Values[cell]))];
         if (isBinned)
         {
             Measure(sample, cells, offsets, slots);
         }
 
-        return (new ColumnTally(isActive, knots, isBinned, slots, cells.HasMissing ? SlotOf(cells.Observed, 0) : default), cells, offsets);
+        return (
+            new ColumnTally(isActive, knots, isBinned, slots, cells.HasMissing ? SlotOf(cells.Observed, 0) : default),
+            cells,
+            offsets
+        );
     }
 
     private static int[] BinsOf(ReadOnlySpan<double> values, double[] knots)
@@ -84,7 +121,10 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
     // Gives the slots their extremes and moments, and turns the values into offsets from their slot's least.
     private static void Measure(Sample sample, Cells cells, Span<double> values, Slot[] slots)
     {
-        double[] lows = new double[cells.Count], highs = new double[cells.Count], sums = new double[cells.Count], squares = new double[cells.Count];
+        double[] lows = new double[cells.Count],
+            highs = new double[cells.Count],
+            sums = new double[cells.Count],
+            squares = new double[cells.Count];
         Array.Fill(lows, double.PositiveInfinity);
         Array.Fill(highs, double.NegativeInfinity);
         for (int i = 0; i < values.Length; i++)
@@ -96,24 +136,42 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
         for (int i = 0; i < values.Length; i++)
         {
             int cell = cells.Codes[i];
-            double offset = values[i] = cell < slots.Length ? values[i] - lows[cell] : 0, weighted = sample.Share(i) * sample.TotalWeight * offset;
+            double offset = values[i] = cell < slots.Length ? values[i] - lows[cell] : 0,
+                weighted = sample.Share(i) * sample.TotalWeight * offset;
             (sums[cell], squares[cell]) = (sums[cell] + weighted, squares[cell] + (weighted * offset));
         }
 
         for (int cell = 0; cell < slots.Length; cell++)
         {
-            slots[cell] = slots[cell] with { Low = lows[cell], High = highs[cell], Sum = sums[cell], Squares = squares[cell] };
+            slots[cell] = slots[cell] with
+            {
+                Low = lows[cell],
+                High = highs[cell],
+                Sum = sums[cell],
+                Squares = squares[cell],
+            };
         }
     }
 
     private void Multiply(Term[] terms, Buffer<double> rowWeights, Sample sample, Counts counts)
     {
-        Term[] simple = Array.FindAll(terms, term => term.IsSimple), others = Array.FindAll(terms, term => !term.IsSimple);
+        Term[] simple = Array.FindAll(terms, term => term.IsSimple),
+            others = Array.FindAll(terms, term => !term.IsSimple);
         if (simple.Length > 0)
         {
-            Panel pairs = CellCounts.Count(sample.Count, rowWeights, [.. simple.Select(term => term.Cells)], arena, job);
+            Panel pairs = CellCounts.Count(
+                sample.Count,
+                rowWeights,
+                [.. simple.Select(term => term.Cells)],
+                arena,
+                job
+            );
             var map = new FeatureMap();
-            map.AddRange(simple.SelectMany(term => Enumerable.Range(term.Start, term.Count)).Select((feature, cell) => (cell, feature, 1.0)));
+            map.AddRange(
+                simple
+                    .SelectMany(term => Enumerable.Range(term.Start, term.Count))
+                    .Select((feature, cell) => (cell, feature, 1.0))
+            );
             map.AddProducts(pairs.Span, pairs.Width, sample.TotalWeight, counts.Products, counts.Size, job);
         }
 
@@ -123,7 +181,11 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
         {
             using var temporary = new Arena();
             Buffer<double> weighted = temporary.Doubles(sample.Count);
-            TensorPrimitives.Multiply(others[k].Factors.Length > 0 ? others[k].Factors : ones, sample.TotalWeight / (rowWeights.Length > 0 ? 1 : sample.Count), weighted.Span);
+            TensorPrimitives.Multiply(
+                others[k].Factors.Length > 0 ? others[k].Factors : ones,
+                sample.TotalWeight / (rowWeights.Length > 0 ? 1 : sample.Count),
+                weighted.Span
+            );
             TensorPrimitives.Multiply<double>(weighted, rowWeights.Length > 0 ? rowWeights : ones, weighted);
             foreach (Term other in simple.Concat(others.Take(k + 1)))
             {
@@ -133,7 +195,13 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
         });
     }
 
-    private static void MultiplyPair(Term first, ReadOnlySpan<double> weighted, Term second, ReadOnlySpan<double> factors, Counts counts)
+    private static void MultiplyPair(
+        Term first,
+        ReadOnlySpan<double> weighted,
+        Term second,
+        ReadOnlySpan<double> factors,
+        Counts counts
+    )
     {
         (Codes rows, Codes columns, int width) = (first.Cells.Codes, second.Cells.Codes, second.Cells.Count);
         double[] table = new double[first.Cells.Count * width];
@@ -148,7 +216,9 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
             for (int b = 0; b < second.Count; b++)
             {
                 (int k, int l) = (first.Start + a, second.Start + b);
-                counts.Products[(k * counts.Size) + l] = counts.Products[(l * counts.Size) + k] = table[(a * width) + b];
+                counts.Products[(k * counts.Size) + l] = counts.Products[(l * counts.Size) + k] = table[
+                    (a * width) + b
+                ];
             }
         }
     }

@@ -18,14 +18,25 @@ internal sealed class CountedCells
     {
         this.counts = counts;
         InputException.ThrowUnless(options.Weights.IsEmpty, "weights belong to the rows; give them when counting");
-        InputException.ThrowUnless(options.Ties == TieRule.Secondary, "ties other than secondary need the rows; keep the default, or fit in memory");
-        InputException.ThrowUnless(Counts.RuleFor(options.Missing) == counts.Rule, "missing differs from the rule that the rows were counted with; give the same one");
-        InputException.ThrowUnless(counts.Rows > options.Dimensions, $"data has {counts.Rows} usable row(s), too few for ndim = {options.Dimensions}; give more rows than dimensions, or lower ndim");
+        InputException.ThrowUnless(
+            options.Ties == TieRule.Secondary,
+            "ties other than secondary need the rows; keep the default, or fit in memory"
+        );
+        InputException.ThrowUnless(
+            Counts.RuleFor(options.Missing) == counts.Rule,
+            "missing differs from the rule that the rows were counted with; give the same one"
+        );
+        InputException.ThrowUnless(
+            counts.Rows > options.Dimensions,
+            $"data has {counts.Rows} usable row(s), too few for ndim = {options.Dimensions}; give more rows than dimensions, or lower ndim"
+        );
         Cells = [.. counts.Tallies.Select((tally, j) => Build(j, names.Columns[j], options.Variable(j), arena))];
         Sample = new Sample(names, default, counts.Weight, default, [])
         {
             Count = (int)Math.Min(counts.Rows, int.MaxValue),
-            HasPassiveCells = counts.Rule == MissingRule.Passive && counts.Tallies.Any(tally => tally.IsActive && tally.Missing.Rows > 0),
+            HasPassiveCells =
+                counts.Rule == MissingRule.Passive
+                && counts.Tallies.Any(tally => tally.IsActive && tally.Missing.Rows > 0),
         };
     }
 
@@ -44,14 +55,17 @@ internal sealed class CountedCells
 
     private static (double Value, double Weight)[] Nodes(Slot slot)
     {
-        double width = slot.High - slot.Low, mean = Math.Clamp(slot.Sum / slot.Weight, 1e-15 * width, (1 - 1e-15) * width), middle = slot.Low + mean;
+        double width = slot.High - slot.Low,
+            mean = Math.Clamp(slot.Sum / slot.Weight, 1e-15 * width, (1 - 1e-15) * width),
+            middle = slot.Low + mean;
         if (width == 0)
         {
             return [(slot.Low, slot.Weight)];
         }
 
         // The variance is at most mean (width - mean), which it is when all the weight is at the extremes.
-        double outer = Math.Max(((slot.Squares / slot.Weight) - (mean * mean)) / (mean * (width - mean)), 1e-15), high = slot.Weight * mean / width;
+        double outer = Math.Max(((slot.Squares / slot.Weight) - (mean * mean)) / (mean * (width - mean)), 1e-15),
+            high = slot.Weight * mean / width;
         return outer < 1 - 1e-12 && middle > slot.Low && middle < slot.High
             ? [(slot.Low, outer * (slot.Weight - high)), (middle, (1 - outer) * slot.Weight), (slot.High, outer * high)]
             : [(slot.Low, slot.Weight - high), (slot.High, high)];
@@ -62,12 +76,20 @@ internal sealed class CountedCells
         (ColumnTally tally, int from) = (counts.Tallies[index], counts.Starts[index]);
         if (tally.IsActive != options.Active)
         {
-            throw column.Error($"was counted as {(tally.IsActive ? "active" : "supplementary")}; fit it in the same role");
+            throw column.Error(
+                $"was counted as {(tally.IsActive ? "active" : "supplementary")}; fit it in the same role"
+            );
         }
 
-        if (tally.IsBinned && options.Level != Level.Numeric && !(options.Degree <= 1 && (options.Knots?.All(tally.Knots!.Contains) ?? options.KnotCount == 0)))
+        if (
+            tally.IsBinned
+            && options.Level != Level.Numeric
+            && !(options.Degree <= 1 && (options.Knots?.All(tally.Knots!.Contains) ?? options.KnotCount == 0))
+        )
         {
-            throw column.Error("was counted as continuous, and its values were not kept; fit it as numeric, or with degrees 0 (bins) or 1 and fixed knots given when counting");
+            throw column.Error(
+                "was counted as continuous, and its values were not kept; fit it as numeric, or with degrees 0 (bins) or 1 and fixed knots given when counting"
+            );
         }
 
         List<(double Value, double Weight)> nodes = [];
@@ -95,6 +117,9 @@ internal sealed class CountedCells
         nodes.Take(values.Length).Select(node => node.Value).ToArray().CopyTo(values.Span);
         Vectors.Scale(1 / counts.Weight, [.. nodes.Select(node => node.Weight)], shares);
         total += nodes.Count;
-        return new Cells(new CodedColumn(default, values, rows, IsSorted: !(tally.IsBinned && options.IsLinear)), shares);
+        return new Cells(
+            new CodedColumn(default, values, rows, IsSorted: !(tally.IsBinned && options.IsLinear)),
+            shares
+        );
     }
 }

@@ -12,7 +12,10 @@ public sealed class Counts
         for (int j = 0; j < tallies.Length; j++)
         {
             Starts[j + 1] = Starts[j] + tallies[j].Features;
-            InputException.ThrowUnless(Starts[j + 1] <= Costs.MostBurtSize, $"data has over {Costs.MostBurtSize} categories in all, too many to count; declare the continuous columns, or merge categories");
+            InputException.ThrowUnless(
+                Starts[j + 1] <= Costs.MostBurtSize,
+                $"data has over {Costs.MostBurtSize} categories in all, too many to count; declare the continuous columns, or merge categories"
+            );
         }
 
         Products = new double[Size * Size];
@@ -49,7 +52,12 @@ public sealed class Counts
 
     /// <param name="recodings">For each part, null or, for each column, new values for its <see cref="Categories"/> (none to keep them).</param>
     /// <param name="names">Of the columns, for errors.</param>
-    public static Counts Merge(IReadOnlyList<Counts> parts, IReadOnlyList<IReadOnlyList<double[]>?>? recodings = null, IReadOnlyList<string>? names = null, Execution? execution = null)
+    public static Counts Merge(
+        IReadOnlyList<Counts> parts,
+        IReadOnlyList<IReadOnlyList<double[]>?>? recodings = null,
+        IReadOnlyList<string>? names = null,
+        Execution? execution = null
+    )
     {
         ArgumentNullException.ThrowIfNull(parts);
         using Job job = Job.Start(execution);
@@ -65,12 +73,16 @@ public sealed class Counts
     public bool IsBinned(int column) => Tallies[column].IsBinned;
 
     /// <summary>A column's values, increasing; if it is binned, the extremes between each pair of knots.</summary>
-    public double[] Categories(int column) => [.. Tallies[column].Slots.SelectMany(slot => (double[])[slot.Low, slot.High]).Distinct()];
+    public double[] Categories(int column) =>
+        [.. Tallies[column].Slots.SelectMany(slot => (double[])[slot.Low, slot.High]).Distinct()];
 
-    internal static MissingRule RuleFor(MissingRule missing) => missing switch
-    {
-        MissingRule.Multiple => throw new InputException("missing cannot give each cell its own category without the rows; use another rule, or fit in memory"),
-        MissingRule.Average => MissingRule.Category,
-        _ => missing,
-    };
+    internal static MissingRule RuleFor(MissingRule missing) =>
+        missing switch
+        {
+            MissingRule.Multiple => throw new InputException(
+                "missing cannot give each cell its own category without the rows; use another rule, or fit in memory"
+            ),
+            MissingRule.Average => MissingRule.Category,
+            _ => missing,
+        };
 }

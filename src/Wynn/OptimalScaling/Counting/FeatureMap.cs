@@ -6,9 +6,17 @@ namespace Wynn.OptimalScaling;
 internal sealed class FeatureMap : List<(int From, int To, double Factor)>
 {
     /// <summary>destination += scale T source T', for square matrices with rows of the given lengths.</summary>
-    public void AddProducts(ReadOnlySpan<double> source, int sourceSize, double scale, Span<double> destination, int destinationStride, Job job)
+    public void AddProducts(
+        ReadOnlySpan<double> source,
+        int sourceSize,
+        double scale,
+        Span<double> destination,
+        int destinationStride,
+        Job job
+    )
     {
-        ReadOnlySpan<(int From, int To, double Factor)> entries = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(this);
+        ReadOnlySpan<(int From, int To, double Factor)> entries =
+            System.Runtime.InteropServices.CollectionsMarshal.AsSpan(this);
         foreach ((int from, int to, double factor) in entries)
         {
             job.Checkpoint();

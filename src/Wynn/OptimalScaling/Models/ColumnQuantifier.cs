@@ -14,7 +14,8 @@ internal sealed unsafe class ColumnQuantifier
     private readonly bool unseenIsMissing;
     private readonly Buffer<double> tables;
     private readonly List<byte> rejected = [];
-    private readonly int least, greatest;
+    private readonly int least,
+        greatest;
 
     public ColumnQuantifier(VariableModel model, Column column, bool unseenIsMissing, Arena arena)
     {
@@ -56,22 +57,30 @@ internal sealed unsafe class ColumnQuantifier
         ReadOnlySpan<double> cells = column.Read(start, values);
         for (int i = 0; i < cells.Length; i++)
         {
-            double cell = cells[i], value = model.Evaluate(cell, copy);
+            double cell = cells[i],
+                value = model.Evaluate(cell, copy);
             if (!double.IsFinite(value) || double.IsInfinity(cell))
             {
-                (cell, value) = unseenIsMissing && model.Rule == NewValueRule.Reject && double.IsFinite(cell)
-                    ? (double.NaN, model.Missing[copy])
-                    : throw Refusal(cell, start + i);
+                (cell, value) =
+                    unseenIsMissing && model.Rule == NewValueRule.Reject && double.IsFinite(cell)
+                        ? (double.NaN, model.Missing[copy])
+                        : throw Refusal(cell, start + i);
             }
 
             int keyed = model.Keys.Length > 0 ? model.Keys.AsSpan().BinarySearch(RowKeys.Extend(rowKeys[i], cell)) : -1;
-            (values[i], marks[i]) = (keyed >= 0 ? model.KeyedValues[keyed, copy] : value, double.IsNaN(cell) ? SmallIntegers.Missing : (byte)0);
+            (values[i], marks[i]) = (
+                keyed >= 0 ? model.KeyedValues[keyed, copy] : value,
+                double.IsNaN(cell) ? SmallIntegers.Missing : (byte)0
+            );
         }
     }
 
-    private InputException Refusal(double cell, int row) => column.Error(model.Rule == NewValueRule.Reject && double.IsFinite(cell)
-        ? $"has the category {cell} in row {row + 1}, which the fit has not seen; recode it, or set unseen to 'missing'"
-        : $"has an infinite or far too large value in row {row + 1}; replace it by a number or mark it missing");
+    private InputException Refusal(double cell, int row) =>
+        column.Error(
+            model.Rule == NewValueRule.Reject && double.IsFinite(cell)
+                ? $"has the category {cell} in row {row + 1}, which the fit has not seen; recode it, or set unseen to 'missing'"
+                : $"has an infinite or far too large value in row {row + 1}; replace it by a number or mark it missing"
+        );
 
     private bool TryGetOffsets(int start, Span<byte> offsets)
     {

@@ -10,11 +10,34 @@ internal static class ModelFormat
 
     public static double[] Write(NonlinearPcaModel model)
     {
-        List<double> stored = [Version, model.Dimensions, model.Variables.Length, model.IsPassive ? 1 : 0, .. model.ScoreOffsets];
+        List<double> stored =
+        [
+            Version,
+            model.Dimensions,
+            model.Variables.Length,
+            model.IsPassive ? 1 : 0,
+            .. model.ScoreOffsets,
+        ];
         foreach (VariableModel variable in model.Variables)
         {
-            stored.AddRange((int)variable.Rule, variable.IsActive ? 1 : 0, variable.Copies, variable.Values.Length, variable.Keys.Length);
-            foreach (double[] part in (double[][])[variable.Values, variable.Table.Data, variable.Missing, variable.Structure.Data, variable.ScoreWeights.Data, variable.KeyedValues.Data])
+            stored.AddRange(
+                (int)variable.Rule,
+                variable.IsActive ? 1 : 0,
+                variable.Copies,
+                variable.Values.Length,
+                variable.Keys.Length
+            );
+            foreach (
+                double[] part in (double[][])
+                    [
+                        variable.Values,
+                        variable.Table.Data,
+                        variable.Missing,
+                        variable.Structure.Data,
+                        variable.ScoreWeights.Data,
+                        variable.KeyedValues.Data,
+                    ]
+            )
             {
                 stored.AddRange(part);
             }
@@ -34,7 +57,9 @@ internal static class ModelFormat
         int version = reader.Count(1, int.MaxValue);
         if (version > Version)
         {
-            throw new InputException($"model has format version {version}, but this release reads up to {Version}; upgrade wynn");
+            throw new InputException(
+                $"model has format version {version}, but this release reads up to {Version}; upgrade wynn"
+            );
         }
 
         int dimensions = reader.Count(1, stored.Length);
@@ -52,11 +77,25 @@ internal static class ModelFormat
     private static VariableModel ReadVariable(ref Reader reader, int dimensions)
     {
         (var rule, bool active) = ((NewValueRule)reader.Count(0, 2), reader.Count(0, 1) == 1);
-        (int copies, int count, int keyCount) = (reader.Count(1, int.MaxValue), reader.Count(2, int.MaxValue), reader.Count(0, int.MaxValue));
-        (double[] values, Matrix table, double[] missing) = (reader.Matrix(count, 1).Data, reader.Matrix(count, copies), reader.Matrix(copies, 1).Data);
-        (Matrix structure, Matrix weights) = (reader.Matrix(copies, dimensions), reader.Matrix(active ? copies : 0, dimensions));
+        (int copies, int count, int keyCount) = (
+            reader.Count(1, int.MaxValue),
+            reader.Count(2, int.MaxValue),
+            reader.Count(0, int.MaxValue)
+        );
+        (double[] values, Matrix table, double[] missing) = (
+            reader.Matrix(count, 1).Data,
+            reader.Matrix(count, copies),
+            reader.Matrix(copies, 1).Data
+        );
+        (Matrix structure, Matrix weights) = (
+            reader.Matrix(copies, dimensions),
+            reader.Matrix(active ? copies : 0, dimensions)
+        );
         (Matrix keyedValues, Matrix halves) = (reader.Matrix(keyCount, copies), reader.Matrix(2, keyCount));
-        ulong[] keys = [.. Enumerable.Range(0, keyCount).Select(k => ((ulong)halves[0, k] << 32) | (ulong)halves[1, k])];
+        ulong[] keys =
+        [
+            .. Enumerable.Range(0, keyCount).Select(k => ((ulong)halves[0, k] << 32) | (ulong)halves[1, k]),
+        ];
         for (int k = 1; k < count; k++)
         {
             if (values[k] <= values[k - 1])
@@ -68,7 +107,8 @@ internal static class ModelFormat
         return new VariableModel(rule, values, table, missing, structure, weights, keys, keyedValues);
     }
 
-    private static InputException Damaged() => new("model is damaged or is not a nonlinear PCA model; pass the model of a fit unchanged");
+    private static InputException Damaged() =>
+        new("model is damaged or is not a nonlinear PCA model; pass the model of a fit unchanged");
 
     private ref struct Reader(ReadOnlySpan<double> stored)
     {

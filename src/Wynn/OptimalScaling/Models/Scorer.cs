@@ -15,7 +15,9 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
     {
         if (data.Columns.Count != variables.Length)
         {
-            throw new InputException($"data has {data.Columns.Count} columns but the model has {variables.Length}; give the columns of the fit, in its order");
+            throw new InputException(
+                $"data has {data.Columns.Count} columns but the model has {variables.Length}; give the columns of the fit, in its order"
+            );
         }
 
         if (!double.IsFinite(outputs.Scale))
@@ -27,12 +29,21 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
         RequireShape(outputs.Transformed, model.Copies, "transformed");
         RequireShape(outputs.FirstDimension, variables.Length, "first_dimension");
         using var arena = new Arena();
-        ColumnQuantifier[] quantifiers = [.. variables.Select((variable, j) => new ColumnQuantifier(variable, data.Columns[j], outputs.UnseenIsMissing, arena))];
+        ColumnQuantifier[] quantifiers =
+        [
+            .. variables.Select(
+                (variable, j) => new ColumnQuantifier(variable, data.Columns[j], outputs.UnseenIsMissing, arena)
+            ),
+        ];
         int chunks = (data.Rows + Table.ChunkRows - 1) / Table.ChunkRows;
         job.For(chunks, 2.0 * data.Rows * variables.Length, chunk =>
         {
             job.Report("scoring", chunk, chunks);
-            ScoreChunk(quantifiers, chunk * Table.ChunkRows, Math.Min(Table.ChunkRows, data.Rows - (chunk * Table.ChunkRows)));
+            ScoreChunk(
+                quantifiers,
+                chunk * Table.ChunkRows,
+                Math.Min(Table.ChunkRows, data.Rows - (chunk * Table.ChunkRows))
+            );
         });
     }
 
@@ -94,7 +105,10 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
             for (int i = 0; i < scores.Length; i++)
             {
                 int observed = activeCount - missing[i];
-                scores[i] = observed == 0 ? 0 : model.ScoreOffsets[s] + (model.IsPassive ? scores[i] * activeCount / observed : scores[i]);
+                scores[i] =
+                    observed == 0
+                        ? 0
+                        : model.ScoreOffsets[s] + (model.IsPassive ? scores[i] * activeCount / observed : scores[i]);
             }
         }
     }

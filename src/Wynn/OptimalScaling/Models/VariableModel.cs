@@ -22,7 +22,15 @@ internal enum NewValueRule
 /// <param name="Keys">The sorted <see cref="RowKeys"/> of cells that were quantified one by one.</param>
 /// <param name="KeyedValues">Keys x copies.</param>
 internal sealed record VariableModel(
-    NewValueRule Rule, double[] Values, Matrix Table, double[] Missing, Matrix Structure, Matrix ScoreWeights, ulong[] Keys, Matrix KeyedValues)
+    NewValueRule Rule,
+    double[] Values,
+    Matrix Table,
+    double[] Missing,
+    Matrix Structure,
+    Matrix ScoreWeights,
+    ulong[] Keys,
+    Matrix KeyedValues
+)
 {
     public int Copies => Table.Columns;
 

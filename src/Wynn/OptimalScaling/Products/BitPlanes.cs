@@ -12,13 +12,21 @@ namespace Wynn.OptimalScaling;
 internal static unsafe class BitPlanes
 {
     // The planes of this many rows stay in the second-level cache for a few hundred cells.
-    private const int BlockRows = 16384, Words = BlockRows / 64;
+    private const int BlockRows = 16384,
+        Words = BlockRows / 64;
 
     /// <summary>Fills the lower triangle of <paramref name="counts"/>, whose blocks begin at <paramref name="starts"/>.</summary>
     public static void Count(Cells[] variables, int[] starts, int rows, Panel counts, Arena arena, Job job)
     {
-        int[] cellOfPlane = [.. Enumerable.Range(0, variables.Length).SelectMany(j => Enumerable.Range(starts[j], variables[j].Count - 1))];
-        int stride = Math.Min(Words, (rows + 63) / 64), start = 0, words = 0;
+        int[] cellOfPlane =
+        [
+            .. Enumerable
+                .Range(0, variables.Length)
+                .SelectMany(j => Enumerable.Range(starts[j], variables[j].Count - 1)),
+        ];
+        int stride = Math.Min(Words, (rows + 63) / 64),
+            start = 0,
+            words = 0;
 
         // Three spare planes let the kernel read four at a time. The odd stride spreads them over the cache's sets.
         stride |= 1;
@@ -27,12 +35,18 @@ internal static unsafe class BitPlanes
         {
             for (int cell = 0; cell < variables[j].Count - 1; cell++)
             {
-                Slice(variables[j].Codes.Narrow + start, Math.Min(BlockRows, rows - start), (byte)cell, planes.Pointer + ((nint)(starts[j] - j + cell) * stride));
+                Slice(
+                    variables[j].Codes.Narrow + start,
+                    Math.Min(BlockRows, rows - start),
+                    (byte)cell,
+                    planes.Pointer + ((nint)(starts[j] - j + cell) * stride)
+                );
             }
         });
         var intersect = new ParallelLoop(job, task =>
         {
-            int j = variables.Length - 1 - task, first = starts[j] - j;
+            int j = variables.Length - 1 - task,
+                first = starts[j] - j;
             job.Checkpoint();
             for (int plane = first; plane < first + variables[j].Count - 1; plane++)
             {
@@ -55,7 +69,9 @@ internal static unsafe class BitPlanes
         for (; word < rows / 64; word++, codes += 64)
         {
             ulong low = Vector256.Equals(Vector256.Load(codes), Vector256.Create(cell)).ExtractMostSignificantBits();
-            ulong high = Vector256.Equals(Vector256.Load(codes + 32), Vector256.Create(cell)).ExtractMostSignificantBits();
+            ulong high = Vector256
+                .Equals(Vector256.Load(codes + 32), Vector256.Create(cell))
+                .ExtractMostSignificantBits();
             plane[word] = low | (high << 32);
         }
 
@@ -66,7 +82,15 @@ internal static unsafe class BitPlanes
     }
 
     // Adds the counts of one plane against the first `others`.
-    private static void Intersect(ulong* planes, nint stride, nint words, int plane, int others, int[] cellOfPlane, Span<double> counts)
+    private static void Intersect(
+        ulong* planes,
+        nint stride,
+        nint words,
+        int plane,
+        int others,
+        int[] cellOfPlane,
+        Span<double> counts
+    )
     {
         ulong* own = planes + (plane * stride);
         Span<long> sums = stackalloc long[4];
@@ -82,8 +106,13 @@ internal static unsafe class BitPlanes
 
     private static void CountFour(ulong* own, ulong* others, nint stride, nint words, Span<long> sums)
     {
-        ulong* second = others + stride, third = second + stride, fourth = third + stride;
-        int s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+        ulong* second = others + stride,
+            third = second + stride,
+            fourth = third + stride;
+        int s0 = 0,
+            s1 = 0,
+            s2 = 0,
+            s3 = 0;
         for (nint w = 0; w < words; w++)
         {
             ulong bits = own[w];

@@ -12,21 +12,32 @@ internal sealed class BurtBuilder
     private const int MostCountedCells = 64;
 
     private readonly Design design;
-    private readonly int[] counted, multiplied;
-    private readonly double gramCost, countingCost;
+    private readonly int[] counted,
+        multiplied;
+    private readonly double gramCost,
+        countingCost;
 
     public BurtBuilder(Design design)
     {
         this.design = design;
         Variable[] variables = design.Variables;
-        ILookup<bool, int> isCounted = Enumerable.Range(0, variables.Length)
+        ILookup<bool, int> isCounted = Enumerable
+            .Range(0, variables.Length)
             .ToLookup(j => variables[j].Cells is { Codes.IsNarrow: true, Count: <= MostCountedCells });
         (counted, multiplied) = ([.. isCounted[true]], [.. isCounted[false]]);
-        gramCost = Costs.RowGram(design, design.Coordinates, variables.Sum(variable => (double)variable.Cells.Count * variable.Basis.Dimension));
+        gramCost = Costs.RowGram(
+            design,
+            design.Coordinates,
+            variables.Sum(variable => (double)variable.Cells.Count * variable.Basis.Dimension)
+        );
         double cells = counted.Sum(j => (double)variables[j].Cells.Count);
         double products = Math.Ceiling(multiplied.Sum(j => (double)variables[j].Basis.Dimension) / design.PanelWidth);
-        countingCost = cells > Costs.MostBurtSize ? double.PositiveInfinity
-            : CellCounts.Cost(design.Rows, design.RowWeights, cells, counted.Length) + (5 * cells * cells) + (products * Costs.RowProduct(design));
+        countingCost =
+            cells > Costs.MostBurtSize
+                ? double.PositiveInfinity
+                : CellCounts.Cost(design.Rows, design.RowWeights, cells, counted.Length)
+                    + (5 * cells * cells)
+                    + (products * Costs.RowProduct(design));
     }
 
     public double Cost => Math.Min(gramCost, countingCost);
@@ -46,12 +57,26 @@ internal sealed class BurtBuilder
         Panel burt = Panel.Allocate(arena, design.Coordinates, design.Coordinates);
         if (byCounting)
         {
-            AddCounted(design, counted, CellCounts.Count(design.Rows, design.RowWeights, [.. counted.Select(j => design.Variables[j].Cells)], temporary, job), burt);
+            AddCounted(
+                design,
+                counted,
+                CellCounts.Count(
+                    design.Rows,
+                    design.RowWeights,
+                    [.. counted.Select(j => design.Variables[j].Cells)],
+                    temporary,
+                    job
+                ),
+                burt
+            );
             AddMultiplied(burt, temporary, job);
         }
         else
         {
-            new RowGram(design, temporary, job).OfColumns(new Transformations(design, _ => Role.Whole, temporary), burt);
+            new RowGram(design, temporary, job).OfColumns(
+                new Transformations(design, _ => Role.Whole, temporary),
+                burt
+            );
         }
 
         return burt;
@@ -61,7 +86,8 @@ internal sealed class BurtBuilder
     private static void AddCounted(Design design, int[] counted, Panel counts, Panel burt)
     {
         using var arena = new Arena();
-        Panel half = Panel.Allocate(arena, design.Coordinates, counts.Rows), turned = Panel.Allocate(arena, counts.Rows, design.Coordinates);
+        Panel half = Panel.Allocate(arena, design.Coordinates, counts.Rows),
+            turned = Panel.Allocate(arena, counts.Rows, design.Coordinates);
         CollectCounted(design, counted, counts, half);
         half.TransposeTo(turned);
         CollectCounted(design, counted, turned, burt);
@@ -90,8 +116,11 @@ internal sealed class BurtBuilder
         }
 
         var rows = new RowCrossProduct(design, arena, job);
-        Panel axes = Panel.Allocate(arena, burt.Rows, design.PanelWidth), products = Panel.Allocate(arena, burt.Rows, design.PanelWidth);
-        IEnumerable<int> coordinates = multiplied.SelectMany(j => Enumerable.Range(design.CoordinateStart(j), design.Variables[j].Basis.Dimension));
+        Panel axes = Panel.Allocate(arena, burt.Rows, design.PanelWidth),
+            products = Panel.Allocate(arena, burt.Rows, design.PanelWidth);
+        IEnumerable<int> coordinates = multiplied.SelectMany(j =>
+            Enumerable.Range(design.CoordinateStart(j), design.Variables[j].Basis.Dimension)
+        );
         foreach (int[] batch in coordinates.Chunk(axes.Width))
         {
             axes.Span.Clear();

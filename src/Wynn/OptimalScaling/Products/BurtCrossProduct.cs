@@ -10,9 +10,11 @@ internal sealed class BurtCrossProduct : ICrossProduct
 
     private readonly Design design;
     private readonly Panel burt;
-    private readonly ParallelLoop multiply, reduce;
+    private readonly ParallelLoop multiply,
+        reduce;
     private Transformations? transformations;
-    private Panel input, output;
+    private Panel input,
+        output;
 
     public BurtCrossProduct(Design design, Panel burt, Job job)
     {
@@ -39,7 +41,8 @@ internal sealed class BurtCrossProduct : ICrossProduct
 
     private void MultiplyBand(int band)
     {
-        int start = band * BandRows, rows = Math.Min(BandRows, burt.Rows - start);
+        int start = band * BandRows,
+            rows = Math.Min(BandRows, burt.Rows - start);
         Panel.Multiply(burt.Slice(start, rows), input, output.Slice(start, rows));
     }
 

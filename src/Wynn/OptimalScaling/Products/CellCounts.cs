@@ -6,7 +6,8 @@ namespace Wynn.OptimalScaling;
 /// <summary>The classical Burt matrix G' V G: the weight of the rows in each pair of cells. It adds over blocks of rows.</summary>
 internal static unsafe class CellCounts
 {
-    public static double Cost(int rows, Buffer<double> rowWeights, double cells, int variables) => Math.Min(PlaneCost(rows, rowWeights, cells, variables), Costs.PairCounts(rows, variables));
+    public static double Cost(int rows, Buffer<double> rowWeights, double cells, int variables) =>
+        Math.Min(PlaneCost(rows, rowWeights, cells, variables), Costs.PairCounts(rows, variables));
 
     /// <param name="rowWeights">Empty if every row has 1 / rows.</param>
     /// <param name="variables">All with byte codes.</param>
@@ -32,7 +33,14 @@ internal static unsafe class CellCounts
                 for (int l = 0; l <= j; l++)
                 {
                     job.Checkpoint();
-                    CountPair(rows, rowWeights, variables[j].Codes.Narrow, variables[l].Codes.Narrow, &counts.Data[((nint)starts[j] * counts.Width) + starts[l]], counts.Width);
+                    CountPair(
+                        rows,
+                        rowWeights,
+                        variables[j].Codes.Narrow,
+                        variables[l].Codes.Narrow,
+                        &counts.Data[((nint)starts[j] * counts.Width) + starts[l]],
+                        counts.Width
+                    );
                 }
             });
         }
@@ -49,7 +57,14 @@ internal static unsafe class CellCounts
     private static double PlaneCost(int rows, Buffer<double> rowWeights, double cells, int variables) =>
         rowWeights.Length > 0 ? double.PositiveInfinity : Costs.BitPlaneCounts(rows, cells - variables);
 
-    private static void CountPair(int rows, Buffer<double> rowWeights, byte* first, byte* second, double* table, nint stride)
+    private static void CountPair(
+        int rows,
+        Buffer<double> rowWeights,
+        byte* first,
+        byte* second,
+        double* table,
+        nint stride
+    )
     {
         double* weights = rowWeights.Length > 0 ? rowWeights.Pointer : null;
         for (nint i = 0; i < rows; i++)

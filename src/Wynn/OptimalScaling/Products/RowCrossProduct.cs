@@ -14,15 +14,23 @@ internal sealed unsafe class RowCrossProduct : ICrossProduct
 {
     private readonly Design design;
     private readonly Job job;
-    private readonly Panel cellValues, rowValues, trendOverlap;
-    private readonly ParallelLoop expand, gather, scatter;
+    private readonly Panel cellValues,
+        rowValues,
+        trendOverlap;
+    private readonly ParallelLoop expand,
+        gather,
+        scatter;
     private readonly RowGram gram;
-    private Panel input, output;
+    private Panel input,
+        output;
 
     public RowCrossProduct(Design design, Arena arena, Job job)
     {
         (this.design, this.job, gram) = (design, job, new RowGram(design, arena, job));
-        (cellValues, rowValues) = (Panel.Allocate(arena, design.TotalCells, design.PanelWidth), Panel.Allocate(arena, design.Rows, design.PanelWidth));
+        (cellValues, rowValues) = (
+            Panel.Allocate(arena, design.TotalCells, design.PanelWidth),
+            Panel.Allocate(arena, design.Rows, design.PanelWidth)
+        );
         trendOverlap = Panel.Allocate(arena, 1, design.PanelWidth);
         (expand, gather, scatter) = (new(job, Expand), new(job, GatherChunk), new(job, Scatter));
     }
@@ -49,7 +57,8 @@ internal sealed unsafe class RowCrossProduct : ICrossProduct
         }
     }
 
-    public void Reduce(Transformations transformations, Panel correlations) => gram.OfColumns(transformations, correlations);
+    public void Reduce(Transformations transformations, Panel correlations) =>
+        gram.OfColumns(transformations, correlations);
 
     public bool ShouldReduce(Transformations transformations) => Costs.ShouldReduceRows(design, transformations);
 
@@ -58,10 +67,12 @@ internal sealed unsafe class RowCrossProduct : ICrossProduct
     private static void AddCellValues<TCode>(TCode* codes, Panel cells, Panel rows)
         where TCode : unmanaged, IBinaryInteger<TCode>
     {
-        nint width = rows.Width, count = rows.Rows;
+        nint width = rows.Width,
+            count = rows.Rows;
         for (int lane = 0; lane < width; lane += Vectors.Lanes)
         {
-            double* table = cells.Data + lane, row = rows.Data + lane;
+            double* table = cells.Data + lane,
+                row = rows.Data + lane;
             for (nint i = 0; i < count; i++, row += width)
             {
                 (Vector256.Load(row) + Vector256.Load(table + (nint.CreateTruncating(codes[i]) * width))).Store(row);
@@ -72,10 +83,12 @@ internal sealed unsafe class RowCrossProduct : ICrossProduct
     private static void AddRowValues<TCode>(TCode* codes, Panel rows, Panel cells)
         where TCode : unmanaged, IBinaryInteger<TCode>
     {
-        nint width = rows.Width, count = rows.Rows;
+        nint width = rows.Width,
+            count = rows.Rows;
         for (int lane = 0; lane < width; lane += Vectors.Lanes)
         {
-            double* table = cells.Data + lane, row = rows.Data + lane;
+            double* table = cells.Data + lane,
+                row = rows.Data + lane;
             for (nint i = 0; i < count; i++, row += width)
             {
                 double* cell = table + (nint.CreateTruncating(codes[i]) * width);

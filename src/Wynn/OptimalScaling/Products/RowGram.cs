@@ -12,7 +12,9 @@ internal sealed unsafe class RowGram(Design design, Arena arena, Job job)
 
     private readonly Blas blas = new(arena, job);
     private Transformations? layout;
-    private Buffer<double> tables, unit, trendOverlap;
+    private Buffer<double> tables,
+        unit,
+        trendOverlap;
     private Panel block;
 
     /// <summary>correlations = X' V X, less the trend.</summary>
@@ -63,7 +65,8 @@ internal sealed unsafe class RowGram(Design design, Arena arena, Job job)
     public Panel OfRows(Transformations transformations)
     {
         Tabulate(transformations);
-        Panel gram = Panel.Allocate(arena, design.Rows, design.Rows), columns = Panel.Allocate(arena, BlockSize, design.Rows);
+        Panel gram = Panel.Allocate(arena, design.Rows, design.Rows),
+            columns = Panel.Allocate(arena, BlockSize, design.Rows);
         double* table = tables.Pointer;
         for (int j = 0, done = 0; j < design.Variables.Length; j++)
         {
@@ -121,7 +124,8 @@ internal sealed unsafe class RowGram(Design design, Arena arena, Job job)
             Basis basis = design.Variables[j].Basis;
             for (int c = 0; c < transformations.ColumnsOf(j); c++, position += basis.Cells.Count)
             {
-                Buffer<double> coordinates = transformations.Roles[j] == Role.Whole ? Axis(basis, c) : transformations.Copy(j, c);
+                Buffer<double> coordinates =
+                    transformations.Roles[j] == Role.Whole ? Axis(basis, c) : transformations.Copy(j, c);
                 basis.Expand(Panel.OfColumn(coordinates), Panel.OfColumn(tables.Slice(position, basis.Cells.Count)));
             }
         }
@@ -130,7 +134,10 @@ internal sealed unsafe class RowGram(Design design, Arena arena, Job job)
     private void Allocate(Transformations transformations)
     {
         (layout, tables) = (transformations, arena.Doubles((long)Costs.TabulatedValues(design, transformations)));
-        (unit, trendOverlap) = (arena.Doubles(design.Variables.Max(variable => variable.Basis.Dimension)), arena.Doubles(transformations.Columns));
+        (unit, trendOverlap) = (
+            arena.Doubles(design.Variables.Max(variable => variable.Basis.Dimension)),
+            arena.Doubles(transformations.Columns)
+        );
         block = Panel.Allocate(arena, Math.Min(BlockSize, design.Rows), transformations.Columns);
     }
 

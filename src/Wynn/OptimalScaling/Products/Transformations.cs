@@ -20,18 +20,23 @@ internal enum Role
 internal sealed class Transformations
 {
     private readonly Design design;
-    private readonly int[] columnStarts, stateStarts;
+    private readonly int[] columnStarts,
+        stateStarts;
 
     public Transformations(Design design, Func<Variable, Role> role, Arena arena)
     {
         (this.design, Roles) = (design, [.. design.Variables.Select(role)]);
-        columnStarts = design.Starts(variable => role(variable) switch
-        {
-            Role.Copies => variable.Copies,
-            Role.Whole => variable.Basis.Dimension,
-            _ => 0,
-        });
-        stateStarts = design.Starts(variable => role(variable) == Role.Copies ? (long)variable.Copies * variable.Basis.Dimension : 0);
+        columnStarts = design.Starts(variable =>
+            role(variable) switch
+            {
+                Role.Copies => variable.Copies,
+                Role.Whole => variable.Basis.Dimension,
+                _ => 0,
+            }
+        );
+        stateStarts = design.Starts(variable =>
+            role(variable) == Role.Copies ? (long)variable.Copies * variable.Basis.Dimension : 0
+        );
         State = arena.Doubles(stateStarts[^1]);
     }
 
@@ -133,7 +138,8 @@ internal sealed class Transformations
     {
         for (int j = 0; j < variables; j++)
         {
-            int start = design.CoordinateStart(j), dimension = design.CoordinateStart(j + 1) - start;
+            int start = design.CoordinateStart(j),
+                dimension = design.CoordinateStart(j + 1) - start;
             ReadOnlySpan<double> block = coordinates.Slice(start, dimension);
             if (Roles[j] == Role.Whole)
             {
@@ -141,7 +147,11 @@ internal sealed class Transformations
                 continue;
             }
 
-            for (int column = columnStarts[j], state = stateStarts[j]; column < columnStarts[j + 1]; column++, state += dimension)
+            for (
+                int column = columnStarts[j], state = stateStarts[j];
+                column < columnStarts[j + 1];
+                column++, state += dimension
+            )
             {
                 columns[column] = Vectors.Dot(block, State.Slice(state, dimension));
             }

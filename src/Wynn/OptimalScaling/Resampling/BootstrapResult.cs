@@ -6,13 +6,15 @@ namespace Wynn.OptimalScaling;
 public sealed record Intervals(Matrix Estimate, Matrix Lower, Matrix Upper, Matrix StandardError);
 
 /// <summary>Intervals for a variable's categories; for at most 200 of them, evenly spaced in rank.</summary>
-public sealed record VariableIntervals(IReadOnlyList<double> Categories, Intervals Quantifications, Intervals CategoryPoints);
+public sealed record VariableIntervals(
+    IReadOnlyList<double> Categories,
+    Intervals Quantifications,
+    Intervals CategoryPoints
+);
 
 public sealed class BootstrapResult
 {
-    internal BootstrapResult()
-    {
-    }
+    internal BootstrapResult() { }
 
     public Intervals Eigenvalues { get; internal init; } = null!;
 

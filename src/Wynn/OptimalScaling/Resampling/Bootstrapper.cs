@@ -9,7 +9,9 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
 {
     private const int MostAttempts = 100;
 
-    private int finished, redrawn, unconverged;
+    private int finished,
+        redrawn,
+        unconverged;
 
     public BootstrapResult Run()
     {
@@ -20,16 +22,26 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
         {
             Starts = 1,
             Rotation = RotationMethod.None,
-            Variables = [.. reference.Variables.Select((variable, j) => options.Variable(j) with { Knots = variable.Knots })],
+            Variables =
+            [
+                .. reference.Variables.Select((variable, j) => options.Variable(j) with { Knots = variable.Knots }),
+            ],
         };
 
         using var arena = new Arena();
         var sampler = new WeightSampler(Sample.Select(data, options, arena), options.Weights, bootstrap.Resampling);
         var alignment = new Alignment(reference, options);
         ReplicateStore Store(Matrix estimate) => new(estimate, bootstrap.Replicates, arena);
-        ReplicateStore eigenvalues = Store(EigenvaluesOf(reference)), loadings = Store(reference.Loadings);
-        ReplicateStore[] quantifications = [.. reference.Variables.Select((variable, j) => Store(alignment.Shown(j, variable.Quantifications)))];
-        ReplicateStore[] points = [.. reference.Variables.Select((variable, j) => Store(alignment.Shown(j, variable.CategoryPoints)))];
+        ReplicateStore eigenvalues = Store(EigenvaluesOf(reference)),
+            loadings = Store(reference.Loadings);
+        ReplicateStore[] quantifications =
+        [
+            .. reference.Variables.Select((variable, j) => Store(alignment.Shown(j, variable.Quantifications))),
+        ];
+        ReplicateStore[] points =
+        [
+            .. reference.Variables.Select((variable, j) => Store(alignment.Shown(j, variable.CategoryPoints))),
+        ];
         job.For(bootstrap.Replicates, double.PositiveInfinity, b =>
         {
             job.Report("bootstrap", Volatile.Read(ref finished), bootstrap.Replicates);
@@ -51,7 +63,11 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
         job.For(points.Length, 1000.0 * points.Length * bootstrap.Replicates, j =>
         {
             job.Checkpoint();
-            variables[j] = new(alignment.Categories(j), quantifications[j].Summarize(bootstrap.Confidence), points[j].Summarize(bootstrap.Confidence));
+            variables[j] = new(
+                alignment.Categories(j),
+                quantifications[j].Summarize(bootstrap.Confidence),
+                points[j].Summarize(bootstrap.Confidence)
+            );
         });
         return new BootstrapResult
         {
@@ -69,16 +85,25 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
     {
         if (bootstrap.Replicates < 2)
         {
-            throw new InputException($"replicates is {bootstrap.Replicates}; give at least 2, and about 1000 for stable intervals");
+            throw new InputException(
+                $"replicates is {bootstrap.Replicates}; give at least 2, and about 1000 for stable intervals"
+            );
         }
 
         if (!(bootstrap.Confidence is > 0 and < 1))
         {
-            throw new InputException($"confidence is {bootstrap.Confidence}; give a number between 0 and 1, such as 0.95");
+            throw new InputException(
+                $"confidence is {bootstrap.Confidence}; give a number between 0 and 1, such as 0.95"
+            );
         }
     }
 
-    private unsafe NonlinearPcaResult Refit(NonlinearPcaOptions refit, NonlinearPcaModel start, WeightSampler sampler, SplitMix random)
+    private unsafe NonlinearPcaResult Refit(
+        NonlinearPcaOptions refit,
+        NonlinearPcaModel start,
+        WeightSampler sampler,
+        SplitMix random
+    )
     {
         using var arena = new Arena();
         Buffer<double> weights = arena.Doubles(data.Rows);
@@ -94,7 +119,9 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
             {
                 if (attempt == MostAttempts)
                 {
-                    throw new InputException($"{MostAttempts} resamples in a row could not be fitted; in the last, {error.Message}");
+                    throw new InputException(
+                        $"{MostAttempts} resamples in a row could not be fitted; in the last, {error.Message}"
+                    );
                 }
 
                 Interlocked.Increment(ref redrawn);

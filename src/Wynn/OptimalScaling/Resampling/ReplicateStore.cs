@@ -21,15 +21,24 @@ internal sealed class ReplicateStore(Matrix estimate, int replicates, Arena aren
 
     public Intervals Summarize(double confidence)
     {
-        Matrix lower = new(estimate.Rows, estimate.Columns), upper = new(estimate.Rows, estimate.Columns), error = new(estimate.Rows, estimate.Columns);
+        Matrix lower = new(estimate.Rows, estimate.Columns),
+            upper = new(estimate.Rows, estimate.Columns),
+            error = new(estimate.Rows, estimate.Columns);
         for (int entry = 0; entry < estimate.Data.Length; entry++)
         {
-            double[] sorted = Array.FindAll(draws.Slice(entry * replicates, replicates).Span.ToArray(), double.IsFinite);
+            double[] sorted = Array.FindAll(
+                draws.Slice(entry * replicates, replicates).Span.ToArray(),
+                double.IsFinite
+            );
             Array.Sort(sorted);
-            (lower.Data[entry], upper.Data[entry], error.Data[entry]) = sorted.Length < 2 ? (double.NaN, double.NaN, double.NaN) : (
-                SortedArrayStatistics.QuantileCustom(sorted, (1 - confidence) / 2, QuantileDefinition.R7),
-                SortedArrayStatistics.QuantileCustom(sorted, (1 + confidence) / 2, QuantileDefinition.R7),
-                ArrayStatistics.StandardDeviation(sorted));
+            (lower.Data[entry], upper.Data[entry], error.Data[entry]) =
+                sorted.Length < 2
+                    ? (double.NaN, double.NaN, double.NaN)
+                    : (
+                        SortedArrayStatistics.QuantileCustom(sorted, (1 - confidence) / 2, QuantileDefinition.R7),
+                        SortedArrayStatistics.QuantileCustom(sorted, (1 + confidence) / 2, QuantileDefinition.R7),
+                        ArrayStatistics.StandardDeviation(sorted)
+                    );
         }
 
         return new Intervals(estimate, lower, upper, error);

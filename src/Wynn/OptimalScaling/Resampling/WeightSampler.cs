@@ -16,7 +16,9 @@ internal sealed class WeightSampler
         bool areCounts = weights.IsEmpty || (TensorPrimitives.IsIntegerAll(weights.Span) && sample.TotalWeight < 1e15);
         if (resampling == Resampling.Cases && !areCounts)
         {
-            throw new InputException("resample is 'cases', but weights are not whole numbers; use 'rows' for sampling weights");
+            throw new InputException(
+                "resample is 'cases', but weights are not whole numbers; use 'rows' for sampling weights"
+            );
         }
 
         drawsCases = !weights.IsEmpty && areCounts && resampling != Resampling.Rows;
@@ -25,7 +27,8 @@ internal sealed class WeightSampler
     public void Draw(SplitMix random, Span<double> drawn)
     {
         drawn.Clear();
-        double casesLeft = sample.TotalWeight, weightLeft = sample.TotalWeight;
+        double casesLeft = sample.TotalWeight,
+            weightLeft = sample.TotalWeight;
         for (int i = 0; i < sample.Count; i++)
         {
             int row = sample.SourceRow(drawsCases ? i : random.Next(sample.Count));

@@ -9,9 +9,7 @@ namespace Wynn.OptimalScaling;
 /// </summary>
 public sealed class VariableResult
 {
-    internal VariableResult()
-    {
-    }
+    internal VariableResult() { }
 
     /// <summary>Increasing values, then NaN for missing. A numeric variable with over 1024 values lists its extremes only.</summary>
     public IReadOnlyList<double> Categories => CategoryValues;
@@ -39,9 +37,7 @@ public sealed class VariableResult
 /// <summary>A fit. Object scores and the transformed table come from <see cref="Model"/>.</summary>
 public sealed class NonlinearPcaResult
 {
-    internal NonlinearPcaResult()
-    {
-    }
+    internal NonlinearPcaResult() { }
 
     public NonlinearPcaModel Model { get; internal init; } = null!;
 

@@ -4,7 +4,14 @@ using Wynn.Runtime;
 namespace Wynn.OptimalScaling;
 
 /// <summary>From the final transformations to the result: an exact PCA of them, the supplementary variables, signs and rotation.</summary>
-internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, ICrossProduct product, Optimum optimum, Arena arena, Job job)
+internal sealed class ResultBuilder(
+    Design design,
+    NonlinearPcaOptions options,
+    ICrossProduct product,
+    Optimum optimum,
+    Arena arena,
+    Job job
+)
 {
     private const int SupplementarySteps = 1000;
 
@@ -21,14 +28,20 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
         int rank = eigenvalues.Count(value => value > 1e-10 * eigenvalues[0]);
         if (rank < dimensions)
         {
-            throw new InputException($"ndim is {dimensions}, but the transformed data span only {rank} dimension(s); lower ndim");
+            throw new InputException(
+                $"ndim is {dimensions}, but the transformed data span only {rank} dimension(s); lower ndim"
+            );
         }
 
         Transformations all = WithSupplementary(active, components.Targets);
-        Matrix axes = Loadings(active, components.Targets), signs = Rotations.Find(axes, RotationMethod.None);
-        Matrix rotation = Rotations.Find(axes.Times(signs), options.Rotation), turn = signs.Times(rotation);
-        Matrix scoreRotation = SmallMatrices.Inverse(turn).Transpose(), correlations = scoreRotation.TransposeTimes(scoreRotation);
-        Matrix loadings = Loadings(all, components.Targets).Times(turn), weights = components.ScoreWeights.ToMatrix(dimensions).Times(scoreRotation);
+        Matrix axes = Loadings(active, components.Targets),
+            signs = Rotations.Find(axes, RotationMethod.None);
+        Matrix rotation = Rotations.Find(axes.Times(signs), options.Rotation),
+            turn = signs.Times(rotation);
+        Matrix scoreRotation = SmallMatrices.Inverse(turn).Transpose(),
+            correlations = scoreRotation.TransposeTimes(scoreRotation);
+        Matrix loadings = Loadings(all, components.Targets).Times(turn),
+            weights = components.ScoreWeights.ToMatrix(dimensions).Times(scoreRotation);
 
         var results = new VariableResult[variables.Length];
         var models = new VariableModel[variables.Length];
@@ -36,14 +49,24 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
         {
             job.Checkpoint();
             Matrix structure = loadings.RowRange(all.ColumnStart(j), all.ColumnsOf(j)).Times(correlations);
-            (results[j], models[j]) = VariableSummary.Build(design, j, all, structure, weights.RowRange(active.ColumnStart(j), active.ColumnsOf(j)));
+            (results[j], models[j]) = VariableSummary.Build(
+                design,
+                j,
+                all,
+                structure,
+                weights.RowRange(active.ColumnStart(j), active.ColumnsOf(j))
+            );
         });
 
         var variance = new VarianceSummary(design, results, loadings, all, correlations);
         (double[]? spectrum, Matrix? copyCorrelations) = SpectrumAndCorrelations(active, all);
         return new NonlinearPcaResult
         {
-            Model = new NonlinearPcaModel(models, ScoreOffsets(active, weights), isPassive: options.Missing is MissingRule.Passive or MissingRule.Listwise),
+            Model = new NonlinearPcaModel(
+                models,
+                ScoreOffsets(active, weights),
+                isPassive: options.Missing is MissingRule.Passive or MissingRule.Listwise
+            ),
             Variables = results,
             Eigenvalues = eigenvalues,
             Loadings = loadings,
@@ -81,7 +104,12 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
             if (!variables[j].IsActive)
             {
                 var scaler = new VariableScaler(variables[j], design.PanelWidth, arena);
-                new CopySearch(variables[j], scaler, dimensions, arena).Improve(copies, design.CoordinatesOf(j, targets), SupplementarySteps, double.NegativeInfinity);
+                new CopySearch(variables[j], scaler, dimensions, arena).Improve(
+                    copies,
+                    design.CoordinatesOf(j, targets),
+                    SupplementarySteps,
+                    double.NegativeInfinity
+                );
             }
         }
 
@@ -104,7 +132,10 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
         return loadings.ToMatrix(dimensions);
     }
 
-    private (double[]? Spectrum, Matrix? Correlations) SpectrumAndCorrelations(Transformations active, Transformations all)
+    private (double[]? Spectrum, Matrix? Correlations) SpectrumAndCorrelations(
+        Transformations active,
+        Transformations all
+    )
     {
         Panel reduced = options.WantsCorrelations ? Reduce(all) : default;
         Matrix? correlations = options.WantsCorrelations ? reduced.ToMatrix(all.Columns) : null;
@@ -113,7 +144,9 @@ internal sealed class ResultBuilder(Design design, NonlinearPcaOptions options, 
             return (null, correlations);
         }
 
-        Panel gram = design.HasRows && active.Columns > 2L * design.Rows && design.Trend.Length == 0 ? new RowGram(design, arena, job).OfRows(active)
+        Panel gram =
+            design.HasRows && active.Columns > 2L * design.Rows && design.Trend.Length == 0
+                ? new RowGram(design, arena, job).OfRows(active)
             : options.WantsCorrelations && all == active ? reduced
             : Reduce(active);
         double[] spectrum = new double[active.Columns];

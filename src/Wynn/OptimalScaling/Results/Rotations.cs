@@ -7,7 +7,8 @@ namespace Wynn.OptimalScaling;
 /// <summary>Rotations of a loading matrix toward simple structure, and the rule that fixes the order and signs of its columns.</summary>
 internal static class Rotations
 {
-    private const int MostSweeps = 1000, PromaxPower = 4;
+    private const int MostSweeps = 1000,
+        PromaxPower = 4;
 
     /// <summary>The matrix that the loadings are multiplied by. Afterwards each column's largest loading is positive.</summary>
     public static Matrix Find(Matrix loadings, RotationMethod method)
@@ -19,8 +20,16 @@ internal static class Rotations
             rotation = rotation.Times(Promax(loadings.Times(rotation)));
         }
 
-        Matrix pattern = loadings.Times(rotation), structure = loadings.Times(SmallMatrices.Inverse(rotation).Transpose());
-        int[] order = [.. Enumerable.Range(0, size).OrderByDescending(s => method == RotationMethod.None ? 0 : Vectors.Dot(pattern.Column(s), structure.Column(s)))];
+        Matrix pattern = loadings.Times(rotation),
+            structure = loadings.Times(SmallMatrices.Inverse(rotation).Transpose());
+        int[] order =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .OrderByDescending(s =>
+                    method == RotationMethod.None ? 0 : Vectors.Dot(pattern.Column(s), structure.Column(s))
+                ),
+        ];
         double[] signs = [.. order.Select(s => Signs.OfLargest(pattern.Column(s)))];
         return Matrix.Create(size, size, (i, s) => signs[s] * rotation[i, order[s]]);
     }
@@ -28,7 +37,8 @@ internal static class Rotations
     // Kaiser's method: rows scaled to unit length, then the best angle for each pair of columns in turn.
     private static Matrix Varimax(Matrix loadings)
     {
-        Matrix byRow = loadings.Transpose(), rotation = Matrix.Identity(loadings.Columns);
+        Matrix byRow = loadings.Transpose(),
+            rotation = Matrix.Identity(loadings.Columns);
         for (int i = 0; i < loadings.Rows; i++)
         {
             double length = Vectors.Norm(byRow.Column(i));
@@ -59,7 +69,8 @@ internal static class Rotations
     // With w = (x + i y)^2, four times the angle is the argument of the sum of (w - mean w)^2.
     private static double BestAngle(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        Complex sum = 0, squares = 0;
+        Complex sum = 0,
+            squares = 0;
         for (int i = 0; i < x.Length; i++)
         {
             var w = new Complex((x[i] * x[i]) - (y[i] * y[i]), 2 * x[i] * y[i]);
@@ -73,10 +84,16 @@ internal static class Rotations
     // Hendrickson and White: regress the signed fourth powers on the varimax loadings, then scale for unit-variance components.
     private static Matrix Promax(Matrix varimax)
     {
-        Matrix target = Matrix.Create(varimax.Rows, varimax.Columns, (i, s) => Math.CopySign(Math.Pow(varimax[i, s], PromaxPower), varimax[i, s]));
+        Matrix target = Matrix.Create(varimax.Rows, varimax.Columns, (i, s) =>
+            Math.CopySign(Math.Pow(varimax[i, s], PromaxPower), varimax[i, s])
+        );
         Matrix fit = SmallMatrices.Inverse(varimax.TransposeTimes(varimax)).Times(varimax.TransposeTimes(target));
         Matrix variances = SmallMatrices.Inverse(fit.TransposeTimes(fit));
         Matrix promax = Matrix.Create(fit.Rows, fit.Columns, (i, s) => fit[i, s] * Math.Sqrt(variances[s, s]));
-        return promax.Data.All(double.IsFinite) ? promax : throw new InputException("rotation 'promax' makes the components collinear here; use 'varimax' or lower ndim");
+        return promax.Data.All(double.IsFinite)
+            ? promax
+            : throw new InputException(
+                "rotation 'promax' makes the components collinear here; use 'varimax' or lower ndim"
+            );
     }
 }

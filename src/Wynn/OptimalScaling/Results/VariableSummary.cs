@@ -9,27 +9,49 @@ internal static class VariableSummary
 {
     /// <param name="structure">The correlations of the copies with the scores.</param>
     /// <param name="scoreWeights">No rows for a supplementary variable.</param>
-    public static (VariableResult Result, VariableModel Model) Build(Design design, int index, Transformations copies, Matrix structure, Matrix scoreWeights)
+    public static (VariableResult Result, VariableModel Model) Build(
+        Design design,
+        int index,
+        Transformations copies,
+        Matrix structure,
+        Matrix scoreWeights
+    )
     {
         Variable variable = design.Variables[index];
         Cells cells = variable.Cells;
         using var arena = new Arena();
-        Buffer<double>[] cellValues = [.. Enumerable.Range(0, variable.Copies).Select(c => CellValues(variable, copies.Copy(index, c), c, arena))];
+        Buffer<double>[] cellValues =
+        [
+            .. Enumerable.Range(0, variable.Copies).Select(c => CellValues(variable, copies.Copy(index, c), c, arena)),
+        ];
         Matrix? coefficients = variable.Basis.Spline is { } spline ? Coefficients(spline, copies, index) : null;
 
-        bool listsExtremes = !cells.Column.IsSorted, quantifiesMissing = cells.HasMissing && variable.Missing != MissingRule.Passive;
-        double[] extremes = [variable.Range.Low, variable.Range.High], observed = listsExtremes ? extremes : [.. cells.Column.Values.Span];
-        Matrix table = listsExtremes ? coefficients! : Matrix.Create(observed.Length, variable.Copies, (k, c) => cells.CategoryMean(k, cellValues[c]));
+        bool listsExtremes = !cells.Column.IsSorted,
+            quantifiesMissing = cells.HasMissing && variable.Missing != MissingRule.Passive;
+        double[] extremes = [variable.Range.Low, variable.Range.High],
+            observed = listsExtremes ? extremes : [.. cells.Column.Values.Span];
+        Matrix table = listsExtremes
+            ? coefficients!
+            : Matrix.Create(observed.Length, variable.Copies, (k, c) => cells.CategoryMean(k, cellValues[c]));
         Matrix basis = coefficients ?? table;
-        double[] missing = [.. cellValues.Select((values, c) =>
-            quantifiesMissing ? cells.CategoryMean(cells.Categories, values)
-            : variable.Missing == MissingRule.Average ? TensorPrimitives.Average<double>(basis.Column(c))
-            : 0)];
+        double[] missing =
+        [
+            .. cellValues.Select(
+                (values, c) =>
+                    quantifiesMissing ? cells.CategoryMean(cells.Categories, values)
+                    : variable.Missing == MissingRule.Average ? TensorPrimitives.Average<double>(basis.Column(c))
+                    : 0
+            ),
+        ];
 
         int rows = observed.Length + (quantifiesMissing ? 1 : 0);
-        Matrix quantifications = Matrix.Create(rows, variable.Copies, (k, c) => k < observed.Length ? table[k, c] : missing[c]);
+        Matrix quantifications = Matrix.Create(rows, variable.Copies, (k, c) =>
+            k < observed.Length ? table[k, c] : missing[c]
+        );
         int[] missingCells = FreeMissingCells(variable, design.Rows);
-        Matrix basisValues = Matrix.Create(basis.Rows + missingCells.Length, variable.Copies, (k, c) => k < basis.Rows ? basis[k, c] : cellValues[c][missingCells[k - basis.Rows]]);
+        Matrix basisValues = Matrix.Create(basis.Rows + missingCells.Length, variable.Copies, (k, c) =>
+            k < basis.Rows ? basis[k, c] : cellValues[c][missingCells[k - basis.Rows]]
+        );
         var result = new VariableResult
         {
             CategoryValues = quantifiesMissing ? [.. observed, double.NaN] : observed,
@@ -42,14 +64,17 @@ internal static class VariableSummary
         };
         (ulong[] keys, Matrix keyedValues) = KeyedCells(cells, cellValues);
         var model = new VariableModel(
-            variable.IsLinear ? NewValueRule.Extrapolate : variable.IsUnordered ? NewValueRule.Reject : NewValueRule.Interpolate,
+            variable.IsLinear ? NewValueRule.Extrapolate
+                : variable.IsUnordered ? NewValueRule.Reject
+                : NewValueRule.Interpolate,
             variable.IsLinear ? extremes : observed,
             variable.IsLinear ? coefficients! : table,
             missing,
             structure,
             scoreWeights,
             keys,
-            keyedValues);
+            keyedValues
+        );
         return (result, model);
     }
 
@@ -83,14 +108,16 @@ internal static class VariableSummary
     private static int[] FreeMissingCells(Variable variable, int rows)
     {
         Cells cells = variable.Cells;
-        return cells.SplitsMissing ? [.. Enumerable.Range(0, rows).Select(row => cells.Codes[row]).Where(cell => cell >= cells.Observed)]
+        return cells.SplitsMissing
+                ? [.. Enumerable.Range(0, rows).Select(row => cells.Codes[row]).Where(cell => cell >= cells.Observed)]
             : cells.HasMissing && variable.Missing == MissingRule.Category ? [cells.Observed]
             : [];
     }
 
     private static (ulong[] Keys, Matrix Values) KeyedCells(Cells cells, Buffer<double>[] cellValues)
     {
-        int first = cells.SplitsObserved ? 0 : cells.Observed, end = cells.SplitsMissing ? cells.Count : cells.Observed;
+        int first = cells.SplitsObserved ? 0 : cells.Observed,
+            end = cells.SplitsMissing ? cells.Count : cells.Observed;
         int[] order = [.. Enumerable.Range(first, end - first)];
         ulong[] keys = [.. order.Select(cell => cells.Keys[cell])];
         Array.Sort(keys, order);

@@ -5,13 +5,24 @@ namespace Wynn.OptimalScaling;
 /// <summary>The variance accounted for, and Cronbach's alpha from it.</summary>
 internal sealed class VarianceSummary
 {
-    public VarianceSummary(Design design, VariableResult[] results, Matrix loadings, Transformations copies, Matrix componentCorrelations)
+    public VarianceSummary(
+        Design design,
+        VariableResult[] results,
+        Matrix loadings,
+        Transformations copies,
+        Matrix componentCorrelations
+    )
     {
-        int dimensions = design.Dimensions, count = design.ActiveVariables;
+        int dimensions = design.Dimensions,
+            count = design.ActiveVariables;
 
         // Pattern times structure: the squared loading if the components are uncorrelated, and it always sums to the communality.
         Matrix structure = loadings.Times(componentCorrelations);
-        (ByVariable, MeanDiscrimination, ByDimension) = (new Matrix(results.Length, dimensions), new Matrix(dimensions, dimensions), new double[dimensions]);
+        (ByVariable, MeanDiscrimination, ByDimension) = (
+            new Matrix(results.Length, dimensions),
+            new Matrix(dimensions, dimensions),
+            new double[dimensions]
+        );
         double total = 0;
         for (int j = 0; j < results.Length; j++)
         {
@@ -19,7 +30,10 @@ internal sealed class VarianceSummary
             int first = copies.ColumnStart(j);
             for (int s = 0; s < dimensions; s++)
             {
-                ByVariable[j, s] = Vectors.Dot(loadings.Column(s).Slice(first, variable.Copies), structure.Column(s)[first..]);
+                ByVariable[j, s] = Vectors.Dot(
+                    loadings.Column(s).Slice(first, variable.Copies),
+                    structure.Column(s)[first..]
+                );
                 if (variable.IsActive)
                 {
                     // A variable with several copies has unit variance in each, so the total takes their mean.
@@ -28,7 +42,11 @@ internal sealed class VarianceSummary
                 }
             }
 
-            Vectors.AddScaled(variable.IsActive ? 1.0 / count : 0, results[j].Discrimination.Data, MeanDiscrimination.Data);
+            Vectors.AddScaled(
+                variable.IsActive ? 1.0 / count : 0,
+                results[j].Discrimination.Data,
+                MeanDiscrimination.Data
+            );
         }
 
         Alpha = [.. ByDimension.Append(total).Select(explained => count * (explained - 1) / ((count - 1) * explained))];

@@ -19,14 +19,16 @@ internal sealed class ComponentSolver : ISymmetricOperator
     private readonly ICrossProduct product;
     private readonly Blas blas;
     private readonly LeadingEigensolver? iterative;
-    private readonly Panel correlations, spread;
+    private readonly Panel correlations,
+        spread;
     private readonly Buffer<double> eigenvalues;
     private Func<double[]>? decompose;
 
     public ComponentSolver(Design design, Transformations transformations, ICrossProduct product, Arena arena, Job job)
     {
         (this.transformations, this.product, blas) = (transformations, product, new Blas(arena, job));
-        int columns = transformations.Columns, width = design.PanelWidth;
+        int columns = transformations.Columns,
+            width = design.PanelWidth;
 
         // A block that is a large part of the matrix is no cheaper than all of it.
         iterative = columns >= 3 * width ? new LeadingEigensolver(columns, design.Dimensions, arena, job) : null;
@@ -36,7 +38,10 @@ internal sealed class ComponentSolver : ISymmetricOperator
         }
 
         (eigenvalues, ScoreWeights) = (arena.Doubles(design.Dimensions), Panel.Allocate(arena, columns, width));
-        (spread, Targets) = (Panel.Allocate(arena, design.Coordinates, width), Panel.Allocate(arena, design.Coordinates, width));
+        (spread, Targets) = (
+            Panel.Allocate(arena, design.Coordinates, width),
+            Panel.Allocate(arena, design.Coordinates, width)
+        );
     }
 
     public ReadOnlySpan<double> Eigenvalues => eigenvalues;
@@ -74,7 +79,8 @@ internal sealed class ComponentSolver : ISymmetricOperator
 
         for (int s = 0; s < ScoreWeights.Width; s++)
         {
-            double scale = s < eigenvalues.Length && eigenvalues[s] > 1e-12 * eigenvalues[0] ? 1 / Math.Sqrt(eigenvalues[s]) : 0;
+            double scale =
+                s < eigenvalues.Length && eigenvalues[s] > 1e-12 * eigenvalues[0] ? 1 / Math.Sqrt(eigenvalues[s]) : 0;
             for (int i = 0; i < ScoreWeights.Rows; i++)
             {
                 ScoreWeights[i, s] *= scale;

@@ -14,14 +14,28 @@ internal sealed class CopySearch
 
     private readonly Variable variable;
     private readonly VariableScaler scaler;
-    private readonly int dimension, rank;
-    private readonly Buffer<double> gram, values, directions, axes, candidate, next;
+    private readonly int dimension,
+        rank;
+    private readonly Buffer<double> gram,
+        values,
+        directions,
+        axes,
+        candidate,
+        next;
 
     public CopySearch(Variable variable, VariableScaler scaler, int dimensions, Arena arena)
     {
         (this.variable, this.scaler, dimension, rank) = (variable, scaler, variable.Basis.Dimension, dimensions);
-        (gram, values, directions, axes) = (arena.Doubles(rank * rank), arena.Doubles(rank), arena.Doubles(rank * rank), arena.Doubles(rank * rank));
-        (candidate, next) = (arena.Doubles((long)variable.Copies * dimension), arena.Doubles((long)variable.Copies * dimension));
+        (gram, values, directions, axes) = (
+            arena.Doubles(rank * rank),
+            arena.Doubles(rank),
+            arena.Doubles(rank * rank),
+            arena.Doubles(rank * rank)
+        );
+        (candidate, next) = (
+            arena.Doubles((long)variable.Copies * dimension),
+            arena.Doubles((long)variable.Copies * dimension)
+        );
     }
 
     /// <summary>Replaces the copies if others raise the fit by more than <paramref name="leastGain"/>.</summary>

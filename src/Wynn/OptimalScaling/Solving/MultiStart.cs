@@ -8,7 +8,12 @@ namespace Wynn.OptimalScaling;
 internal sealed record Optimum(Transformations Copies, IterationHistory History, double[] StartLosses);
 
 /// <summary>Runs the iteration from the standardised data or an earlier fit, and from any random starts.</summary>
-internal sealed class MultiStart(Design design, NonlinearPcaOptions options, ICrossProduct product, NonlinearPcaModel? warmStart)
+internal sealed class MultiStart(
+    Design design,
+    NonlinearPcaOptions options,
+    ICrossProduct product,
+    NonlinearPcaModel? warmStart
+)
 {
     public Optimum Run(Arena arena, Job job)
     {
@@ -29,9 +34,19 @@ internal sealed class MultiStart(Design design, NonlinearPcaOptions options, ICr
         Buffer<double> point = arena.Doubles(map.Length);
         FillStart(start, copies);
         map.Start(copies, point);
-        IterationHistory history = FixedPointDriver.Run(map, point, options.Accelerator, options.Tolerance, options.MaxEvaluations, job);
+        IterationHistory history = FixedPointDriver.Run(
+            map,
+            point,
+            options.Accelerator,
+            options.Tolerance,
+            options.MaxEvaluations,
+            job
+        );
         map.Finish(point, copies);
-        return (([.. copies.State.Span], history with { Converged = history.Converged && map.IsExact }), history.Trace[^1].Loss);
+        return (
+            ([.. copies.State.Span], history with { Converged = history.Converged && map.IsExact }),
+            history.Trace[^1].Loss
+        );
     }
 
     private void FillStart(int start, Transformations copies)
@@ -46,7 +61,10 @@ internal sealed class MultiStart(Design design, NonlinearPcaOptions options, ICr
                 if (warmStart?.Variables[j] is { } earlier && c < earlier.Copies)
                 {
                     Buffer<double> values = variable.Cells.Column.Values;
-                    variable.ProjectFunction(category => earlier.Evaluate(category < values.Length ? values[category] : double.NaN, c), copy);
+                    variable.ProjectFunction(
+                        category => earlier.Evaluate(category < values.Length ? values[category] : double.NaN, c),
+                        copy
+                    );
                     continue;
                 }
 

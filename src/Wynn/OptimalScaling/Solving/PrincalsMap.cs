@@ -12,23 +12,41 @@ internal sealed class PrincalsMap : ScalingMap
 {
     private readonly ICrossProduct product;
     private readonly int[] pointStarts;
-    private readonly Panel weights, fitted, sums, targets, gram, whitening;
-    private readonly Buffer<double> small, values, vectors;
+    private readonly Panel weights,
+        fitted,
+        sums,
+        targets,
+        gram,
+        whitening;
+    private readonly Buffer<double> small,
+        values,
+        vectors;
 
     public PrincalsMap(Design design, NonlinearPcaOptions options, ICrossProduct product, Arena arena, Job job)
         : base(design, options, arena, job)
     {
         this.product = product;
-        int width = design.PanelWidth, rank = design.Dimensions;
+        int width = design.PanelWidth,
+            rank = design.Dimensions;
         pointStarts = new int[Scalers.Length + 1];
         pointStarts[0] = Transformations.State.Length;
         for (int j = 0; j < Scalers.Length; j++)
         {
-            pointStarts[j + 1] = checked(pointStarts[j] + (Transformations.Roles[j] == Role.Whole ? Transformations.ColumnsOf(j) * width : 0));
+            pointStarts[j + 1] = checked(
+                pointStarts[j] + (Transformations.Roles[j] == Role.Whole ? Transformations.ColumnsOf(j) * width : 0)
+            );
         }
 
-        (weights, gram, whitening) = (Panel.Allocate(arena, Transformations.Columns, width), Panel.Allocate(arena, width, width), Panel.Allocate(arena, width, width));
-        (fitted, sums, targets) = (Panel.Allocate(arena, design.Coordinates, width), Panel.Allocate(arena, design.Coordinates, width), Panel.Allocate(arena, design.Coordinates, width));
+        (weights, gram, whitening) = (
+            Panel.Allocate(arena, Transformations.Columns, width),
+            Panel.Allocate(arena, width, width),
+            Panel.Allocate(arena, width, width)
+        );
+        (fitted, sums, targets) = (
+            Panel.Allocate(arena, design.Coordinates, width),
+            Panel.Allocate(arena, design.Coordinates, width),
+            Panel.Allocate(arena, design.Coordinates, width)
+        );
         (small, values, vectors) = (arena.Doubles(rank * rank), arena.Doubles(rank), arena.Doubles(rank * rank));
     }
 
@@ -62,7 +80,8 @@ internal sealed class PrincalsMap : ScalingMap
         point[..Transformations.State.Length].CopyTo(Transformations.State);
         for (int j = 0; j < Scalers.Length; j++)
         {
-            point[pointStarts[j]..pointStarts[j + 1]].CopyTo(weights.Slice(Transformations.ColumnStart(j), Transformations.ColumnsOf(j)).Span);
+            point[pointStarts[j]..pointStarts[j + 1]]
+                .CopyTo(weights.Slice(Transformations.ColumnStart(j), Transformations.ColumnsOf(j)).Span);
         }
 
         Transformations.Spread(weights, fitted);

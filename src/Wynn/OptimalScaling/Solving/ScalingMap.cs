@@ -17,7 +17,10 @@ internal abstract class ScalingMap : IFixedPointMap
         (Design, Scale, Job) = (design, LossScale.For(options.Method, design), job);
         Transformations = Layout(design, options, arena);
         Scalers = [.. design.Variables.Select(variable => new VariableScaler(variable, design.PanelWidth, arena))];
-        searches = [.. design.Variables.Select((variable, j) => new CopySearch(variable, Scalers[j], design.Dimensions, arena))];
+        searches =
+        [
+            .. design.Variables.Select((variable, j) => new CopySearch(variable, Scalers[j], design.Dimensions, arena)),
+        ];
         iterated = [.. Enumerable.Range(0, Scalers.Length).Where(j => Transformations.Roles[j] == Role.Copies)];
     }
 
@@ -50,12 +53,18 @@ internal abstract class ScalingMap : IFixedPointMap
     /// A variable whose copies span its basis enters the eigenproblem whole. Only the default does that for a single copy:
     /// the papers iterate on it.
     /// </summary>
-    public static Transformations Layout(Design design, NonlinearPcaOptions options, Arena arena) => new(
-        design,
-        variable => !variable.IsActive ? Role.Absent
-            : variable.Basis.Rank > 1 && variable.SpansBasis(design.Dimensions) && (variable.Copies > 1 || options.Accelerator == Accelerator.Auto) ? Role.Whole
-            : Role.Copies,
-        arena);
+    public static Transformations Layout(Design design, NonlinearPcaOptions options, Arena arena) =>
+        new(
+            design,
+            variable =>
+                !variable.IsActive ? Role.Absent
+                : variable.Basis.Rank > 1
+                && variable.SpansBasis(design.Dimensions)
+                && (variable.Copies > 1 || options.Accelerator == Accelerator.Auto)
+                    ? Role.Whole
+                : Role.Copies,
+            arena
+        );
 
     public abstract double Evaluate(ReadOnlySpan<double> point, Span<double> image);
 
@@ -79,7 +88,9 @@ internal abstract class ScalingMap : IFixedPointMap
     /// <summary>Sets the copies of all active variables from the last point. Copies without an order become principal axes.</summary>
     public void Finish(ReadOnlySpan<double> point, Transformations copies)
     {
-        if (Design.Variables.Where((variable, j) => variable.Copies > 1 || Transformations.Roles[j] == Role.Whole).Any())
+        if (
+            Design.Variables.Where((variable, j) => variable.Copies > 1 || Transformations.Roles[j] == Role.Whole).Any()
+        )
         {
             Refresh(point);
         }
@@ -92,9 +103,13 @@ internal abstract class ScalingMap : IFixedPointMap
                 point[Transformations.StateOf(j)].CopyTo(own);
             }
 
-            if (Transformations.Roles[j] == Role.Whole || (!own.IsEmpty && Design.Variables[j] is { Copies: > 1, HasCone: false }))
+            if (
+                Transformations.Roles[j] == Role.Whole
+                || (!own.IsEmpty && Design.Variables[j] is { Copies: > 1, HasCone: false })
+            )
             {
-                searches[j].Improve(own, Design.CoordinatesOf(j, Targets), steps: 0, leastGain: double.NegativeInfinity);
+                searches[j]
+                    .Improve(own, Design.CoordinatesOf(j, Targets), steps: 0, leastGain: double.NegativeInfinity);
             }
         }
     }
@@ -123,7 +138,13 @@ internal abstract class ScalingMap : IFixedPointMap
         foreach (int j in Iterated)
         {
             Job.Checkpoint();
-            moved |= searches[j].Improve(point[Transformations.StateOf(j)], Design.CoordinatesOf(j, Targets), EscapeSteps, leastGain / Scale.Factor);
+            moved |= searches[j]
+                .Improve(
+                    point[Transformations.StateOf(j)],
+                    Design.CoordinatesOf(j, Targets),
+                    EscapeSteps,
+                    leastGain / Scale.Factor
+                );
         }
 
         return moved;

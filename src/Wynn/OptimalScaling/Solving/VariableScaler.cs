@@ -10,18 +10,31 @@ namespace Wynn.OptimalScaling;
 internal sealed class VariableScaler
 {
     // A pull toward the present copies, which decides only where the loadings do not.
-    private const double SingleRidge = 1e-14, CopiesRidge = 1e-10;
+    private const double SingleRidge = 1e-14,
+        CopiesRidge = 1e-10;
 
     private readonly Variable variable;
     private readonly ICone? cone;
-    private readonly int dimension, copies;
-    private readonly Buffer<double> inverse, scratch, curvatures;
+    private readonly int dimension,
+        copies;
+    private readonly Buffer<double> inverse,
+        scratch,
+        curvatures;
 
     public VariableScaler(Variable variable, int panelWidth, Arena arena)
     {
-        (this.variable, cone, dimension, copies) = (variable, variable.CreateCone(arena), variable.Basis.Dimension, variable.Copies);
+        (this.variable, cone, dimension, copies) = (
+            variable,
+            variable.CreateCone(arena),
+            variable.Basis.Dimension,
+            variable.Copies
+        );
         Loadings = Panel.Allocate(arena, copies, panelWidth);
-        (inverse, curvatures, scratch) = (arena.Doubles((long)copies * copies), arena.Doubles(copies), arena.Doubles(copies > 1 ? dimension : 0));
+        (inverse, curvatures, scratch) = (
+            arena.Doubles((long)copies * copies),
+            arena.Doubles(copies),
+            arena.Doubles(copies > 1 ? dimension : 0)
+        );
     }
 
     /// <summary>A, as of the last <see cref="Fit"/> or <see cref="Update"/>.</summary>
@@ -111,7 +124,10 @@ internal sealed class VariableScaler
                 // Nothing determines this copy, so any direction will do; a first copy must still be in the cone.
                 for (int k = 0; k < dimension; k++)
                 {
-                    copy[k] = c == 0 && attempt == 1 ? variable.Standardized[k] : Math.Cos((c + attempt) * (k + 0.5) * (k + 1));
+                    copy[k] =
+                        c == 0 && attempt == 1
+                            ? variable.Standardized[k]
+                            : Math.Cos((c + attempt) * (k + 0.5) * (k + 1));
                 }
 
                 if (c == 0)
@@ -127,7 +143,9 @@ internal sealed class VariableScaler
         double before = Vectors.Norm(copy);
         Vectors.Orthogonalize(earlier, copy);
         variable.Basis.Restrict(copy);
-        return double.IsFinite(before) ? Vectors.Normalize(copy) > 1e-6 * before : throw new ArithmeticException("a transformation is not finite");
+        return double.IsFinite(before)
+            ? Vectors.Normalize(copy) > 1e-6 * before
+            : throw new ArithmeticException("a transformation is not finite");
     }
 
     // Unrestricted, H = T A' S^-1 with S = A A'. Moving the first copy into its cone moves the others along the first row of S^-1.
@@ -168,7 +186,8 @@ internal sealed class VariableScaler
         {
             for (int other = 0; other < copies; other++)
             {
-                inverse[(c * copies) + other] = Vectors.Dot(Loadings[c], Loadings[other]) + (c == other ? CopiesRidge : 0);
+                inverse[(c * copies) + other] =
+                    Vectors.Dot(Loadings[c], Loadings[other]) + (c == other ? CopiesRidge : 0);
             }
 
             curvatures[c] = inverse[(c * copies) + c];

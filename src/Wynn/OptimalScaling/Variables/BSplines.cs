@@ -4,7 +4,11 @@ namespace Wynn.OptimalScaling;
 internal sealed class BSplines(int degree, double[] interiorKnots, ValueRange range)
 {
     private readonly double[] knots =
-        [.. Enumerable.Repeat(range.Low, degree + 1), .. interiorKnots, .. Enumerable.Repeat(range.High, degree + 1)];
+    [
+        .. Enumerable.Repeat(range.Low, degree + 1),
+        .. interiorKnots,
+        .. Enumerable.Repeat(range.High, degree + 1),
+    ];
 
     public int Degree => degree;
 
@@ -22,7 +26,7 @@ internal sealed class BSplines(int degree, double[] interiorKnots, ValueRange ra
         }
 
         int first = 0;
-        for (int high = interiorKnots.Length; first < high;)
+        for (int high = interiorKnots.Length; first < high; )
         {
             int middle = (first + high) / 2;
             (first, high) = interiorKnots[middle] <= x ? (middle + 1, high) : (first, middle);

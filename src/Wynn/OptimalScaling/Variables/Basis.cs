@@ -11,8 +11,10 @@ namespace Wynn.OptimalScaling;
 /// </summary>
 internal sealed class Basis
 {
-    private readonly int splineCoordinates, splineCells;
-    private readonly Buffer<double> inverseRoots, excluded;
+    private readonly int splineCoordinates,
+        splineCells;
+    private readonly Buffer<double> inverseRoots,
+        excluded;
 
     /// <param name="splines">Null for the indicator basis.</param>
     /// <param name="centred">False only where passive missing values leave the mean of the observed cells free.</param>
@@ -37,7 +39,8 @@ internal sealed class Basis
         }
 
         Dimension = splineCoordinates + Roots.Length;
-        bool excludesConstant = centred && Roots.Length > 0, excludesAverage = averages && Spline is null;
+        bool excludesConstant = centred && Roots.Length > 0,
+            excludesAverage = averages && Spline is null;
         Rank = Dimension - (excludesConstant ? 1 : 0) - (excludesAverage ? 1 : 0);
         excluded = arena.Doubles((long)Dimension * (Dimension - Rank));
         if (excludesConstant)
@@ -76,7 +79,11 @@ internal sealed class Basis
         }
 
         nint width = coordinates.Width;
-        for (double* direction = excluded.Pointer; direction < excluded.Pointer + excluded.Length; direction += Dimension)
+        for (
+            double* direction = excluded.Pointer;
+            direction < excluded.Pointer + excluded.Length;
+            direction += Dimension
+        )
         {
             for (double* lanes = coordinates.Data; lanes < coordinates.Data + width; lanes += Vectors.Lanes)
             {

@@ -13,7 +13,14 @@ internal sealed class Cells
     private readonly Buffer<int> starts;
 
     /// <param name="rowKeys">Needed only if something is split.</param>
-    public Cells(CodedColumn column, Sample sample, bool splitsObserved, bool splitsMissing, Buffer<ulong> rowKeys, Arena arena)
+    public Cells(
+        CodedColumn column,
+        Sample sample,
+        bool splitsObserved,
+        bool splitsMissing,
+        Buffer<ulong> rowKeys,
+        Arena arena
+    )
     {
         (Column, Codes, Categories, SplitsObserved) = (column, column.Codes, column.Values.Length, splitsObserved);
         SplitsMissing = splitsMissing && column.MissingRows > 0;
@@ -44,7 +51,13 @@ internal sealed class Cells
 
     /// <summary>Cells without rows, and so without codes.</summary>
     public Cells(CodedColumn column, Buffer<double> shares) =>
-        (Column, Shares, Categories, Observed, Count) = (column, shares, column.Values.Length, column.Values.Length, shares.Length);
+        (Column, Shares, Categories, Observed, Count) = (
+            column,
+            shares,
+            column.Values.Length,
+            column.Values.Length,
+            shares.Length
+        );
 
     public CodedColumn Column { get; }
 
@@ -84,21 +97,28 @@ internal sealed class Cells
 
     public double CategoryMean(int category, ReadOnlySpan<double> cellValues)
     {
-        int first = Start(category), count = Start(category + 1) - first;
-        return count == 1 ? cellValues[first] : Vectors.Dot(Shares.Slice(first, count), cellValues[first..]) / CategoryShare(category);
+        int first = Start(category),
+            count = Start(category + 1) - first;
+        return count == 1
+            ? cellValues[first]
+            : Vectors.Dot(Shares.Slice(first, count), cellValues[first..]) / CategoryShare(category);
     }
 
     private (Codes Codes, Buffer<ulong> Keys) Split(int rows, Buffer<ulong> rowKeys, Arena arena)
     {
         using var temporary = new Arena();
         Buffer<ulong> keys = temporary.Allocate<ulong>(rows);
-        Buffer<int> order = temporary.Allocate<int>(rows), codes = arena.Allocate<int>(rows);
+        Buffer<int> order = temporary.Allocate<int>(rows),
+            codes = arena.Allocate<int>(rows);
         for (int i = 0; i < rows; i++)
         {
             int category = Column.Codes[i];
             bool missing = category == Categories;
             order[i] = i;
-            keys[i] = (missing ? SplitsMissing : SplitsObserved) ? RowKeys.Extend(rowKeys[i], missing ? double.NaN : Column.Values[category]) : 0;
+            keys[i] =
+                (missing ? SplitsMissing : SplitsObserved)
+                    ? RowKeys.Extend(rowKeys[i], missing ? double.NaN : Column.Values[category])
+                    : 0;
         }
 
         // In key order equal rows are neighbours within their category. First number the cells within it.

@@ -7,12 +7,11 @@ namespace Wynn.OptimalScaling;
 /// <summary>All variables side by side: Q = [Q_1 ... Q_p], with one orthonormal block of coordinates each. Never formed as a matrix.</summary>
 internal sealed class Design
 {
-    private readonly int[] coordinateStarts, cellStarts;
+    private readonly int[] coordinateStarts,
+        cellStarts;
 
     public Design(Table data, NonlinearPcaOptions options, Arena arena, Job job)
-        : this(Sample.Select(data, options, arena), counted: null, options, arena, job)
-    {
-    }
+        : this(Sample.Select(data, options, arena), counted: null, options, arena, job) { }
 
     /// <param name="counted">The cells of each column, if the rows were not kept.</param>
     public Design(Sample sample, Cells[]? counted, NonlinearPcaOptions options, Arena arena, Job job)
@@ -32,12 +31,17 @@ internal sealed class Design
             job.Checkpoint();
             Variables[j] = new Variable(columns[j], options.Variable(j), options, Sample, counted?[j], rowKeys, arena);
         });
-        (coordinateStarts, cellStarts) = (Starts(variable => variable.Basis.Dimension), Starts(variable => variable.Cells.Count));
+        (coordinateStarts, cellStarts) = (
+            Starts(variable => variable.Basis.Dimension),
+            Starts(variable => variable.Cells.Count)
+        );
         ActiveVariables = Variables.Count(variable => variable.IsActive);
         ActiveCopies = Variables.Sum(variable => variable.IsActive ? variable.Copies : 0);
         if (Dimensions > ActiveCopies)
         {
-            throw new InputException($"ndim is {Dimensions}, but the active columns give at most {ActiveCopies} dimension(s); lower ndim");
+            throw new InputException(
+                $"ndim is {Dimensions}, but the active columns give at most {ActiveCopies} dimension(s); lower ndim"
+            );
         }
 
         RowWeights = Sample.Shares;
@@ -83,7 +87,8 @@ internal sealed class Design
 
     public int CoordinateStart(int variable) => coordinateStarts[variable];
 
-    public Panel CoordinatesOf(int variable, Panel all) => all.Slice(coordinateStarts[variable], Variables[variable].Basis.Dimension);
+    public Panel CoordinatesOf(int variable, Panel all) =>
+        all.Slice(coordinateStarts[variable], Variables[variable].Basis.Dimension);
 
     public Panel CellsOf(int variable, Panel all) => all.Slice(cellStarts[variable], Variables[variable].Cells.Count);
 
@@ -94,8 +99,12 @@ internal sealed class Design
         for (int j = 0; j < Variables.Length; j++)
         {
             long end = starts[j] + size(Variables[j]);
-            starts[j + 1] = end <= int.MaxValue / 2 ? (int)end : throw new InputException(
-                "data has too many distinct values in all; bin the continuous columns, or give them splines or the numeric level");
+            starts[j + 1] =
+                end <= int.MaxValue / 2
+                    ? (int)end
+                    : throw new InputException(
+                        "data has too many distinct values in all; bin the continuous columns, or give them splines or the numeric level"
+                    );
         }
 
         return starts;
@@ -108,7 +117,11 @@ internal sealed class Design
         {
             if (!Variables[j].IsCentred)
             {
-                Variables[j].ProjectFunction(_ => 1 / Math.Sqrt(ObservedShare), trend.Slice(coordinateStarts[j], Variables[j].Basis.Dimension));
+                Variables[j]
+                    .ProjectFunction(
+                        _ => 1 / Math.Sqrt(ObservedShare),
+                        trend.Slice(coordinateStarts[j], Variables[j].Basis.Dimension)
+                    );
             }
         }
 

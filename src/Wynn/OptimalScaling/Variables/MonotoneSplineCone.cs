@@ -11,8 +11,15 @@ namespace Wynn.OptimalScaling;
 /// </summary>
 internal sealed class MonotoneSplineCone : ICone
 {
-    private readonly int size, gaps;
-    private readonly Buffer<double> constraints, slack, target, orthonormal, triangle, multipliers, proposal;
+    private readonly int size,
+        gaps;
+    private readonly Buffer<double> constraints,
+        slack,
+        target,
+        orthonormal,
+        triangle,
+        multipliers,
+        proposal;
     private readonly Buffer<int> active;
     private int activeCount;
 
@@ -20,7 +27,11 @@ internal sealed class MonotoneSplineCone : ICone
     {
         (size, gaps) = (spline.CentredCount, observedCells - 1);
         (constraints, slack) = (arena.Doubles((long)size * gaps), arena.Doubles(gaps));
-        (orthonormal, triangle, active) = (arena.Doubles(size * size), arena.Doubles(size * size), arena.Allocate<int>(size));
+        (orthonormal, triangle, active) = (
+            arena.Doubles(size * size),
+            arena.Doubles(size * size),
+            arena.Allocate<int>(size)
+        );
         (target, multipliers, proposal) = (arena.Doubles(size), arena.Doubles(size), arena.Doubles(size));
         for (int gap = 0; gap < gaps; gap++)
         {

@@ -50,7 +50,8 @@ internal sealed class OrderCone(Basis basis, TieRule ties, Arena arena) : ICone
 
         for (int category = 0; category < cells.Categories; category++)
         {
-            int first = cells.Start(category), count = cells.Start(category + 1) - first;
+            int first = cells.Start(category),
+                count = cells.Start(category + 1) - first;
             scratch.Slice(first, count).Span.Sort(order.Slice(first, count).Span);
         }
 
@@ -71,7 +72,10 @@ internal sealed class OrderCone(Basis basis, TieRule ties, Arena arena) : ICone
     {
         for (int category = 0; category < cells.Categories; category++)
         {
-            (scratch[category], weights[category]) = (cells.CategoryMean(category, values), cells.CategoryShare(category));
+            (scratch[category], weights[category]) = (
+                cells.CategoryMean(category, values),
+                cells.CategoryShare(category)
+            );
         }
 
         regression.Fit(weights, scratch.First(cells.Categories));

@@ -17,7 +17,10 @@ internal static class RowKeys
         {
             for (int done = 0; done < keys.Length; done += Table.ChunkRows)
             {
-                ReadOnlySpan<double> cells = column.Read(start + done, scratch[..Math.Min(Table.ChunkRows, keys.Length - done)]);
+                ReadOnlySpan<double> cells = column.Read(
+                    start + done,
+                    scratch[..Math.Min(Table.ChunkRows, keys.Length - done)]
+                );
                 for (int i = 0; i < cells.Length; i++)
                 {
                     keys[done + i] = Extend(keys[done + i], cells[i]);
@@ -28,5 +31,8 @@ internal static class RowKeys
 
     /// <summary>Part of the stored format: a change would orphan the keys in stored models.</summary>
     public static ulong Extend(ulong key, double value) =>
-        SplitMix.Mix(SplitMix.Mix(key + 1) ^ (double.IsNaN(value) ? ulong.MaxValue : BitConverter.DoubleToUInt64Bits(value + 0.0)));
+        SplitMix.Mix(
+            SplitMix.Mix(key + 1)
+                ^ (double.IsNaN(value) ? ulong.MaxValue : BitConverter.DoubleToUInt64Bits(value + 0.0))
+        );
 }

@@ -7,7 +7,13 @@ namespace Wynn.OptimalScaling;
 /// <param name="Shares">Weights that sum to one, or empty if all are equal.</param>
 /// <param name="Rows">Where each row stands in the caller's table, or empty if all rows take part.</param>
 /// <param name="EmptyRows">The caller's rows that were left out because every active cell is missing.</param>
-internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWeight, Buffer<int> Rows, IReadOnlyList<int> EmptyRows)
+internal sealed record Sample(
+    Table Data,
+    Buffer<double> Shares,
+    double TotalWeight,
+    Buffer<int> Rows,
+    IReadOnlyList<int> EmptyRows
+)
 {
     /// <summary>More than the table has, if the rows were counted and not kept.</summary>
     public int Count { get; init; } = Data.Rows;
@@ -24,17 +30,23 @@ internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWei
     public static Sample Select(Table data, NonlinearPcaOptions options, Arena arena)
     {
         Sample sample = SelectRows(data, options, arena);
-        InputException.ThrowUnless(options.Weights.IsEmpty || options.Weights.Span.ContainsAnyExcept(0), "weights are all zero; give some rows a positive weight");
+        InputException.ThrowUnless(
+            options.Weights.IsEmpty || options.Weights.Span.ContainsAnyExcept(0),
+            "weights are all zero; give some rows a positive weight"
+        );
         if (sample.Count <= options.Dimensions)
         {
             throw new InputException(
-                $"data has {sample.Count} usable row(s), too few for ndim = {options.Dimensions}; give more rows than dimensions, or lower ndim");
+                $"data has {sample.Count} usable row(s), too few for ndim = {options.Dimensions}; give more rows than dimensions, or lower ndim"
+            );
         }
 
         return sample with
         {
-            HasPassiveCells = options.Missing == MissingRule.Passive
-                && FindIncompleteRows(ActiveColumns(sample.Data, options), sample.Count, anyCell: true, arena).Span.Contains(true),
+            HasPassiveCells =
+                options.Missing == MissingRule.Passive
+                && FindIncompleteRows(ActiveColumns(sample.Data, options), sample.Count, anyCell: true, arena)
+                    .Span.Contains(true),
         };
     }
 
@@ -58,7 +70,8 @@ internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWei
         return weights;
     }
 
-    private static Column[] ActiveColumns(Table data, NonlinearPcaOptions options) => [.. data.Columns.Where((_, j) => options.Variable(j).Active)];
+    private static Column[] ActiveColumns(Table data, NonlinearPcaOptions options) =>
+        [.. data.Columns.Where((_, j) => options.Variable(j).Active)];
 
     public static Sample SelectRows(Table data, NonlinearPcaOptions options, Arena arena)
     {
@@ -100,12 +113,15 @@ internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWei
             shares[i] = weights[rows[i]] / total;
             if (!(shares[i] > 1e-100 && total is > 1e-100 and < 1e100))
             {
-                throw new InputException("weights are too large, too small or too uneven to compute with; rescale them, and set negligible ones to 0");
+                throw new InputException(
+                    "weights are too large, too small or too uneven to compute with; rescale them, and set negligible ones to 0"
+                );
             }
         }
 
         rows = rows.First(count);
-        Table kept = count == data.Rows ? data : new Table([.. data.Columns.Select(column => column.Select(rows, arena))]);
+        Table kept =
+            count == data.Rows ? data : new Table([.. data.Columns.Select(column => column.Select(rows, arena))]);
         return new Sample(kept, shares.First(weights.IsEmpty ? 0 : count), total, rows, emptyRows);
     }
 
@@ -113,14 +129,18 @@ internal sealed record Sample(Table Data, Buffer<double> Shares, double TotalWei
     {
         if (!weights.IsEmpty && weights.Length != rows)
         {
-            throw new InputException($"weights has {weights.Length} entries but data has {rows} rows; give one weight per row");
+            throw new InputException(
+                $"weights has {weights.Length} entries but data has {rows} rows; give one weight per row"
+            );
         }
 
         for (int i = 0; i < weights.Length; i++)
         {
             if (!(double.IsFinite(weights[i]) && weights[i] >= 0))
             {
-                throw new InputException($"weights has the value {weights[i]} in row {i + 1}; give finite weights of 0 or more");
+                throw new InputException(
+                    $"weights has the value {weights[i]} in row {i + 1}; give finite weights of 0 or more"
+                );
             }
         }
     }

@@ -11,7 +11,15 @@ internal sealed class Variable
     // A spline's set-up and its monotone projection cost the cube of this.
     private const int MostSplines = 200;
 
-    public Variable(Column column, VariableOptions options, NonlinearPcaOptions fit, Sample sample, Cells? counted, Buffer<ulong> rowKeys, Arena arena)
+    public Variable(
+        Column column,
+        VariableOptions options,
+        NonlinearPcaOptions fit,
+        Sample sample,
+        Cells? counted,
+        Buffer<ulong> rowKeys,
+        Arena arena
+    )
     {
         (Name, Options) = (column.Name, options);
         CodedColumn coded = counted?.Column ?? CodedColumn.Encode(column, mustSort: !IsLinear, arena);
@@ -19,7 +27,8 @@ internal sealed class Variable
         Range = new ValueRange(TensorPrimitives.Min<double>(coded.Values), TensorPrimitives.Max<double>(coded.Values));
         Missing = fit.Missing == MissingRule.Listwise ? MissingRule.Category : fit.Missing;
         Ties = options is { Level: Level.Ordinal, Degree: null } ? fit.Ties : TieRule.Secondary;
-        Cells cells = counted ?? new Cells(coded, sample, Ties != TieRule.Secondary, Missing == MissingRule.Multiple, rowKeys, arena);
+        Cells cells = counted
+            ?? new Cells(coded, sample, Ties != TieRule.Secondary, Missing == MissingRule.Multiple, rowKeys, arena);
 
         int copies = options.CopiesFor(fit.Dimensions);
         bool isMultiple = options.Level == Level.MultipleNominal || (options.Level == Level.Nominal && copies > 1);
@@ -30,7 +39,9 @@ internal sealed class Variable
         Basis = new Basis(cells, ChooseSplines(column, cells), Missing, IsCentred, arena);
         if (Basis.Spline is { CentredCount: 0 })
         {
-            throw column.Error("has degree 0 and no knot between its values, so it is constant; give knots inside its range or a higher degree");
+            throw column.Error(
+                "has degree 0 and no knot between its values, so it is constant; give knots inside its range or a higher degree"
+            );
         }
 
         Copies = Math.Min(copies, Basis.Rank);
@@ -117,9 +128,11 @@ internal sealed class Variable
 
         if (coded.Values.Length == 1)
         {
-            throw column.Error(coded.MissingRows == 0
-                ? "is constant; drop it"
-                : "is constant apart from its missing cells; drop it, or recode the missing cells as a value");
+            throw column.Error(
+                coded.MissingRows == 0
+                    ? "is constant; drop it"
+                    : "is constant apart from its missing cells; drop it, or recode the missing cells as a value"
+            );
         }
     }
 
@@ -132,7 +145,8 @@ internal sealed class Variable
 
         // Each knot is the least value with its quantile's share of the weight at or below it.
         List<double> knots = [];
-        double total = TensorPrimitives.Sum<double>(cells.Shares.First(cells.Observed)), below = 0;
+        double total = TensorPrimitives.Sum<double>(cells.Shares.First(cells.Observed)),
+            below = 0;
         for (int cell = 0, reached = 0; cell < cells.Observed - 1 && reached < Options.KnotCount; cell++)
         {
             below += cells.Shares[cell];
@@ -166,15 +180,20 @@ internal sealed class Variable
 
     private Buffer<double> Standardize(Arena arena)
     {
-        Buffer<double> values = Cells.Column.Values, coordinates = arena.Doubles(Basis.Dimension);
-        double sum = 0, total = 0;
+        Buffer<double> values = Cells.Column.Values,
+            coordinates = arena.Doubles(Basis.Dimension);
+        double sum = 0,
+            total = 0;
         for (int category = 0; category < values.Length; category++)
         {
             double share = Cells.CategoryShare(category);
             (sum, total) = (sum + (share * Range.Position(values[category])), total + share);
         }
 
-        ProjectFunction(category => category < values.Length ? Range.Position(values[category]) - (sum / total) : 0, coordinates);
+        ProjectFunction(
+            category => category < values.Length ? Range.Position(values[category]) - (sum / total) : 0,
+            coordinates
+        );
         Vectors.Normalize(coordinates);
         return coordinates;
     }
