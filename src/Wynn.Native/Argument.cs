@@ -5,7 +5,7 @@ using Wynn.Runtime;
 namespace Wynn.Native;
 
 /// <summary>A caller's value, checked as it is read. Arrays are viewed in place.</summary>
-internal readonly unsafe struct Argument(string name, Value value)
+internal readonly unsafe partial struct Argument(string name, Value value)
 {
     public string Name => name;
 

@@ -12,6 +12,12 @@
  * Matrices are column-major and text is UTF-8. Arguments stay the caller's: they are read in place
  * during the call and never changed, apart from those made with wynn_output. An unknown or repeated
  * name is an error. Any function may be called from several threads at once, and after fork().
+ *
+ * Where a matrix may be "compressed", it is a list of four named values, counting from 0:
+ *   rows           the number of rows.
+ *   column_starts  integers: where each column begins in the next two, and then their length.
+ *   row_indices    integers: the row of each stored cell, increasing within a column.
+ *   values         vector: the stored cells. Each function says what an absent cell means.
  */
 #ifndef WYNN_H
 #define WYNN_H
