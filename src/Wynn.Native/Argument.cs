@@ -11,6 +11,8 @@ internal readonly unsafe partial struct Argument(string name, Value value)
 
     public bool IsText => value.Kind == Kind.Text;
 
+    public bool IsList => value.Kind == Kind.List;
+
     public bool IsComplex => value.Kind == Kind.Complex;
 
     /// <summary>The number of entries when it is read as one per column.</summary>
@@ -52,6 +54,9 @@ internal readonly unsafe partial struct Argument(string name, Value value)
         value.Kind != Kind.Text
             ? throw Wrong("one string")
             : Marshal.PtrToStringUTF8((nint)value.Data) ?? throw NullData();
+
+    /// <summary>A list of named values, to be read like a call's arguments.</summary>
+    public Arguments AsFields() => IsList ? new((Value*)value.Data, Count) : throw Wrong("a list of named values");
 
     public string[] AsTexts() => IsText ? [AsText()] : AsEach(entry => entry.AsText());
 

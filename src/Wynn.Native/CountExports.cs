@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Wynn.Data;
+using Wynn.Labels;
 using Wynn.OptimalScaling;
 
 namespace Wynn.Native;
@@ -9,7 +10,7 @@ public static unsafe class CountExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_count")]
     public static Status Count(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            Table data = arguments.Required("data").AsTable();
+            Table data = NaValuesArgument.ReadTable(arguments, "data");
             int count = data.Columns.Count;
             Argument? active = arguments.PerColumn("active", count),
                 continuous = arguments.PerColumn("continuous", count),
@@ -37,7 +38,14 @@ public static unsafe class CountExports
                 .Optional("recode")
                 ?.AsEach(part => part.AsEach(column => column.AsVector().ToArray()));
             string[]? names = arguments.Optional("names")?.AsTexts();
-            return () => ToFields(Counts.Merge(parts, recodings, names, execution));
+            BlockLabels[][]? labels = arguments
+                .Optional("labels")
+                ?.AsEach(part => part.AsEach(LabelExports.ReadBlockLabels));
+            InputException.ThrowUnless(labels is null || recodings is null, "give labels or recode, not both");
+            return () =>
+                labels is null
+                    ? ToFields(Counts.Merge(parts, recodings, names, execution))
+                    : ToFields(BlockLabels.Merge(parts, labels, names, execution));
         });
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_fit_counts")]
@@ -47,8 +55,15 @@ public static unsafe class CountExports
             string[] names = arguments.Optional("names")?.AsTexts()
                 ?? [.. Enumerable.Range(1, counts.Columns).Select(j => $"{j}")];
             NonlinearPcaOptions options = NonlinearPcaExports.ReadOptions(arguments, names);
-            return () => NonlinearPcaExports.ToFields(NonlinearPca.FitCounts(counts, options, names, execution));
+            return () =>
+                NonlinearPcaExports.ToFields(
+                    NonlinearPca.FitCounts(counts, options, names, execution),
+                    counts.NaValues
+                );
         });
+
+    private static Fields ToFields((Counts Counts, BlockLabels[] Labels) merged) =>
+        [.. ToFields(merged.Counts), ("labels", Fields.Unnamed(merged.Labels.Select(LabelExports.ToFields)))];
 
     private static Fields ToFields(Counts counts) =>
         new()

@@ -17,16 +17,16 @@ public static unsafe class NonlinearPcaExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_fit")]
     public static Status Fit(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            Table data = arguments.Required("data").AsTable();
+            Table data = NaValuesArgument.ReadTable(arguments, "data");
             NonlinearPcaOptions options = ReadOptions(arguments, data);
-            return () => ToFields(NonlinearPca.Fit(data, options, execution));
+            return () => ToFields(NonlinearPca.Fit(data, options, execution), data.NaValues);
         });
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_transform")]
     public static Status Transform(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
             var model = NonlinearPcaModel.FromArray(arguments.Required("model").AsVector().Span);
-            Table data = arguments.Required("data").AsTable();
+            Table data = NaValuesArgument.ReadTable(arguments, "data");
             var outputs = new TransformOutputs
             {
                 Scores = arguments.Optional("scores")?.AsOutput(data.Rows) ?? default,
@@ -45,7 +45,7 @@ public static unsafe class NonlinearPcaExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_bootstrap")]
     public static Status Bootstrap(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            Table data = arguments.Required("data").AsTable();
+            Table data = NaValuesArgument.ReadTable(arguments, "data");
             NonlinearPcaOptions options = ReadOptions(arguments, data);
             var defaults = new BootstrapOptions();
             var bootstrap = new BootstrapOptions
@@ -134,12 +134,12 @@ public static unsafe class NonlinearPcaExports
         ];
     }
 
-    internal static Fields ToFields(NonlinearPcaResult fit)
+    internal static Fields ToFields(NonlinearPcaResult fit, double[][] naValues)
     {
         Fields Each(Func<VariableResult, object> field) => Fields.Unnamed(fit.Variables.Select(field));
         var fields = new Fields
         {
-            { "model", fit.Model.ToArray() },
+            { "model", fit.Model.WithNaValues(naValues).ToArray() },
             { "eigenvalues", fit.Eigenvalues.ToArray() },
             { "loadings", fit.Loadings },
             { "loss", fit.Loss },

@@ -17,14 +17,14 @@ public static unsafe class VariableSelectionExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_select_variables")]
     public static Status Select(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            Table data = arguments.Required("data").AsTable();
+            Table data = NaValuesArgument.ReadTable(arguments, "data");
             SelectionOptions options = ReadOptions(arguments, data);
             return () =>
             {
                 SelectionResult result = VariableSelector.Select(data, options, execution);
                 return new Fields
                 {
-                    { "path", Fields.Unnamed(result.Path.Select(ToFields)) },
+                    { "path", Fields.Unnamed(result.Path.Select(fit => ToFields(fit, data.NaValues))) },
                     {
                         "categories",
                         Fields.Unnamed(result.Path[0].Variables.Select(variable => variable.Categories.ToArray()))
@@ -72,7 +72,7 @@ public static unsafe class VariableSelectionExports
         };
     }
 
-    private static Fields ToFields(ModifiedPca fit) =>
+    private static Fields ToFields(ModifiedPca fit, double[][] naValues) =>
         new()
         {
             { "subset", fit.Subset.Select(j => (double)j).ToArray() },
@@ -84,6 +84,6 @@ public static unsafe class VariableSelectionExports
                 "quantifications",
                 Fields.Unnamed(fit.Variables.Select(variable => variable.Quantifications.Column(0).ToArray()))
             },
-            { "model", fit.Model.ToArray() },
+            { "model", fit.Model.WithNaValues(naValues).ToArray() },
         };
 }

@@ -29,14 +29,66 @@ public sealed class Column
     /// <summary>Without missing cells.</summary>
     public Column(string name, ReadOnlyMemory<long> values) => (Name, longs, Length) = (name, values, values.Length);
 
+    private Column(Column source, double[] naValues)
+        : this(source.Name, source.doubles)
+    {
+        integers = source.integers;
+        bytes = source.bytes;
+        longs = source.longs;
+        holdsIntegers = source.holdsIntegers;
+        Length = source.Length;
+        NaValues = naValues;
+    }
+
     public string Name { get; }
 
     public int Length { get; }
+
+    /// <summary>Codes that are read as missing cells.</summary>
+    internal double[] NaValues { get; } = [];
+
+    /// <summary>The same cells, still in place, with these codes missing too.</summary>
+    internal Column WithNaValues(double[] codes) =>
+        codes.Length == 0 ? this : new(this, [.. NaValues.Union(codes).Where(code => !double.IsNaN(code))]);
 
     internal InputException Error(string problem) => new($"column '{Name}' {problem}");
 
     /// <summary>The cells from <paramref name="start"/> as doubles, in place or in <paramref name="scratch"/>, which sets their number.</summary>
     internal ReadOnlySpan<double> Read(int start, Span<double> scratch)
+    {
+        ReadOnlySpan<double> cells = ReadStored(start, scratch);
+        if (NaValues.Length == 0)
+        {
+            return cells;
+        }
+
+        for (int i = 0; i < cells.Length; i++)
+        {
+            scratch[i] = NaValues.Contains(cells[i]) ? double.NaN : cells[i];
+        }
+
+        return scratch;
+    }
+
+    /// <summary>Like <see cref="Read"/> for whole numbers; empty if a cell is not one.</summary>
+    internal ReadOnlySpan<int> ReadIntegers(int start, Span<int> scratch)
+    {
+        ReadOnlySpan<int> cells = ReadStoredIntegers(start, scratch);
+        foreach (double code in NaValues)
+        {
+            if (!cells.IsEmpty && code == (int)code)
+            {
+                cells.Replace(scratch, (int)code, MissingInteger);
+                cells = scratch;
+            }
+        }
+
+        return cells;
+    }
+
+    internal Column Select(Buffer<int> rows, Arena arena) => SelectStored(rows, arena).WithNaValues(NaValues);
+
+    private ReadOnlySpan<double> ReadStored(int start, Span<double> scratch)
     {
         if (!bytes.IsEmpty)
         {
@@ -64,8 +116,7 @@ public sealed class Column
         return scratch;
     }
 
-    /// <summary>Like <see cref="Read"/> for whole numbers; empty if a cell is not one.</summary>
-    internal unsafe ReadOnlySpan<int> ReadIntegers(int start, Span<int> scratch)
+    private unsafe ReadOnlySpan<int> ReadStoredIntegers(int start, Span<int> scratch)
     {
         if (holdsIntegers)
         {
@@ -117,7 +168,7 @@ public sealed class Column
         return scratch;
     }
 
-    internal Column Select(Buffer<int> rows, Arena arena) =>
+    private Column SelectStored(Buffer<int> rows, Arena arena) =>
         holdsIntegers ? new Column(Name, Gather(integers.Span, rows, arena))
         : !bytes.IsEmpty ? new Column(Name, Gather(bytes.Span, rows, arena))
         : !longs.IsEmpty ? new Column(Name, Gather(longs.Span, rows, arena))

@@ -34,4 +34,11 @@ public sealed class Table
     public IReadOnlyList<Column> Columns { get; }
 
     public int Rows { get; }
+
+    /// <summary>For each column, the codes that are read as missing cells.</summary>
+    internal double[][] NaValues => [.. Columns.Select(column => column.NaValues)];
+
+    /// <param name="codes">For each column. Without one for each, the table stays as it is.</param>
+    internal Table WithNaValues(double[][] codes) =>
+        codes.Length == Columns.Count ? new([.. Columns.Select((column, j) => column.WithNaValues(codes[j]))]) : this;
 }

@@ -35,6 +35,13 @@ public sealed class Counts
 
     internal double EmptyRows { get; }
 
+    /// <summary>For each column, the codes that were counted as missing; empty if no column has any.</summary>
+    internal double[][] NaValues
+    {
+        get;
+        set => field = value.Any(codes => codes.Length > 0) ? value : [];
+    } = [];
+
     internal int[] Starts { get; }
 
     internal int Size => Starts[^1];
@@ -47,7 +54,9 @@ public sealed class Counts
         ArgumentNullException.ThrowIfNull(block);
         using var arena = new Arena();
         using Job job = Job.Start(execution);
-        return new BlockCounter(block, options ?? new(), arena, job).Count();
+        Counts counts = new BlockCounter(block, options ?? new(), arena, job).Count();
+        counts.NaValues = block.NaValues;
+        return counts;
     }
 
     /// <param name="recodings">For each part, null or, for each column, new values for its <see cref="Categories"/> (none to keep them).</param>
@@ -61,7 +70,7 @@ public sealed class Counts
     {
         ArgumentNullException.ThrowIfNull(parts);
         using Job job = Job.Start(execution);
-        return CountsMerger.Merge(parts, recodings, names, job);
+        return CountsMerger.Merge(parts, recodings, names, areCodes: null, job);
     }
 
     /// <summary>Restores what <see cref="ToArray"/> gave, in this or an earlier release.</summary>

@@ -6,14 +6,17 @@ namespace Wynn.OptimalScaling;
 /// <summary>Counts as finite numbers. docs/architecture.md has the layout; every released version must stay readable.</summary>
 internal static class CountsFormat
 {
-    private const int Version = 1,
-        SlotLength = 6;
+    // Version 2 adds the codes that mean missing. Counts without any are still written as version 1.
+    private const int Version = 2;
+    private const int SlotLength = 6;
     private const string Damaged = "counts is damaged; pass it exactly as it was returned";
     private static readonly MissingRule[] Rules = [MissingRule.Category, MissingRule.Passive, MissingRule.Listwise];
 
     public static double[] Write(Counts counts)
     {
-        List<double> stored = [Version, counts.Columns, Array.IndexOf(Rules, counts.Rule), counts.EmptyRows];
+        int version = counts.NaValues.Length > 0 ? 2 : 1;
+        List<double> stored = [version, counts.Columns, Array.IndexOf(Rules, counts.Rule), counts.EmptyRows];
+        stored.AddRange(counts.NaValues.SelectMany(codes => codes.Prepend(codes.Length)));
         foreach (ColumnTally tally in counts.Tallies)
         {
             stored.AddRange([
@@ -47,11 +50,18 @@ internal static class CountsFormat
     {
         InputException.ThrowUnless(stored.Length > 4 && TensorPrimitives.IsFiniteAll(stored), Damaged);
         InputException.ThrowUnless(
-            stored[0] == Version,
+            stored[0] is 1 or Version,
             $"counts has format version {stored[0]}, so it is damaged or from a later release; upgrade wynn"
         );
         ReadOnlySpan<double> header = Take(ref stored, 4);
         var tallies = new ColumnTally[Whole(header[1], Costs.MostBurtSize)];
+        double[][] naValues = new double[header[0] >= 2 ? tallies.Length : 0][];
+        for (int j = 0; j < naValues.Length; j++)
+        {
+            int count = Whole(Take(ref stored, 1)[0], stored.Length);
+            naValues[j] = [.. Take(ref stored, count)];
+        }
+
         for (int j = 0; j < tallies.Length; j++)
         {
             tallies[j] = ReadTally(ref stored);
@@ -59,7 +69,7 @@ internal static class CountsFormat
 
         long size = tallies.Sum(tally => (long)tally.Features);
         InputException.ThrowUnless(size > 0 && stored.Length == size * (size + 1) / 2, Damaged);
-        var counts = new Counts(tallies, Rules[Whole(header[2], Rules.Length - 1)], header[3]);
+        var counts = new Counts(tallies, Rules[Whole(header[2], Rules.Length - 1)], header[3]) { NaValues = naValues };
         for (int k = 0, at = 0; k < counts.Size; k++)
         {
             Cancellation.Check(counts.Products.Length);

@@ -8,10 +8,12 @@ internal static class CountsMerger
     private const string Unlike =
         "counts were made with different columns or options; count every block in the same way";
 
+    /// <param name="areCodes">For each column, whether its values now stand for labels and must never be binned.</param>
     public static Counts Merge(
         IReadOnlyList<Counts> parts,
         IReadOnlyList<IReadOnlyList<double[]>?>? recodings,
         IReadOnlyList<string>? names,
+        bool[]? areCodes,
         Job job
     )
     {
@@ -24,6 +26,10 @@ internal static class CountsMerger
             "recode must have a list for each of the counts, with a vector for each column"
         );
         InputException.ThrowUnless(names is null || names.Count == columns, $"names must have {columns} entries");
+        InputException.ThrowUnless(
+            parts.All(part => HaveSameCodes(part.NaValues, parts[0].NaValues)),
+            "counts were made with different na_values; give every block the same"
+        );
         string Name(int j) => names?[j] ?? $"{j + 1}";
         ColumnTally[][] sources =
         [
@@ -33,10 +39,17 @@ internal static class CountsMerger
             ),
         ];
         var merged = new Counts(
-            [.. Enumerable.Range(0, columns).Select(j => Unite([.. sources.Select(source => source[j])], Name(j)))],
+            [
+                .. Enumerable
+                    .Range(0, columns)
+                    .Select(j => Unite([.. sources.Select(source => source[j])], areCodes?[j] == true, Name(j))),
+            ],
             parts[0].Rule,
             parts.Sum(part => part.EmptyRows)
-        );
+        )
+        {
+            NaValues = parts[0].NaValues,
+        };
         foreach ((Counts part, ColumnTally[] tallies) in parts.Zip(sources))
         {
             var map = new FeatureMap();
@@ -50,6 +63,9 @@ internal static class CountsMerger
 
         return merged;
     }
+
+    private static bool HaveSameCodes(double[][] left, double[][] right) =>
+        left.Length == right.Length && left.Zip(right).All(codes => codes.First.ToHashSet().SetEquals(codes.Second));
 
     private static ColumnTally Recoded(ColumnTally tally, double[] values, string name)
     {
@@ -69,9 +85,9 @@ internal static class CountsMerger
             };
     }
 
-    private static ColumnTally Unite(ColumnTally[] tallies, string name)
+    private static ColumnTally Unite(ColumnTally[] tallies, bool areCodes, string name)
     {
-        double[]? knots = tallies.Any(tally => tally.Knots is null) ? null : tallies[0].Knots;
+        double[]? knots = areCodes || tallies.Any(tally => tally.Knots is null) ? null : tallies[0].Knots;
         InputException.ThrowUnless(
             tallies.All(tally =>
                 tally.IsActive == tallies[0].IsActive

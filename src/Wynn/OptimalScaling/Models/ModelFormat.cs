@@ -6,13 +6,14 @@ namespace Wynn.OptimalScaling;
 /// <summary>The stored form of a model, described in docs/architecture.md. Read must go on accepting every released version.</summary>
 internal static class ModelFormat
 {
-    public const int Version = 1;
+    // Version 2 appends the codes that mean missing. A model without any is still written as version 1.
+    public const int Version = 2;
 
     public static double[] Write(NonlinearPcaModel model)
     {
         List<double> stored =
         [
-            Version,
+            model.NaValues.Length > 0 ? 2 : 1,
             model.Dimensions,
             model.Variables.Length,
             model.IsPassive ? 1 : 0,
@@ -48,6 +49,7 @@ internal static class ModelFormat
             }
         }
 
+        stored.AddRange(model.NaValues.SelectMany(codes => codes.Prepend(codes.Length)));
         return [.. stored];
     }
 
@@ -71,7 +73,15 @@ internal static class ModelFormat
             variables[j] = ReadVariable(ref reader, dimensions);
         }
 
-        return reader.IsAtEnd ? new NonlinearPcaModel(variables, scoreOffsets, isPassive) : throw Damaged();
+        double[][] naValues = new double[version >= 2 ? variables.Length : 0][];
+        for (int j = 0; j < naValues.Length; j++)
+        {
+            naValues[j] = reader.Matrix(reader.Count(0, stored.Length), 1).Data;
+        }
+
+        return reader.IsAtEnd
+            ? new NonlinearPcaModel(variables, scoreOffsets, isPassive).WithNaValues(naValues)
+            : throw Damaged();
     }
 
     private static VariableModel ReadVariable(ref Reader reader, int dimensions)
