@@ -71,9 +71,10 @@ static test_call *add_scaling(test_call *calls, int n, int p) {
     wynn_value accel = T("accel", "auto"), eps = N("eps", 1e-9), itmax = N("itmax", 2000);
     knots.rows = 1;
 
-    test_call *fit = ADD(nlpca_fit, table, ndim, level, weights, rule, accel, eps, itmax,
-                         T("ties", "secondary"), T("rotation", "promax"), T("method", "princals"),
-                         N("starts", 2), N("seed", 1), N("spectrum", 1), N("correlations", 1));
+    test_call *fit =
+        ADD(nlpca_fit, table, ndim, level, weights, rule, accel, eps, itmax, T("ties", "secondary"),
+            T("rotation", "promax"), T("method", "princals"), N("starts", 2), N("seed", 1),
+            N("spectrum", 1), N("correlations", 1), N("na_values", 5));
     ADD(nlpca_fit, items, ndim, level, rule, accel, N("degrees", 2), knots, N("knot_counts", 0),
         N("copies", 1), N("active", 1), T("rotation", "varimax"));
     ADD(nlpca_transform, result_of(fit, "model"), table, output("scores", n, 2),
@@ -89,6 +90,26 @@ static test_call *add_scaling(test_call *calls, int n, int p) {
     wynn_value counts = result_of(count, "counts");
     ADD(nlpca_merge, pair("counts", counts, counts));
     ADD(nlpca_fit_counts, counts, ndim, T("levels", "numeric"), rule, accel, N("degrees", -1));
+    return calls;
+}
+
+static wynn_value labelled_column(wynn_value last) {
+    wynn_value *fields = malloc(5 * sizeof(wynn_value));
+    fields[0] = T("name", "q1");
+    fields[1] = pair("labels", T(NULL, "Agree"), T(NULL, "9 - Refused"));
+    fields[2] = pair("used", N(NULL, 1), N(NULL, 1));
+    fields[3] = N("na_values", 9);
+    fields[4] = last;
+    return wynn_list(NULL, fields, 5);
+}
+
+static test_call *add_labels(test_call *calls, int n, int p) {
+    wynn_value order = pair("order", T(NULL, "Disagree"), T(NULL, "Agree"));
+    wynn_value known = labelled_column(renamed("known", order));
+    ADD(encode_labels, pair("columns", labelled_column(order), labelled_column(T("kind", "text"))),
+        N("block", 0), N("alone", 0));
+    ADD(match_labels, pair("columns", known, known), T("unseen", "error"));
+    ADD(infer_levels, mixed_table(n, p), N("na_values", 5));
     return calls;
 }
 
@@ -148,7 +169,7 @@ static test_call *add_binomial(test_call *calls, int n) {
 }
 
 void make_calls(int rows, int columns, test_call calls[CALLS]) {
-    test_call *next = add_scaling(calls, rows, columns);
+    test_call *next = add_scaling(add_labels(calls, rows, columns), rows, columns);
     next = add_low_rank(add_sparse(next, rows, columns), rows, columns);
     CHECK(add_binomial(next, rows) == calls + CALLS);
 }

@@ -4,7 +4,7 @@
 
 #include "support.h"
 
-enum { MOST_ARGUMENTS = 24, CALLS = 22 };
+enum { MOST_ARGUMENTS = 24, CALLS = 25 };
 
 typedef struct {
     const char *name;

@@ -141,7 +141,8 @@ static void spoil(wynn_value *value) {
 
 /* Results in which wynn.h gives NaN a meaning. */
 static int may_hold_nan(const char *name) {
-    static const char *const names[] = {"categories", "lower", "upper", "standard_error", "bic"};
+    static const char *const names[] = {"categories", "codes",          "lower",
+                                        "upper",      "standard_error", "bic"};
     for (int k = 0; name && k < COUNT(names); k++) {
         if (strcmp(name, names[k]) == 0) {
             return 1;

@@ -89,11 +89,50 @@ typedef wynn_status wynn_function(const wynn_value *arguments, int64_t count,
  *   threads           number used by default */
 wynn_function wynn_info;
 
+/* Says what the labels of some columns stand for. The caller keeps the rows, and looks up each
+ * cell's label in codes. docs/tables.md has the rules.
+ *   columns  required: a list with a list of named values for each column:
+ *     name, labels          required: text, and a list of the column's distinct texts.
+ *     used                  flags: which labels occur; default all.
+ *     kind                  "text" (default); "numbers", if they print numbers; or declared
+ *                           categories: "ordered", "unordered", or "factor" (in order, unless that
+ *                           is alphabetical).
+ *     na_values, na_labels  a vector and a list of texts that mean missing, as blank labels do.
+ *     order                 list of texts: the labels from low to high.
+ *     use                   "categories" (default), "inferred" (the level is to be implied),
+ *                           "nominal", "spaced" (distances matter), "numbers" (text is an error) or
+ *                           "term" (of a formula).
+ *   scales   a list of orders, each for the columns that have most of their labels in it.
+ *   block    flag: these are rows for wynn_nlpca_count, so there is no order and no warning yet.
+ *   alone    flag: the table has one column, which may then be rows that were not split.
+ * The result "columns" has a list for each, without the entries that do not apply:
+ *   codes           vector: the number for each label, NaN if it means missing or does not occur.
+ *   labels, values  the categories, unless they are bare numbers, and their numbers, unless those
+ *                   are 1, 2, ...
+ *   level           the level that they imply.
+ *   order           "given", "alphabetical" or "none".
+ *   notation        of numbers: "point" (1,234.5), "comma" (1.234,5) or "captioned" (5 - Much).
+ *   arbitrary_sign, follows_order  flags: the codes run by the alphabet, or by an order given.
+ *   doubt, warnings                text: why it is not numbers; and a list of texts to show. */
+wynn_function wynn_encode_labels;
+
+/* The same for new rows. Each of the columns has name, labels, used, kind, na_values and na_labels
+ * as above, and what wynn_encode_labels gave for the fit: known (its labels), values and notation.
+ *   unseen  "error" (default) or "missing", for a label that the fit does not know.
+ * The result "codes" is a list with a vector for each column. */
+wynn_function wynn_match_labels;
+
+/* The levels that numbers imply: "ordinal" for at most 20 whole values, else "numeric". It takes
+ * data and na_values as wynn_nlpca_fit does. The result "levels" is a list of texts. */
+wynn_function wynn_infer_levels;
+
 /* Nonlinear PCA (PRINCIPALS, PRINCALS, HOMALS) of n rows and p columns in r dimensions.
  *
  * Arguments. "Per column" is one value for all, or a list (for numbers also a vector) of p.
  *   data          required: an n x p matrix, or a list of p vectors or integer vectors, whose names
  *                 appear in messages. Each distinct value is a category.
+ *   na_values     codes that mean missing: a number or a vector for all columns, or a list with
+ *                 one of those for each. The model keeps them for new rows.
  *   ndim          r; default 2.
  *   levels        per column: "ordinal" (default), "numeric", "nominal", "multiple_nominal".
  *   copies        per column: the number of uncorrelated transformations; default r if multiple
@@ -152,6 +191,7 @@ wynn_function wynn_nlpca_fit;
  *   transformed      output, m x c: the quantified table.
  *   first_dimension  output, m x p: each cell's category point on dimension 1.
  *   scale            multiplies transformed and first_dimension; default 1.
+ *   na_values        codes that mean missing here, besides those of the fit.
  *   unseen           "error" (default) or "missing", for a new value of a nominal column. In other
  *                    columns new values interpolate.
  * Each output is optional, and undefined after an error. */
@@ -174,8 +214,8 @@ wynn_function wynn_nlpca_transform;
  *   unconverged                       the replicates that reached itmax. */
 wynn_function wynn_nlpca_bootstrap;
 
-/* Counts a block of rows, for data that do not fit in memory. It takes data, weights, missing and
- * active as wynn_nlpca_fit does, and:
+/* Counts a block of rows, for data that do not fit in memory. It takes data, na_values, weights,
+ * missing and active as wynn_nlpca_fit does, and:
  *   continuous  flags, for all columns or each. Beyond 32 values such a column is binned: it can
  *               then be fitted only as numeric, or with degrees 0 or 1 on its knots.
  *   knots       a list with a vector, perhaps empty, for each column.
@@ -187,6 +227,9 @@ wynn_function wynn_nlpca_count;
  *   counts  required list of vectors.
  *   recode  a list with a list for each of them: for each column, new values for its categories,
  *           or an empty vector.
+ *   labels  in place of recode, a list with a list for each of them: for each column its kind,
+ *           and the labels and values that wynn_encode_labels gave for the block. The result
+ *           "labels" then has the same for the sum.
  *   names   list of text, for messages. */
 wynn_function wynn_nlpca_merge;
 
@@ -289,7 +332,8 @@ wynn_function wynn_wpca_rate;
 wynn_function wynn_weight_bound;
 
 /* Variable selection in modified PCA. It takes data, ndim, levels (not multiple nominal), weights,
- * missing ("category", "average" or "listwise"), eps and itmax as wynn_nlpca_fit does, and:
+ * na_values, missing ("category", "average" or "listwise"), eps and itmax as wynn_nlpca_fit does,
+ * and:
  *   criterion         "P" (default) or "RV".
  *   direction         "backward" (default), "forward", "backward-forward", "forward-backward" or
  *                     "exhaustive".

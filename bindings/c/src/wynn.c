@@ -30,6 +30,9 @@ static wynn_status forward(const char *symbol, const wynn_value *arguments, int6
     }
 
 FORWARD(info)
+FORWARD(encode_labels)
+FORWARD(match_labels)
+FORWARD(infer_levels)
 FORWARD(nlpca_fit)
 FORWARD(nlpca_transform)
 FORWARD(nlpca_bootstrap)
