@@ -10,13 +10,15 @@ internal sealed unsafe class BlasThreads
 
     private readonly delegate* unmanaged<int> get;
     private readonly delegate* unmanaged<int, int> set;
+    private readonly Action? prepareThread;
     private readonly Scope scope;
-    private readonly bool needsBuffers;
+    private readonly bool needsBuffers,
+        mayUseThreads;
     private readonly Lock gate = new();
     private int callers,
         hostSetting;
 
-    public BlasThreads(Func<string, nint> find)
+    public BlasThreads(Func<string, nint> find, bool mayUseThreads = true, Action? prepareThread = null)
     {
         const int OpenMP = 2;
         var model = (delegate* unmanaged<int>)find("openblas_get_parallel");
@@ -28,7 +30,11 @@ internal sealed unsafe class BlasThreads
             : (Scope.Process, "flexiblas_get_num_threads", "flexiblas_set_num_threads");
         get = (delegate* unmanaged<int>)find(getter);
         set = (delegate* unmanaged<int, int>)find(setter);
-        needsBuffers = model != null;
+
+        // MKL's OpenMP ends the process if it finds no room for a thread.
+        needsBuffers = model != null || scope == Scope.MklThread;
+        this.mayUseThreads = mayUseThreads;
+        this.prepareThread = prepareThread;
     }
 
     private enum Scope
@@ -43,12 +49,14 @@ internal sealed unsafe class BlasThreads
 
     public Limit AtMost(int threads)
     {
+        prepareThread?.Invoke();
+
         // One buffer exists from the start, so a call that finds no room for more can run alone.
         for (var wait = default(SpinWait); ; wait.SpinOnce())
         {
             lock (gate)
             {
-                threads = threads > 1 && !HasBuffers(callers + threads) ? 1 : threads;
+                threads = threads > 1 && !(mayUseThreads && HasBuffers(callers + threads)) ? 1 : threads;
                 if (callers == 0 || HasBuffers(callers + 1))
                 {
                     return new Limit(this, Enter(threads));

@@ -65,7 +65,7 @@ internal sealed unsafe class LapackProvider : IProvider
         nuint,
         void> dsyevd;
 
-    private LapackProvider(nint library, string path)
+    private LapackProvider(nint library, string path, bool isPrivate)
     {
         // SciPy's wheels prefix every symbol.
         (handle, prefix) = (library, NativeLibrary.TryGetExport(library, "scipy_dgemm_", out _) ? "scipy_" : "");
@@ -116,8 +116,13 @@ internal sealed unsafe class LapackProvider : IProvider
             nuint,
             void>)Find("dsyevd_");
         (zgemm, dpotrf, zpotrf, zheevd) = (Find("zgemm_"), Find("dpotrf_"), Find("zpotrf_"), Find("zheevd_"));
+        Action? prepareThread = isPrivate ? LinkerNamespace.ThreadPreparer(library) : null;
+        prepareThread?.Invoke();
         (Name, string version) = Identify();
-        (Description, Threads) = ($"{version} through {path}", new BlasThreads(Find));
+        Description = $"{version} through {path}";
+
+        // An MKL that the host linked without libmkl_rt may have a threading layer that is wrong beside libgomp.
+        Threads = new BlasThreads(Find, mayUseThreads: isPrivate || Name != "mkl", prepareThread);
     }
 
     public string Name { get; }
@@ -146,7 +151,19 @@ internal sealed unsafe class LapackProvider : IProvider
             return null;
         }
 
-        var provider = new LapackProvider(library, path);
+        string? dispatcher = PrivateMkl.DispatcherOf(library);
+        if (dispatcher is not null)
+        {
+            NativeLibrary.Free(library);
+            library = PrivateMkl.Load(dispatcher);
+            if (library == 0)
+            {
+                reason = "MKL's intel_lp64, sequential and core libraries cannot be loaded from its folder";
+                return null;
+            }
+        }
+
+        var provider = new LapackProvider(library, path, isPrivate: dispatcher is not null);
         reason =
             provider.dgemm == null || provider.dsyevd == null ? "it does not export dgemm_ and dsyevd_"
             : provider.UsesWideIntegers() ? "it uses 64-bit integers (ILP64)"
@@ -400,6 +417,7 @@ internal sealed unsafe class LapackProvider : IProvider
         double* work = stackalloc double[8];
         byte job = (byte)'N',
             upper = (byte)'U';
+        using BlasThreads.Limit limit = Threads.AtMost(1);
         dsyevd(
             &job,
             &upper,
