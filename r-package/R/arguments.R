@@ -30,26 +30,10 @@ match_choice <- function(value, choices, name) {
   match_choices(value, choices, name)
 }
 
-# One entry for each column, from one for all, one each, or one each by name.
-per_column <- function(value, columns, name) {
-  count <- length(columns)
-  if (length(value) != 1L && length(value) != count) {
-    fail(
-      name, " has ", length(value), " entries but data has ", count,
-      " columns; give one, or one per column"
-    )
-  }
-  if (any(names(value) %in% columns)) {
-    absent <- setdiff(columns, names(value))
-    if (length(absent) > 0L) {
-      fail(
-        name, " has names but no entry for ", quoted(absent),
-        "; name every column, or none"
-      )
-    }
-    value <- value[columns]
-  }
-  rep_len(value, count)
+# The core's word for a rule that is given by that word or by its name here.
+match_rule <- function(value, rules, name) {
+  choice <- match_choice(value, unique(c(names(rules), rules)), name)
+  if (choice %in% names(rules)) rules[[choice]] else choice
 }
 
 check_flags <- function(value, name) {

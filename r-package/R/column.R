@@ -1,127 +1,184 @@
-# A column as numbers, or as a factor without blank levels.
-simplify_column <- function(x, name) {
+# The one reader of a column. It gives a list with either `values`, plain
+# numbers, or `codes` that index `labels` of some `kind` (see wynn.h). Where
+# they apply it adds the `unit`, the `level` that the type implies, SPSS's or
+# Stata's `title` and `value_labels`, and the `na` of column_na().
+
+read_column <- function(x, name, na = NULL) {
+  if (inherits(x, "wynn_column")) {
+    return(x)
+  }
+  x <- if (inherits(x, "POSIXlt")) as.POSIXct(x) else x
   if (NCOL(x) != 1L || !is.atomic(x) || is.complex(x) || is.raw(x)) {
     fail(
       "column '", name, "' is a ", class(x)[1L], "; give a vector of numbers, ",
       "text or logicals, or a factor"
     )
   }
-  if (inherits(x, "haven_labelled")) {
-    x <- without_user_missing(x)
+  column <- if (is.factor(x)) {
+    kind <- if (is.ordered(x)) "ordered" else "factor"
+    list(codes = x, labels = as_labels(levels(x)), kind = kind)
+  } else if (is.character(x)) {
+    read_text(x)
+  } else {
+    read_numbers(x, name)
   }
-  if (is.character(x)) {
-    x <- enc2utf8(as.vector(x))
-    x <- factor(x, sort(unique(x), method = "radix"))
+  column <- with_annotations(column, x, na)
+  if (!is.null(column$values)) {
+    column$values <- without_codes(column$values, column$na)
   }
-  if (is.factor(x)) without_blank_levels(x, name) else as.double(x)
+  column
 }
 
-without_blank_levels <- function(x, name) {
-  if (!all(validUTF8(enc2utf8(levels(x))))) {
+read_text <- function(x, kind = "text") {
+  attributes(x) <- NULL
+  labels <- unique(x)
+  list(codes = match(x, labels), labels = as_labels(labels), kind = kind)
+}
+
+as_labels <- function(text) {
+  text <- as_utf8(text)
+  replace(text, is.na(text), "")
+}
+
+# Bytes that are not UTF-8 are read as Windows-1252. Were that the wrong code
+# page the labels would look odd, but they would still differ.
+as_utf8 <- function(text) {
+  unmarked <- Encoding(text) %in% c("unknown", "bytes")
+  if (l10n_info()[["Latin-1"]]) {
+    unmarked <- Encoding(text) == "bytes"
+  }
+  text[!unmarked] <- enc2utf8(text[!unmarked])
+  broken <- !validUTF8(text)
+  if (any(broken)) {
+    western <- iconv(text[broken], "CP1252", "UTF-8")
+    latin <- iconv(text[broken], "ISO-8859-1", "UTF-8")
+    text[broken] <- ifelse(is.na(western), latin, western)
+  }
+  Encoding(text) <- "UTF-8"
+  text
+}
+
+# Classes whose storage is known to be the numbers that they stand for.
+transparent_classes <- c(
+  "numeric", "integer", "double", "logical", "matrix", "array", "table", "ts",
+  "zoo", "loadings", "labelled", "haven_labelled", "avector", "noquote",
+  "yearmon", "yearqtr", "roman", "hexmode", "octmode", "pillar_num"
+)
+
+is_transparent <- function(x) {
+  classes <- setdiff(oldClass(x), "AsIs")
+  length(classes) == 0L ||
+    (!isS4(x) && !inherits(x, "integer64") && is.null(unit_of(x)) &&
+      any(classes %in% transparent_classes) && !has_own_numbers(classes))
+}
+
+# Whether a class that wynn does not know says itself what numbers it holds.
+has_own_numbers <- function(classes) {
+  known <- match(TRUE, c(classes %in% transparent_classes, TRUE))
+  has_method <- function(class) {
+    !is.null(utils::getS3method("as.double", class, optional = TRUE))
+  }
+  any(vapply(classes[seq_len(known - 1L)], has_method, NA))
+}
+
+read_numbers <- function(x, name) {
+  if (inherits(x, "integer64")) {
+    values <- .Call(c_read_integer64, x)
+    return(if (is.double(values)) list(values = values) else read_text(values))
+  }
+  unit <- unit_of(x)
+  if (is_transparent(x) || !(is.null(unit) || isS4(x))) {
+    level <- if (is.logical(x)) "nominal"
+    attributes(x) <- NULL
+    values <- if (is.logical(x)) as.integer(x) else x
+    return(list(values = values, unit = unit, level = level))
+  }
+  converts <- if (isS4(x)) {
+    !is.null(unit) && requireNamespace("lubridate", quietly = TRUE)
+  } else {
+    has_own_numbers(oldClass(x))
+  }
+  values <- if (converts) tryCatch(as.double(x), error = function(e) NULL)
+  if (length(values) != length(x) || !is.double(values)) {
     fail(
-      "column '", name, "' has text that is not valid UTF-8; read the file ",
-      "with its encoding, as in read.csv(fileEncoding = \"latin1\")"
+      "column '", name, "' has the class '", class(x)[1L], "', which wynn ",
+      "cannot read; convert it to plain numbers or a factor"
     )
   }
-  blank <- is.na(levels(x)) | !nzchar(trimws(levels(x)))
-  if (any(blank)) factor(x, levels(x)[!blank]) else x
+  list(values = as.vector(unclass(values)), unit = unit)
 }
 
-# SPSS declares some codes missing; haven keeps them under read_sav(user_na).
-without_user_missing <- function(x) {
-  values <- as.vector(unclass(x))
-  range <- attr(x, "na_range", exact = TRUE)
-  values[values %in% attr(x, "na_values", exact = TRUE)] <- NA
-  if (!is.null(range)) {
-    values[which(values >= range[1L] & values <= range[2L])] <- NA
+# Seconds per unit, for instants and for durations.
+time_units <- list(
+  c(dates = 86400, times = 1),
+  c(secs = 1, mins = 60, hours = 3600, days = 86400, weeks = 604800)
+)
+
+unit_of <- function(x) {
+  if (!is.object(x)) {
+    return(NULL)
   }
-  values
-}
-
-as_numbers <- function(labels) {
-  numbers <- suppressWarnings(as.double(labels))
-  # as.double() also reads hexadecimal, and codes such as "1d2" or "3e".
-  decimal <- "^\\s*[-+]?(([0-9]+[.]?|[.][0-9])[0-9]*(e[-+]?[0-9]+)?|inf)\\s*$"
-  replace(numbers, !grepl(decimal, labels, ignore.case = TRUE), NA)
-}
-
-is_alphabetical <- function(labels) {
-  !is.unsorted(labels) || identical(labels, sort(labels, method = "radix"))
-}
-
-encode_column <- function(x, name, keep_gaps) {
-  is_text <- is.character(x)
-  x <- simplify_column(x, name)
-  if (!is.factor(x)) {
-    return(list(values = x, order = "given"))
+  units <- c(
+    Date = "dates", POSIXct = "times", ITime = "secs", Duration = "secs",
+    Period = "secs", Interval = "secs"
+  )
+  if (inherits(x, c("difftime", "units"))) {
+    return(paste(format(attr(x, "units", exact = TRUE)), collapse = " "))
   }
-  used <- tabulate(x, nlevels(x)) > 0L
-  labels <- levels(x)[used]
-  numbers <- as_numbers(levels(x))
-  # Only an order that someone plainly chose overrides that of the numbers.
-  chosen <- is.ordered(x) && !is_alphabetical(labels) &&
-    isTRUE(is.unsorted(numbers[used]))
-  if (!anyNA(numbers[used]) && !chosen) {
-    return(list(values = numbers[x], order = "given"))
+  found <- intersect(class(x), names(units))
+  if (length(found) > 0L) units[[found[1L]]]
+}
+
+# Plain numbers are taken to be in the fit's unit already.
+in_unit <- function(column, unit, name) {
+  if (is.null(column$unit) || identical(column$unit, unit)) {
+    return(column$values)
   }
-  warn_about_labels(labels, numbers[used], name, is.ordered(x))
-  list(
-    values = if (keep_gaps) as.integer(x) else cumsum(used)[x],
-    labels = if (keep_gaps) levels(x) else labels,
-    order = source_of_order(labels, is_text, is.ordered(x))
+  for (seconds in time_units) {
+    if (column$unit %in% names(seconds) && unit %in% names(seconds)) {
+      return(column$values * seconds[[column$unit]] / seconds[[unit]])
+    }
+  }
+  fail(
+    "column '", name, "' holds ", column$unit, " but held ",
+    if (is.na(unit)) "plain numbers" else unit, " before; give it one type"
   )
 }
 
-# Two labels fit the same in either order.
-source_of_order <- function(labels, is_text, is_ordered) {
-  if (is_ordered || length(labels) <= 2L || !is_alphabetical(labels)) {
-    "given"
-  } else if (is_text) {
-    "none"
-  } else {
-    "alphabetical"
+# What haven and foreign keep of an SPSS or Stata variable.
+with_annotations <- function(column, x, na) {
+  given <- attributes(x)
+  if (is.character(given[["label"]]) && length(given[["label"]]) == 1L) {
+    column$title <- as_labels(unname(given[["label"]]))
   }
-}
-
-warn_about_labels <- function(labels, numbers, name, is_ordered) {
-  folded <- tolower(trimws(labels, whitespace = "[ \t\r\n.]"))
-  alike <- folded %in% folded[duplicated(folded)]
-  if (any(alike)) {
-    warn(
-      "column '", name, "' has labels that differ only by case or spaces or a ",
-      "full stop (",
-      quoted(labels[alike]), ") and they are kept apart; merge them with ",
-      "tolower(trimws()) if they mean the same"
-    )
+  captions <- c(given[["labels"]], given[["value.labels"]])
+  if (is.atomic(captions) && !is.null(names(captions)) && !is.factor(x)) {
+    captions <- captions[!is.na(captions)]
+    column$value_labels <- stats::setNames(captions, as_labels(names(captions)))
+    na <- join_na(na, column_na(labelled_as_missing(column$value_labels, na)))
   }
-  if (!is_ordered && anyNA(numbers) && mean(is.na(numbers)) <= 0.5) {
-    warn(
-      "column '", name, "' is treated as text because it has ",
-      quoted(labels[is.na(numbers)]), " among its numbers; set those to NA ",
-      "if they mean missing"
-    )
-  }
-}
-
-recode_column <- function(x, name, labels, unseen) {
-  x <- simplify_column(x, name)
   if (!is.factor(x)) {
-    if (is.null(labels)) {
-      return(x)
-    }
-    x <- factor(x, exclude = c(NA, NaN))
+    na <- join_na(na, column_na(given[["na_values"]], given[["na_range"]]))
   }
-  known <- if (is.null(labels)) {
-    as_numbers(levels(x))
-  } else {
-    match(levels(x), labels)
+  column$na <- na
+  column
+}
+
+# Numbers as labels that the core reads back exactly.
+number_labels <- function(values) {
+  labels <- sprintf("%.15g", values)
+  inexact <- which(suppressWarnings(as.double(labels)) != values)
+  labels[inexact] <- sprintf("%.17g", values[inexact])
+  replace(labels, is.na(values), "")
+}
+
+with_labels <- function(column) {
+  if (is.null(column$labels)) {
+    distinct <- unique(column$values)
+    column$codes <- match(column$values, distinct)
+    column$labels <- number_labels(distinct)
+    column$kind <- "numbers"
+    column$values <- NULL
   }
-  new <- is.na(known) & tabulate(x, nlevels(x)) > 0L
-  if (any(new) && unseen == "error") {
-    fail(
-      "column '", name, "' has the category ", quoted(levels(x)[new]),
-      ", which the fit has not seen; recode it, or set unseen to 'missing'"
-    )
-  }
-  known[x]
+  column
 }

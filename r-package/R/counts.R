@@ -1,30 +1,36 @@
 count_rows <- function(data, counts = NULL, ..., weights = NULL, missing = "s",
                        active = TRUE, continuous = NULL, knots = NULL,
-                       threads = NULL) {
+                       threads = NULL, na_values = NULL) {
   reject_dots(...)
   if (is.null(counts)) {
     columns <- as_columns(data)
     settings <- count_settings(columns, missing, active, continuous, knots)
+    na <- na_by_column(na_values, names(columns))
+    read <- Map(read_column, columns, names(columns), na)
   } else {
     check_counts(counts)
     fixed <- c("missing", "active", "continuous", "knots")
     if (any(fixed %in% names(match.call()))) {
       fail(quoted(fixed), " are taken from counts; leave them out")
     }
+    check_counted_na(counts, na_values)
     columns <- matched_columns(data, counts, "data")
     settings <- counts$settings
+    na <- counted_na(counts)
+    read <- read_like(columns, counts$reading)
   }
-  coded <- Map(code_for_counting, columns, names(columns))
-  types <- lapply(coded, `[[`, "type")
+  block <- code_block(read, settings$continuous)
   arguments <- c(settings, list(
-    data = lapply(coded, `[[`, "values"), threads = threads,
+    data = block$columns, threads = threads,
     weights = if (nrow(data) > 0L) as_case_weights(weights)
   ))
-  has_labels <- vapply(types, function(type) !is.null(type$labels), NA)
-  arguments$continuous <- settings$continuous & !has_labels
+  is_coded <- vapply(block$types, is_coded_type, NA)
+  arguments$continuous <- settings$continuous & !is_coded
   block <- structure(c(call_core("wynn_nlpca_count", arguments), list(
     format = 1L, names = names(columns), required = names(columns),
-    has_names = !is.null(colnames(data)), types = types, settings = settings
+    has_names = !is.null(colnames(data)), types = block$types,
+    settings = settings, na = na,
+    reading = note_columns(new_reading(length(read)), seq_along(read), read)
   )), class = "wynn_counts")
   if (is.null(counts)) block else merge(counts, block)
 }
@@ -34,11 +40,10 @@ count_settings <- function(columns, missing, active, continuous, knots) {
   knots <- if (!is.null(knots)) unname(as_knots(knots, names))
   declared <- (seq_along(names) - 1) %in%
     column_offsets(continuous, names, "continuous")
-  rule <- match_choice(missing, names(missing_rules), "missing")
   has_knots <- if (is.null(knots)) FALSE else lengths(knots) > 0L
   list(
-    missing = missing_rules[[rule]],
-    active = per_column(check_flags(active, "active"), names, "active"),
+    missing = match_rule(missing, missing_rules, "missing"),
+    active = per_column(check_flags(active, "active"), names, "active", TRUE),
     continuous = declared | has_knots, knots = knots
   )
 }
@@ -50,50 +55,63 @@ check_counts <- function(counts) {
   check_format(counts$format)
 }
 
-# Labels are only numbered here. What they mean is decided when all are known.
-code_for_counting <- function(x, name) {
-  kind <- if (is.ordered(x)) "ordered" else if (is.factor(x)) "factor"
-  if (is_plain(list(x))) {
-    return(list(values = x, type = list()))
-  }
-  x <- simplify_column(x, name)
-  if (is.factor(x) && is.null(kind) && !anyNA(as_numbers(levels(x)))) {
-    x <- as_numbers(levels(x))[x]
-  }
-  if (!is.factor(x)) {
-    return(list(values = x, type = list()))
-  }
-  type <- list(labels = levels(x), kind = if (is.null(kind)) "text" else kind)
-  list(values = as.integer(x), type = type)
+# The na_values that counts were made with, by column.
+counted_na <- function(counts) {
+  na <- counts[["na"]]
+  if (is.null(na)) vector("list", length(counts$names)) else na
 }
 
-shown_categories <- function(counts, j) {
-  labels <- counts$types[[j]]$labels
-  values <- counts$categories[[j]]
-  if (is.null(labels)) values else labels[values]
-}
-
-# The type of a column whose blocks have these types and these categories.
-unite_types <- function(types, categories, name) {
-  labels <- lapply(types, `[[`, "labels")
-  if (all(lengths(labels) == 0L)) {
-    return(list())
-  }
-  longest <- types[[which.max(lengths(labels))]]
-  within <- vapply(labels, function(x) {
-    identical(intersect(longest$labels, x), as.character(x))
-  }, NA)
-  seen <- unique(unlist(lapply(categories, as.character)))
-  if (all(within) && all(seen %in% longest$labels)) {
-    return(longest)
-  }
-  if ("ordered" %in% unlist(lapply(types, `[[`, "kind"))) {
+check_counted_na <- function(counts, na_values) {
+  na <- na_by_column(na_values, counts$names)
+  if (!is.null(na_values) && !identical(na, counted_na(counts))) {
     fail(
-      "column '", name, "' has different ordered levels in different blocks; ",
-      "give every block the same with factor(levels = , ordered = TRUE)"
+      "na_values differs from what the rows were counted with; give it to the ",
+      "first call of count_rows(), and the counts will keep it"
     )
   }
-  list(labels = sort(seen, method = "radix"), kind = "text")
+}
+
+# A column that was empty so far has no unit to follow.
+read_like <- function(columns, reading) {
+  read <- lapply(seq_along(columns), function(j) {
+    name <- names(columns)[j]
+    if (isFALSE(is.na(reading$units[j]))) {
+      return(read_in_unit(columns[[j]], name, reading, j))
+    }
+    read_column(columns[[j]], name, reading$na[[j]])
+  })
+  stats::setNames(read, names(columns))
+}
+
+# Labels are only numbered here. What they mean is decided when all are known.
+# A column's type is its entry in the argument labels of wynn_nlpca_merge.
+code_block <- function(read, continuous) {
+  at <- has_labels(read)
+  use <- ifelse(continuous, "spaced", "categories")
+  codings <- encode_labels(
+    read[at], use[at], block = TRUE, alone = length(read) == 1L
+  )
+  columns <- lapply(read, `[[`, "values")
+  columns[at] <- Map(look_up, lapply(codings, `[[`, "codes"), read[at])
+  types <- lapply(read, function(column) {
+    is_flag <- !is.null(column$level) && !all(is.na(column$values))
+    if (is_flag) list(kind = "unordered") else list()
+  })
+  types[at] <- Map(function(coding, column) {
+    as_type(c(list(kind = column$kind), coding))
+  }, codings, read[at])
+  list(columns = columns, types = types)
+}
+
+as_type <- function(fields) {
+  type <- list(
+    kind = fields$kind, labels = c(labels_of(fields)), values = fields$values
+  )
+  type[lengths(type) > 0L]
+}
+
+is_coded_type <- function(type) {
+  !is.null(type$labels) && is.null(type$values)
 }
 
 merge.wynn_counts <- function(x, y, ...) {
@@ -102,21 +120,44 @@ merge.wynn_counts <- function(x, y, ...) {
   if (!all(vapply(parts, function(part) identical(part$names, x$names), NA))) {
     fail("the counts have different columns; give the same, in the same order")
   }
-  recode <- rep(list(rep(list(double()), length(x$names))), length(parts))
-  for (j in seq_along(x$names)) {
-    types <- lapply(parts, function(part) part$types[[j]])
-    shown <- lapply(parts, shown_categories, j)
-    x$types[[j]] <- unite_types(types, shown, x$names[j])
-    for (k in seq_along(parts)[length(x$types[[j]]) > 0L]) {
-      codes <- match(as.character(shown[[k]]), x$types[[j]]$labels)
-      recode[[k]][[j]] <- as.double(codes)
-    }
+  if (length(unique(lapply(parts, counted_na))) > 1L) {
+    fail("the counts have different na_values; give every block the same")
   }
   core <- call_core("wynn_nlpca_merge", list(
-    counts = lapply(parts, `[[`, "counts"), recode = recode, names = x$names
+    counts = lapply(parts, `[[`, "counts"), names = x$names,
+    labels = lapply(parts, function(part) unname(stored_types(part)))
   ))
+  x$reading <- Reduce(
+    function(first, second) join_readings(first, second, x$names),
+    lapply(parts, `[[`, "reading")
+  )
+  x$types[] <- lapply(core$labels, as_type)
+  core$labels <- NULL
   x[names(core)] <- core
   x
+}
+
+stored_types <- function(counts) {
+  lapply(counts$types, function(type) {
+    type$labels <- stored_text(type$labels, counts)
+    type
+  })
+}
+
+join_readings <- function(first, second, names) {
+  if (is.null(first) || is.null(second)) {
+    return(if (is.null(first)) second else first)
+  }
+  for (j in which(first$units != second$units)) {
+    fail(
+      "column '", names[j], "' holds ", first$units[j], " in some blocks and ",
+      second$units[j], " in others; give it one type, or add each block with ",
+      "count_rows(block, counts)"
+    )
+  }
+  first$units <- ifelse(is.na(first$units), second$units, first$units)
+  first$na <- Map(join_na, first$na, second$na)
+  first
 }
 
 print.wynn_counts <- function(x, ...) {
@@ -128,27 +169,45 @@ print.wynn_counts <- function(x, ...) {
   invisible(x)
 }
 
-# A small table with every category of the counts. It stands in for the data,
-# so that levels and labels follow the same rules as in memory.
-stand_in <- function(counts) {
+# Columns, as read_column() gives them, with every category of the counts. They
+# stand in for the data, so that levels and labels follow the same rules.
+stand_in <- function(counts, na_values) {
   check_counts(counts)
+  check_counted_na(counts, na_values)
   rows <- seq_len(max(1L, lengths(counts$categories)))
+  types <- stored_types(counts)
+  reading <- counts$reading
   columns <- lapply(seq_along(counts$names), function(j) {
-    type <- counts$types[[j]]
-    x <- shown_categories(counts, j)[rows]
-    if (length(type) == 0L || type$kind == "text") {
-      return(x)
-    }
-    factor(x, type$labels, ordered = type$kind == "ordered")
+    column <- counted_column(
+      types[[j]], counts$categories[[j]][rows], counts$binned[j] == 1
+    )
+    column$na <- reading$na[[j]]
+    column$unit <- reading$units[j]
+    column$title <- reading$titles[j]
+    column$value_labels <- reading$value_labels[[j]]
+    structure(column, class = "wynn_column")
   })
-  list2DF(stats::setNames(columns, counts$names))
+  stats::setNames(columns, counts$names)
+}
+
+counted_column <- function(type, values, is_binned) {
+  if (is_coded_type(type)) {
+    return(list(codes = values, labels = type$labels, kind = type$kind))
+  }
+  if (is.null(type$labels) || is_binned) {
+    is_flag <- identical(type$kind, "unordered")
+    level <- if (is_binned) "numeric" else if (is_flag) "nominal"
+    return(list(values = values, level = level))
+  }
+  spelled <- type$labels[match(values, type$values)]
+  read_text(ifelse(is.na(spelled), number_labels(values), spelled))
 }
 
 # The core's fit of counts, given their stand-in as it was encoded.
 fit_counts <- function(counts, table, options) {
   recode <- lapply(seq_along(counts$names), function(j) {
-    has_labels <- length(counts$types[[j]]) > 0L
-    as.double(table$columns[[j]][seq_along(counts$categories[[j]])[has_labels]])
+    kept <- if (counts$binned[j] == 0) seq_along(counts$categories[[j]])
+    as.double(table$columns[[j]][kept])
   })
   recoded <- call_core("wynn_nlpca_merge", list(
     counts = list(counts$counts), recode = list(recode), names = counts$names

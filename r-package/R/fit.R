@@ -7,16 +7,13 @@ tie_rules <- c(s = "secondary", p = "primary", t = "tertiary")
 # The options that all three fitting functions share, in the core's terms.
 shared_options <- function(ndim, accel, eps, itmax, missing, ties, rotation,
                            weights, starts, seed, threads) {
-  rule <- function(value, rules, name) {
-    rules[[match_choice(value, names(rules), name)]]
-  }
   if (is.null(ndim)) {
     fail("ndim is NULL; give the number of dimensions")
   }
   list(
     ndim = ndim, accel = accel, eps = eps, itmax = itmax,
-    missing = rule(missing, missing_rules, "missing"),
-    ties = rule(ties, tie_rules, "ties"),
+    missing = match_rule(missing, missing_rules, "missing"),
+    ties = match_rule(ties, tie_rules, "ties"),
     rotation = rotation,
     weights = as_case_weights(weights),
     starts = starts, seed = seed, threads = threads
@@ -27,20 +24,26 @@ as_case_weights <- function(weights) {
   if (!is.null(weights) && length(weights) == 0L) {
     fail("weights is empty; give one weight per row, or NULL")
   }
-  if (!is.null(weights)) as.double(check_numbers(weights, "weights"))
+  if (!is.null(weights)) {
+    check_numbers(as_numbers(weights, "weights"), "weights")
+  }
 }
 
 as_knots <- function(knots, columns) {
   if (!is.list(knots)) {
     fail("knots must be a list with a vector for each column; see knotsGifi()")
   }
-  lapply(per_column(knots, columns, "knots"), function(values) {
+  lapply(per_column(knots, columns, "knots", list(NULL)), function(values) {
     if (is.null(values)) double() else as.double(check_numbers(values, "knots"))
   })
 }
 
-fit_columns <- function(data) {
-  as_columns(if (inherits(data, "wynn_counts")) stand_in(data) else data)
+# The columns to fit, with the options that encode_columns() reads them by.
+fit_columns <- function(data, na_values = NULL, order = NULL) {
+  is_counts <- inherits(data, "wynn_counts")
+  columns <- if (is_counts) stand_in(data, na_values) else as_columns(data)
+  options <- list(na_values = if (!is_counts) na_values, order = order)
+  structure(columns, options = options[lengths(options) > 0L])
 }
 
 # Fits an encoded table, and returns the core's result with the stored model.
@@ -68,7 +71,7 @@ stored_model <- function(core, data, table, options) {
   is_counts <- inherits(data, "wynn_counts")
   list(
     format = 1L, core = core$model, options = options,
-    names = columns, labels = labels,
+    names = columns, labels = labels, reading = table$reading,
     has_names = if (is_counts) data$has_names else !is.null(colnames(data)),
     required = columns[options$active], copies = core$copies,
     copy_names = make.unique(copies),
@@ -83,7 +86,7 @@ stored_model <- function(core, data, table, options) {
 # A nominal label seen only in supplementary rows is unknown to the fit.
 fitted_labels <- function(labels, levels, categories) {
   for (j in which(lengths(labels) > 0L & levels == "nominal")) {
-    labels[[j]][!seq_along(labels[[j]]) %in% categories[[j]]] <- NA
+    labels[[j]][!label_values(labels[[j]]) %in% categories[[j]]] <- NA
   }
   labels
 }
@@ -99,7 +102,8 @@ model_of <- function(fit) {
 # The names of a column's categories, given their numbers; NaN is missing.
 category_names <- function(values, labels) {
   if (!is.null(labels)) {
-    return(replace(labels[values], is.na(values), "NA"))
+    found <- labels[match(values, label_values(labels))]
+    return(replace(found, is.na(values), "NA"))
   }
   # R converts doubles to text slowly, and only when the text is first used.
   if (!anyNA(values)) {

@@ -27,7 +27,7 @@ plot_convergence <- function(fit, style) {
 
 plot_transformations <- function(fit, style) {
   model <- fit$model
-  steps <- per_column(style$steps, model$names, "stepvec")
+  steps <- per_column(style$steps, model$names, "stepvec", NA)
   is_smooth <- model$options$degrees > 0 | model$options$levels == "numeric"
   steps <- ifelse(is.na(steps), !is_smooth, steps)
   count <- length(style$variables)

@@ -2,11 +2,11 @@ principals <- function(data, ndim = 2, levels = "ordinal", accel = "auto",
                        eps = 1e-8, itmax = 10000, ..., weights = NULL,
                        missing = "s", ties = "s", degrees = -1, knots = NULL,
                        active = TRUE, rotation = "none", starts = 1, seed = 1,
-                       threads = NULL) {
+                       threads = NULL, na_values = NULL, order = NULL) {
   reject_dots(...)
-  columns <- fit_columns(data)
-  each <- function(value, name) per_column(value, names(columns), name)
-  degrees <- each(check_numbers(degrees, "degrees"), "degrees")
+  columns <- fit_columns(data, na_values, order)
+  each <- function(value, ...) per_column(value, names(columns), ...)
+  degrees <- each(check_numbers(degrees, "degrees"), "degrees", -1)
   if (!is.null(knots) && all(degrees < 0)) {
     fail("knots are given without a spline; set degrees to 0 or more")
   }
@@ -21,7 +21,7 @@ principals <- function(data, ndim = 2, levels = "ordinal", accel = "auto",
     list(
       levels = levels, degrees = degrees,
       knots = if (!is.null(knots)) as_knots(knots, names(columns)),
-      active = each(check_flags(active, "active"), "active")
+      active = each(check_flags(active, "active"), "active", TRUE)
     )
   )
   core <- fit_core(data, table, options)

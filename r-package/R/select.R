@@ -3,17 +3,22 @@ select_variables <- function(data, ndim = 2, levels = "ordinal",
                              weights = NULL, include = NULL, exclude = NULL,
                              missing = "s", accel = "auto", eps = 1e-8,
                              itmax = 10000, max_fits = 200000,
-                             progress = interactive(), threads = NULL) {
+                             progress = interactive(), threads = NULL,
+                             na_values = NULL, order = NULL) {
   reject_dots(...)
-  columns <- as_columns(data)
+  if (inherits(data, "wynn_counts")) {
+    fail("data must be a data frame or a matrix; selection needs the rows")
+  }
+  columns <- fit_columns(data, na_values, order)
   table <- encode_levels(columns, levels, !base::missing(levels))
-  missing <- match_choice(missing, c("s", "a", "listwise"), "missing")
+  rules <- missing_rules[c("s", "a", "listwise")]
   arguments <- list(
     data = table$columns, ndim = check_numbers(ndim, "ndim"),
     levels = table$levels, criterion = criterion, direction = direction,
     include = column_offsets(include, names(columns), "include"),
     exclude = column_offsets(exclude, names(columns), "exclude"),
-    weights = as_case_weights(weights), missing = missing_rules[[missing]],
+    weights = as_case_weights(weights),
+    missing = match_rule(missing, rules, "missing"),
     accel = accel, eps = eps, itmax = itmax, max_fits = max_fits,
     threads = threads
   )
@@ -26,7 +31,7 @@ select_variables <- function(data, ndim = 2, levels = "ordinal",
     format = 1L, names = names(columns), has_names = !is.null(colnames(data)),
     labels = fitted_labels(table$labels, table$levels, core$categories),
     copy_names = names(columns), dimensions = paste0("D", seq_len(ndim)),
-    scale = 1, score_scale = 1
+    scale = 1, score_scale = 1, reading = table$reading
   )
   categories <- Map(category_names, core$categories, shared$labels)
   models <- lapply(core$path, modified_pca, shared, categories, criterion)
@@ -40,22 +45,6 @@ select_variables <- function(data, ndim = 2, levels = "ordinal",
     converged = core$converged == 1, criterion = criterion,
     direction = direction, call = match.call()
   ), class = "wynn_selection")
-}
-
-# Names or positions, counted from 0.
-column_offsets <- function(chosen, columns, name) {
-  if (length(chosen) == 0L) {
-    return(NULL)
-  }
-  known <- if (is.numeric(chosen)) seq_along(columns) else columns
-  found <- match(chosen, known)
-  if (anyNA(found)) {
-    fail(
-      name, " has ", quoted(chosen[is.na(found)]),
-      ", which data lacks; give column names or positions"
-    )
-  }
-  found - 1
 }
 
 modified_pca <- function(core, model, categories, criterion) {

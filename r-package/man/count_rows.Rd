@@ -9,7 +9,8 @@ its fields that have a row per case. Counts can be merged, and stored with \code
 }
 \usage{
 count_rows(data, counts = NULL, ..., weights = NULL, missing = "s",
-           active = TRUE, continuous = NULL, knots = NULL, threads = NULL)
+           active = TRUE, continuous = NULL, knots = NULL, threads = NULL,
+           na_values = NULL)
 
 \method{merge}{wynn_counts}(x, y, ...)
 }
@@ -22,6 +23,8 @@ count_rows(data, counts = NULL, ..., weights = NULL, missing = "s",
     32 values such a column can be fitted only as numeric, or with \code{degrees} 0
     (bins) or 1 on its \code{knots}.}
   \item{knots}{A list with a vector for each column. A column with knots is continuous.}
+  \item{na_values}{As in \code{\link{principals}}. The counts keep them for later
+    blocks, and pass them on to the fit.}
   \item{x, y, \dots}{Counts of the same columns. In \code{count_rows} the dots must be
     empty.}
 }

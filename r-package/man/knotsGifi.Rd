@@ -8,9 +8,10 @@ the numbers that they refer to: a factor's labels if all are numbers, and
 otherwise the positions of its levels.
 }
 \usage{
-knotsGifi(x, type = c("Q", "R", "E", "D"), n = 3)
+knotsGifi(x, type = c("Q", "R", "E", "D"), n = 3, na_values = NULL,
+          order = NULL)
 
-makeNumeric(x)
+makeNumeric(x, na_values = NULL, order = NULL)
 }
 \arguments{
   \item{x}{A data frame, matrix or vector. Missing values are passed over.}
@@ -19,6 +20,7 @@ makeNumeric(x)
     (\code{"D"}).}
   \item{n}{For \code{"Q"} and \code{"R"}: the number of knots, for all columns or
     for each.}
+  \item{na_values, order}{As in \code{\link{principals}}.}
 }
 \value{
 A list with a vector for each column; a numeric matrix.

@@ -9,15 +9,17 @@ transformation under which the components explain the most variance.
 principals(data, ndim = 2, levels = "ordinal", accel = "auto", eps = 1e-8,
            itmax = 10000, ..., weights = NULL, missing = "s", ties = "s",
            degrees = -1, knots = NULL, active = TRUE, rotation = "none",
-           starts = 1, seed = 1, threads = NULL)
+           starts = 1, seed = 1, threads = NULL, na_values = NULL,
+           order = NULL)
 }
 \arguments{
   \item{data}{A data frame or matrix (see the section on columns), or the result of
     \code{\link{count_rows}}.}
   \item{ndim}{The number of dimensions.}
-  \item{levels}{For all columns or for each: \code{"numeric"} (linear),
+  \item{levels}{For all columns, for each, or for some by name: \code{"numeric"} (linear),
     \code{"ordinal"} (non-decreasing) or \code{"nominal"} (free, and the same
-    on every dimension). If it is not given, text columns are nominal.}
+    on every dimension). \code{"auto"} goes by the column's type. Where no level
+    is given, text is nominal and other columns are ordinal.}
   \item{accel}{\code{"auto"} takes safeguarded quasi-Newton steps and stops
     when the loss is estimated to be well within \code{eps} of its limit.
     \code{"none"} is plain alternating least squares and stops when the loss
@@ -45,14 +47,15 @@ principals(data, ndim = 2, levels = "ordinal", accel = "auto", eps = 1e-8,
   \item{starts, seed}{The first start is the standardised data and the others
     are random; the best is kept. R's random number generator is not used.}
   \item{threads}{The most threads to use. It affects only rounding.}
+  \item{na_values}{Codes or labels that mean missing: a vector for all columns,
+    or a list by column name. The fit keeps them for new rows.}
+  \item{order}{The labels of a text scale from low to high, for all columns that
+    use them; or a list of such vectors, by column name or without names.}
 }
 \section{Columns}{
-Each distinct number is a category. Numbers held as text or as factor labels
-are read as numbers. Other factors follow the order of their levels, with a
-warning if that order is needed, is alphabetical and is not declared with
-\code{ordered}. Other text has no order, so asking for one is an error unless
-there are only two labels. \code{NA}, blank text and SPSS's user-defined missing
-codes are missing. A row that is missing throughout is left out with a warning.
+Each distinct number is a category. \link{wynn-tables} says how text, factors,
+dates and SPSS or Stata columns are read. A row that is missing throughout is
+left out with a warning.
 }
 \value{
 An object of class \code{wynn_principals}, with

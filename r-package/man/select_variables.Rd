@@ -13,7 +13,7 @@ select_variables(data, ndim = 2, levels = "ordinal", criterion = "P",
                  direction = "backward", ..., weights = NULL, include = NULL,
                  exclude = NULL, missing = "s", accel = "auto", eps = 1e-8,
                  itmax = 10000, max_fits = 200000, progress = interactive(),
-                 threads = NULL)
+                 threads = NULL, na_values = NULL, order = NULL)
 
 \method{predict}{wynn_selection}(object, newdata, size, ...)
 
@@ -24,7 +24,7 @@ select_variables(data, ndim = 2, levels = "ordinal", criterion = "P",
      type = "b", ...)
 }
 \arguments{
-  \item{data, levels, weights, eps, itmax, threads}{As in \code{\link{principals}}.}
+  \item{data, levels, weights, eps, itmax, threads, na_values, order}{As in \code{\link{principals}}.}
   \item{ndim}{The number of components, and the smallest size.}
   \item{criterion}{\code{"P"}, the share of the variance that is reproduced, or
     \code{"RV"}, the RV coefficient.}

@@ -1,4 +1,5 @@
 /* The one entry into libwynn from R. No R error or interrupt may jump across the core's frames. */
+#include "integer64.h"
 #include "lazy.h"
 #include "matrices.h"
 #include "values.h"
@@ -106,11 +107,9 @@ static SEXP call_function(SEXP name, SEXP arguments, SEXP shapes, SEXP listener)
     { #name, (DL_FUNC)(void (*)(void))name, count }
 
 void R_init_wynn(DllInfo *dll) {
-    static const R_CallMethodDef methods[] = {METHOD(open_library, 2),
-                                              METHOD(call_function, 4),
-                                              METHOD(bind_columns, 1),
-                                              METHOD(lazy_matrix, 3),
-                                              {NULL, NULL, 0}};
+    static const R_CallMethodDef methods[] = {METHOD(open_library, 2),   METHOD(call_function, 4),
+                                              METHOD(bind_columns, 1),   METHOD(lazy_matrix, 3),
+                                              METHOD(read_integer64, 1), {NULL, NULL, 0}};
     R_registerRoutines(dll, NULL, methods, NULL, NULL);
     register_lazy_matrix(dll);
     R_useDynamicSymbols(dll, FALSE);

@@ -66,7 +66,7 @@ test_that("bad input names the argument or column", {
   expect_error(principals(items, NULL), "ndim")
   expect_error(principals(items, levels = "interval"), "levels is 'interval'")
   expect_error(princals(items, levels = rep("metric", 3)), "has 3 entries")
-  expect_error(principals(items, levels = c(A2 = "nominal")), "no entry for")
+  expect_error(principals(items, levels = c(a2 = "nominal")), "mean 'A2'")
   expect_error(principals(items, accel = "fast"), "accel is 'fast'")
   expect_error(principals(items, weight = 1), "unknown argument 'weight'")
   expect_error(principals(items, weights = 1:3), "weights has 3 entries")
