@@ -142,7 +142,7 @@ def test_bad_parameters_are_named(items, options, words):
 
 @pytest.mark.parametrize("value, words", [
     (1, "is constant"), (None, "is empty"), (np.inf, "has an infinite"),
-    (pd.Timestamp("2020-01-01"), "has dtype"),
+    (1j, "has dtype"),
 ])
 def test_bad_columns_are_named(items, value, words):
     with pytest.raises(ValueError, match=f"'data' {words}"):

@@ -1,11 +1,7 @@
-"""Turns one column of any dtype into numbers."""
+"""The one reader of a column: any dtype, as numbers or as labelled codes."""
 
 import decimal
 import numbers
-import re
-import unicodedata
-import warnings
-from collections import Counter
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
@@ -14,220 +10,190 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ._values import Floats
+from ._times import TIME_TYPES, read_times, time_index
 
-MOST_ORDINAL_VALUES = 20
-_DECIMAL = re.compile(r"\s*[-+]?((\d+\.?|\.\d)\d*(e[-+]?\d+)?|inf)\s*", re.I)
-_BYTES = frozenset(range(-128, 128))
+_EXACT = 2**53
+_PROBED_ROWS = 1000
 _NUMBER_TYPES = (numbers.Real, np.bool_, decimal.Decimal)
 
 
 @dataclass
-class Coded:
-    """Numbers, and the labels that 1, 2, ... stand for if they are codes."""
+class Column:
+    """Numbers; or, given `labels` of a `kind` in wynn.h, places among them.
+
+    A missing cell is NaN among numbers and -1 among places.
+    """
 
     values: NDArray[Any]
-    labels: list[str | None] | None = None
-    has_order: bool = True
+    labels: list[str] | None = None
+    kind: str = "numbers"
+    unit: str | None = None
+    # The level that the dtype implies, for numbers.
     level: str | None = None
-
-    def inferred_level(self) -> str:
-        if self.level:
-            return self.level
-        # The first rows settle it for most continuous columns.
-        for part in (self.values[:1000], self.values):
-            if len(part) > 1000 and _is_short_range(part):
-                break
-            distinct = pd.unique(part)
-            distinct = distinct[~np.isnan(distinct)]
-            if (len(distinct) > MOST_ORDINAL_VALUES
-                    or (distinct != np.floor(distinct)).any()):
-                return "numeric"
-        return "ordinal"
+    # Whether the numbers had single precision or less.
+    is_single: bool = False
 
 
-def _is_short_range(values: NDArray[Any]) -> bool:
-    """Whether they are whole and close together, found without hashing."""
-    floats = len(values) if values.dtype.kind == "f" else 0
-    for start in range(0, floats, 8192):
-        part = values[start:start + 8192]
-        if (np.floor(part) < part).any():
-            return False
-    low, high = np.fmin.reduce(values), np.fmax.reduce(values)
-    return bool(float(high) - float(low) < MOST_ORDINAL_VALUES)
-
-
-def _plain_numbers(column: Any, name: Hashable) -> NDArray[Any] | None:
+def read_column(
+    column: Any, name: Hashable, as_labels: bool = False
+) -> Column:
+    """With `as_labels`, numbers are labels too, as a fit may have had them."""
+    if isinstance(column, Column):
+        return column
+    column = _without_arrow(column)
     kind = column.dtype.kind
-    if kind in "cmM":
+    if kind in "cV" and isinstance(column.dtype, np.dtype):
         raise ValueError(
             f"column '{name}' has dtype {column.dtype}; convert it to real "
             "numbers or categories")
-    if kind not in "biuf":
-        return None
-    if not isinstance(column.dtype, np.dtype):
-        return np.asarray(column.to_numpy(dtype=float, na_value=np.nan))
-    values = np.ascontiguousarray(column)
-    if values.dtype.name in ("int8", "int64") or (
-            values.dtype.name == "int32" and values.min(initial=0) > -2**31):
-        return values
-    small = kind != "f" and values.itemsize < 4
-    return values.astype(np.int32 if small else np.float64, copy=False)
-
-
-def _factorize(column: Any, name: Hashable) -> tuple[NDArray[Any], list[Any]]:
-    """Codes (-1 if missing) and the categories that they index."""
     if isinstance(column.dtype, pd.CategoricalDtype):
-        return np.asarray(column.cat.codes), list(column.cat.categories)
+        return _read_categorical(column)
+    if kind in "iuf" or (kind == "b" and not as_labels):
+        read = _read_numbers(column, name)
+        return with_labels(read) if as_labels else read
+    if not as_labels and (
+            kind in "mM" or isinstance(column.dtype, pd.PeriodDtype)):
+        values, unit = read_times(column)
+        return Column(values, unit=unit)
+    return _read_objects(column, name, as_labels)
+
+
+def with_labels(column: Column) -> Column:
+    if column.labels is not None:
+        return column
+    codes, distinct = pd.factorize(column.values)
+    return Column(codes, [label_of(x) for x in distinct.tolist()])
+
+
+def label_of(category: object) -> str:
+    if isinstance(category, bytes):
+        return _decoded(category)
+    # A column of integers turns to floats as soon as one is missing.
+    if isinstance(category, float) and category.is_integer():
+        return str(int(category))
+    # What pandas.read_stata gives for .a, .b and so on, if it keeps them.
+    if type(category).__name__ == "StataMissingValue":
+        return ""
+    text = _without_zeros(str(category))
+    if text.isascii():
+        return text
     try:
-        codes, categories = pd.factorize(np.asarray(column, dtype=object))
+        return _decoded(text.encode(errors="surrogateescape"))
+    except UnicodeError:
+        return text.encode(errors="backslashreplace").decode()
+
+
+def _decoded(text: bytes) -> str:
+    """In the wrong code page labels look odd, but they still differ."""
+    for encoding in ("utf-8", "cp1252"):
+        try:
+            return _without_zeros(text.decode(encoding))
+        except UnicodeError:
+            continue
+    return _without_zeros(text.decode("latin-1"))
+
+
+def _without_zeros(text: str) -> str:
+    """The core takes text up to its first zero."""
+    return text.replace("\0", "\u2400")
+
+
+def _without_arrow(column: Any) -> Any:
+    if not hasattr(column.dtype, "pyarrow_dtype"):
+        return column
+    cells = column.array.__arrow_array__()
+    is_long = column.dtype.kind in "iu" and _has_long(
+        column.to_numpy(dtype=float, na_value=np.nan))
+    return cells.to_pandas(integer_object_nulls=is_long)
+
+
+def _read_categorical(column: Any) -> Column:
+    column = pd.Categorical(column)
+    categories = column.categories
+    if categories.inferred_type == "boolean":
+        categories = categories.astype(int)
+    labels = [label_of(category) for category in categories]
+    kind = "ordered" if column.ordered else "unordered"
+    return Column(np.asarray(column.codes), labels, kind)
+
+
+def _has_long(values: NDArray[Any]) -> bool:
+    """Whether floats could take different integers for the same."""
+    # Codes of that length are the rule in their column, not the exception.
+    some = values[::max(1, len(values) // (50 * _PROBED_ROWS))]
+    return bool(len(some) > 0 and (
+        np.fmax.reduce(some) >= _EXACT or np.fmin.reduce(some) <= -_EXACT))
+
+
+def _read_numbers(column: Any, name: Hashable) -> Column:
+    kind = column.dtype.kind
+    size = getattr(column.dtype, "subtype", column.dtype).itemsize
+    if isinstance(column.dtype, np.dtype):
+        values = np.ascontiguousarray(column)
+    else:
+        values = np.asarray(column.to_numpy(dtype=float, na_value=np.nan))
+    if kind in "iu" and size == 8 and _has_long(values):
+        return _read_objects(column, name, as_labels=True)
+    if kind == "f" and size < 8:
+        return Column(_as_printed(values, f"f{size}"), is_single=True)
+    in_place = values.dtype in (np.int8, np.int64) or (
+        values.dtype == np.int32 and values.min(initial=0) > -2**31)
+    if not in_place:
+        small = values.dtype.kind != "f" and size < 4
+        values = values.astype(np.int32 if small else np.float64, copy=False)
+    return Column(values, level="nominal" if kind == "b" else None)
+
+
+def _as_printed(values: NDArray[Any], dtype: str) -> NDArray[Any]:
+    """Codes such as 0.1 in single precision, as the same in double."""
+    first = pd.unique(values[:_PROBED_ROWS].astype(float))
+    if len(first) > 100 or not (np.floor(first) < first).any():
+        return values.astype(float)
+    codes, distinct = pd.factorize(values.astype(float))
+    printed = distinct.astype(dtype).astype(str).astype(float)
+    return np.asarray(np.take(np.append(printed, np.nan), codes))
+
+
+def _read_objects(column: Any, name: Hashable, as_labels: bool) -> Column:
+    try:
+        codes, distinct = pd.factorize(np.asarray(column, dtype=object))
     except TypeError as error:
         raise TypeError(
             f"column '{name}': each argument must be a string or a number "
             f"({error})") from None
-    return codes, list(categories)
+    types = set(map(type, distinct))
+
+    def are_all(wanted: Any) -> bool:
+        return all(issubclass(each, wanted) for each in types)
+
+    # NumPy's durations count as integers.
+    are_numbers = are_all(_NUMBER_TYPES) and np.timedelta64 not in types
+    if not as_labels and are_numbers:
+        values = distinct.astype(float)
+        if are_all((float, np.floating)) or not _has_long(values):
+            is_flag = bool(types) and are_all((bool, np.bool_))
+            return Column(
+                np.take(np.append(values, np.nan), codes),
+                level="nominal" if is_flag else None)
+    elif not as_labels and any(map(are_all, TIME_TYPES)):
+        values, unit = read_times(distinct)
+        return Column(np.take(np.append(values, np.nan), codes), unit=unit)
+    labels = [label_of(category) for category in distinct]
+    return Column(codes, labels, "numbers" if are_numbers else "text")
 
 
-def _number(category: object) -> float:
-    if isinstance(category, _NUMBER_TYPES):
-        return float(category)
-    text = str(category)
-    return float(text) if _DECIMAL.fullmatch(text) else np.nan
-
-
-def _label(category: object) -> str:
-    # A column of integers turns to floats as soon as one is missing.
-    if isinstance(category, float) and category.is_integer():
-        return str(int(category))
-    return str(category)
-
-
-def _lookup(table: list[float], codes: NDArray[Any]) -> NDArray[Any]:
-    if set(table) <= _BYTES and codes.min(initial=0) >= 0:
-        return np.take(np.array(table, np.int8), codes)
-    return np.take(np.array([*table, np.nan]), codes)
-
-
-def _used(codes: NDArray[Any], labels: list[str]) -> list[int]:
-    """The categories that occur and are not blank."""
-    found = np.sort(pd.unique(codes))
-    return [k for k in found.tolist() if k >= 0 and labels[k].strip()]
-
-
-def encode(column: Any, name: Hashable, keep_gaps: bool) -> Coded:
-    """With `keep_gaps`, an unused ordered category still takes a number."""
-    plain = _plain_numbers(column, name)
-    if plain is not None:
-        is_flag = column.dtype.kind == "b"
-        return Coded(plain, level="nominal" if is_flag else None)
-
-    codes, categories = _factorize(column, name)
-    labels = [_label(category) for category in categories]
-    values = [_number(category) for category in categories]
-    used = _used(codes, labels)
-    shown, numbered = [labels[k] for k in used], [values[k] for k in used]
-    declared = isinstance(column.dtype, pd.CategoricalDtype)
-    ordered = bool(declared and column.dtype.ordered)
-    level = "ordinal" if ordered else "nominal"
-
-    # Only an order that someone plainly chose overrides that of the numbers.
-    chosen = (
-        ordered and shown != sorted(shown) and numbered != sorted(numbered))
-    if not np.isnan(numbered).any() and not chosen:
-        flags = all(isinstance(c, (bool, np.bool_)) for c in categories)
-        return Coded(
-            _lookup(values, codes), level=level if declared or flags else None)
-
-    _warn_about_labels(shown, [] if ordered else numbered, name)
-    if keep_gaps and ordered:
-        shown = [label for label in labels if label.strip()]
-    kept = list(dict.fromkeys(shown if declared else sorted(shown)))
-    position = {label: k + 1.0 for k, label in enumerate(kept)}
-    table = [position.get(label, np.nan) for label in labels]
-
-    # Two labels fit the same in either order.
-    return Coded(
-        _lookup(table, codes), list(kept), ordered or len(kept) <= 2, level)
-
-
-def number_labels(column: Any, name: Hashable) -> Coded:
-    """For a block of rows. What labels mean is decided once all are in."""
-    plain = _plain_numbers(column, name)
-    if plain is not None:
-        return encode(column, name, keep_gaps=True)
-    codes, categories = _factorize(column, name)
-    labels = [_label(category) for category in categories]
-    kept = list(dict.fromkeys(label for label in labels if label.strip()))
-    declared = isinstance(column.dtype, pd.CategoricalDtype)
-    if not declared and not np.isnan([_number(x) for x in kept]).any():
-        return encode(column, name, keep_gaps=True)
-    kept = kept if declared else sorted(kept)
-    position = {label: k + 1.0 for k, label in enumerate(kept)}
-    table = [position.get(label, np.nan) for label in labels]
-    level = "ordinal" if declared and column.dtype.ordered else "nominal"
-    return Coded(_lookup(table, codes), list(kept), level=level)
-
-
-def _folded(label: str) -> str:
-    return unicodedata.normalize("NFKC", label).strip().rstrip(".").lower()
-
-
-def _warn_about_labels(
-    labels: list[str], values: list[float], name: Hashable
-) -> None:
-    folded = Counter(_folded(label) for label in labels)
-    alike = [x for x in labels if folded[_folded(x)] > 1]
-    if alike:
-        warnings.warn(
-            f"column '{name}' has labels that differ only by case or spaces, "
-            f"a full stop or Unicode form ({alike[:5]}) and they are kept "
-            "apart; merge them, as with .str.strip().str.lower(), if they "
-            "mean the same", stacklevel=2)
-    words = [x for x, value in zip(labels, values) if np.isnan(value)]
-    if 0 < len(words) <= len(labels) / 2:
-        warnings.warn(
-            f"column '{name}' is treated as text because it has {words[:5]} "
-            "among its numbers; set those to NaN if they mean missing",
-            stacklevel=2)
-
-
-def require_order(coded: Coded, name: Hashable) -> None:
-    if not coded.has_order:
-        raise ValueError(
-            f"column '{name}' is text, which has no order; give one with "
-            f"X[{name!r}] = pd.Categorical(X[{name!r}], categories="
-            f"{(coded.labels or [])[:7]}, ordered=True), putting the "
-            "categories from low to high, or give it the level 'nominal'")
-
-
-def recode(
-    column: Any, name: Hashable, labels: list[str | None] | None, unseen: str
-) -> NDArray[Any]:
-    """A new column as the numbers that a fit knows."""
-    plain = _plain_numbers(column, name)
-    if plain is not None and labels is None:
-        return plain
-    codes, categories = _factorize(column, name)
-    texts = [_label(category) for category in categories]
-    position = {label: k + 1.0 for k, label in enumerate(labels or [])}
-    table = [
-        _number(category) if labels is None else position.get(text, np.nan)
-        for category, text in zip(categories, texts)
-    ]
-    new = [texts[k] for k in _used(codes, texts) if np.isnan(table[k])]
-    if new and unseen != "missing":
-        raise ValueError(
-            f"column '{name}' has the category {', '.join(map(repr, new[:5]))}"
-            ", which the fit has not seen; recode it, or set unseen to "
-            "'missing'")
-    return _lookup(table, codes)
-
-
-def category_index(values: Floats, labels: list[str | None] | None) -> Any:
+def category_index(
+    values: NDArray[Any], labels: list[str | None] | None,
+    reading: dict[str, Any] | None = None,
+) -> Any:
     """The categories with these numbers; NaN stands for missing."""
+    reading = reading or {}
     if labels is not None:
-        return pd.Index(
-            [v if np.isnan(v) else labels[int(v) - 1] for v in values],
-            name="category")
+        numbers = reading.get("values", range(1, len(labels) + 1))
+        known = dict(zip(numbers, labels))
+        shown = [known.get(value, value) for value in values.tolist()]
+        return pd.Index(shown, name="category")
+    if "unit" in reading:
+        return time_index(values, reading["unit"]).rename("category")
     whole = bool(((values == np.floor(values)) & (abs(values) < 2**53)).all())
     return pd.Index(values.astype(int) if whole else values, name="category")

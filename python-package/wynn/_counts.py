@@ -5,17 +5,20 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from . import _native
-from ._column import Coded, number_labels
+from ._by_column import per_column
+from ._column import Column, label_of
+from ._missing_codes import Na, na_by_column
+from ._reading import Coded, Reading, declared_readings, encode_columns
 from ._specification import (
-    PARAMETER_NAMES, core_columns, core_weights, role_arguments,
+    MISSING_LETTERS, PARAMETER_NAMES, core_columns, core_weights,
+    given_levels, role_arguments, spelled_out,
 )
-from ._table import Table, per_column, select_columns
-from ._values import Floats
+from ._table import Table, select_columns
 
-_KEEP = np.empty(0)
+# The kinds of the first release.
+_OLD_KINDS = {"ordinal": "ordered", "nominal": "unordered", None: "numbers"}
 
 
 @dataclass(eq=False, repr=False)
@@ -29,11 +32,15 @@ class Counts:
     _core: dict[str, Any]
     _names: list[Hashable]
     _is_named: bool
-    # Per column, None for numbers; else what 1, 2, ... stand for.
-    _labels: list[list[str] | None]
-    # Per column: "ordinal" or "nominal" if the dtype says so, else None.
-    _kinds: list[str | None]
+    # Per column: None for bare numbers; else what 1, 2, ... stand for, or the
+    # "values" of its reading if that has any.
+    _labels: list[Any]
+    # Per column, the kind of its labels, as in wynn.h.
+    _kinds: list[Any]
     _format: int = 1
+    _readings: list[Reading] | None = None
+    # The na_values that they were made with, by column.
+    _na: list[Na] | None = None
 
     @property
     def rows(self) -> int:
@@ -57,53 +64,80 @@ def count(
     names = like._names if like else list(table.columns)
     is_named = like._is_named if like else table.is_named
     columns = select_columns(table, names, is_named, [], "NonlinearPCA")
-    coded = [number_labels(x, name) for x, name in zip(columns, names)]
+    table = Table(
+        dict(zip(names, columns)), table.rows, None, is_named, table.attrs)
+    readings = declared_readings(table, parameters["na_values"])
+    for reading, earlier in zip(readings, _readings(like) if like else []):
+        reading.update({k: earlier[k] for k in earlier.keys() & {"unit"}})
+    uses = [
+        "inferred" if level is None and degree is None
+        else "spaced" if level == "numeric" or degree in (0, 1)
+        else "categories"
+        for level, degree in zip(
+            given_levels(parameters["levels"], names),
+            per_column(parameters["degrees"], names, "degrees"))]
+    coded = encode_columns(
+        table.columns, readings, uses, block=True, alone=len(names) == 1)
     roles = role_arguments(parameters, names)
-    levels = per_column(parameters["levels"], names, "levels")
-    degrees = per_column(parameters["degrees"], names, "degrees")
     core = _native.call("wynn_nlpca_count", {
         "data": core_columns(names, [column.values for column in coded]),
-        "weights": core_weights(sample_weight) if table.rows else None,
-        "missing": parameters["missing"], "active": roles["active"],
-        "knots": roles.get("knots"), "threads": parameters["threads"],
+        "weights": core_weights(sample_weight, table.rows)
+        if table.rows else None,
+        "missing": spelled_out(parameters["missing"], MISSING_LETTERS),
+        "active": roles["active"], "knots": roles.get("knots"),
+        "threads": parameters["threads"],
         "continuous": [
-            column.labels is None and (
-                level in (None, "numeric") if degree is None
-                else degree in (0, 1))
-            for column, level, degree in zip(coded, levels, degrees)],
+            use != "categories" and (
+                column.labels is None or "values" in column.reading)
+            for column, use in zip(coded, uses)],
     }, PARAMETER_NAMES)
-    labels: list[Any] = [column.labels for column in coded]
-    return Counts(core, names, is_named, labels, [x.level for x in coded])
+    return Counts(
+        core, names, is_named, [column.labels for column in coded],
+        [_kind_of(column) for column in coded], 1,
+        [column.reading for column in coded],
+        na_by_column(parameters["na_values"], names))
 
 
-def _shown(counts: Counts, j: int) -> list[str]:
-    labels, values = counts._labels[j], counts._core["categories"][j].tolist()
-    if labels is None:
-        return [str(int(x) if x.is_integer() else x) for x in values]
-    return [labels[int(x) - 1] for x in values]
+def _kind_of(column: Coded) -> str:
+    is_flag = column.labels is None and column.kind == "numbers" and (
+        column.level == "nominal")
+    return "unordered" if is_flag else column.kind
 
 
-def _unite_labels(parts: Sequence[Counts], j: int) -> list[str] | None:
-    each = [part._labels[j] or [] for part in parts]
-    if not any(each):
-        return None
-    longest = max(each, key=len)
-    seen = {label for part in parts for label in _shown(part, j)}
-    if seen <= set(longest) and all(
-            [x for x in longest if x in labels] == labels for labels in each):
-        return longest
-    if any(part._kinds[j] == "ordinal" for part in parts):
+def _readings(counts: Counts) -> list[Reading]:
+    return counts._readings or [{} for _ in counts._names]
+
+
+def _counted_na(counts: Counts) -> list[Na]:
+    return counts._na or [{} for _ in counts._names]
+
+
+def _types(counts: Counts) -> list[dict[str, Any]]:
+    """Each column's entry in the argument labels of wynn_nlpca_merge."""
+    types = []
+    for kind, labels, reading in zip(
+            counts._kinds, counts._labels, _readings(counts)):
+        entry: dict[str, Any] = {"kind": _OLD_KINDS.get(kind, kind)}
+        if labels:
+            entry["labels"] = labels
+        if labels and "values" in reading:
+            entry["values"] = np.array(reading["values"])
+        types.append(entry)
+    return types
+
+
+def _join_readings(parts: Sequence[Counts], j: int, united: Any) -> Reading:
+    each = [_readings(part)[j] for part in parts]
+    units = sorted({x["unit"] for x in each if "unit" in x})
+    if len(units) > 1:
         raise ValueError(
-            f"column '{parts[0]._names[j]}' has different ordered categories "
-            "in different blocks; give every block the same CategoricalDtype")
-    return sorted(seen)
-
-
-def _merge_core(parts: Sequence[Counts], recode: list[list[Floats]]) -> Any:
-    return _native.call("wynn_nlpca_merge", {
-        "counts": [part._core["counts"] for part in parts], "recode": recode,
-        "names": [str(name) for name in parts[0]._names],
-    })
+            f"column '{parts[0]._names[j]}' holds {units[0]} in some blocks "
+            f"and {units[1]} in others; give it one type")
+    joined = {key: value for x in each for key, value in x.items()}
+    joined.pop("values", None)
+    if "values" in united:
+        joined["values"] = united["values"].tolist()
+    return joined
 
 
 def merge(parts: Sequence[Counts]) -> Counts:
@@ -111,42 +145,60 @@ def merge(parts: Sequence[Counts]) -> Counts:
     if any(part._names != first._names for part in parts):
         raise ValueError(
             "the counts have different columns; give the same, in one order")
-    columns = range(len(first._names))
-    labels = [_unite_labels(parts, j) for j in columns]
-    codes = [{x: k + 1.0 for k, x in enumerate(y or [])} for y in labels]
-    core = _merge_core(parts, [
-        [np.array([codes[j][x] for x in _shown(part, j)]) if codes[j]
-         else _KEEP for j in columns]
-        for part in parts])
-    kinds = [
-        max((part._kinds[j] or "" for part in parts), default="") or None
-        for j in columns]
-    return Counts(core, first._names, first._is_named, labels, kinds)
+    if any(_counted_na(part) != _counted_na(first) for part in parts):
+        raise ValueError(
+            "the counts have different na_values; give every block the same")
+    core = _native.call("wynn_nlpca_merge", {
+        "counts": [part._core["counts"] for part in parts],
+        "labels": [_types(part) for part in parts],
+        "names": [label_of(name) for name in first._names],
+    })
+    united = core.pop("labels")
+    return Counts(
+        core, first._names, first._is_named,
+        [column.get("labels") for column in united],
+        [column["kind"] for column in united], 1,
+        [_join_readings(parts, j, column) for j, column in enumerate(united)],
+        first._na)
 
 
-def stand_in(counts: Counts) -> Table:
-    """Each column's categories, typed so that the usual rules apply."""
-    columns = {}
-    for j, name in enumerate(counts._names):
-        kind, values = counts._kinds[j], counts._core["categories"][j]
-        if counts._labels[j] is not None:
-            values = pd.Categorical(
-                _shown(counts, j), counts._labels[j], kind == "ordinal")
-        elif counts._core["binned"][j]:
-            # Its many values were not kept; a fraction marks it continuous.
-            values = np.append(values, 0.5)
-        elif kind:
-            values = pd.Categorical(values)
-        columns[name] = pd.Series(values)
-    return Table(columns, counts.rows, None, counts._is_named)
+def stand_in(counts: Counts, na_values: Any) -> Table:
+    """Each column's categories, as read, so that the usual rules apply."""
+    if na_values is not None and _counted_na(counts) != na_by_column(
+            na_values, counts._names):
+        raise ValueError(
+            "na_values differs from what the rows were counted with; set it "
+            "before counting")
+    columns = {
+        name: _counted_column(entry, values, bool(is_binned))
+        for name, entry, values, is_binned in zip(
+            counts._names, _types(counts), counts._core["categories"],
+            counts._core["binned"])}
+    readings = [
+        {key: value for key, value in reading.items() if key != "values"}
+        for reading in _readings(counts)]
+    return Table(columns, counts.rows, None, counts._is_named, {}, readings)
+
+
+def _counted_column(entry: Any, values: Any, is_binned: bool) -> Column:
+    if "labels" in entry and "values" not in entry:
+        return Column(values.astype(int) - 1, entry["labels"], entry["kind"])
+    if is_binned or "labels" not in entry:
+        is_flag = entry["kind"] == "unordered"
+        level = "numeric" if is_binned else "nominal" if is_flag else None
+        return Column(values, level=level)
+    spelled = dict(zip(entry["values"].tolist(), entry["labels"]))
+    labels = [spelled.get(x) or label_of(x) for x in values.tolist()]
+    return Column(np.arange(len(labels)), labels, "text")
 
 
 def fit_arguments(counts: Counts, coded: list[Coded]) -> dict[str, Any]:
     """The counts in the numbers that their stand-in was encoded with."""
+    names = [label_of(name) for name in counts._names]
     recode = [
-        _KEEP if labels is None else column.values.astype(float)
-        for labels, column in zip(counts._labels, coded)]
-    return {
-        "counts": _merge_core([counts], [recode])["counts"],
-        "names": [str(name) for name in counts._names],
-    }
+        np.empty(0) if is_binned else column.values.astype(float)
+        for is_binned, column in zip(counts._core["binned"], coded)]
+    recoded = _native.call("wynn_nlpca_merge", {
+        "counts": [counts._core["counts"]], "recode": [recode], "names": names,
+    })
+    return {"counts": recoded["counts"], "names": names}

@@ -11,13 +11,9 @@ from sklearn.base import BaseEstimator
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import validation
 
-# scikit-learn 1.6 renamed the argument.
-ALLOW_MISSING = {
-    "ensure_all_finite"
-    if "ensure_all_finite"
-    in inspect.signature(validation.check_array).parameters
-    else "force_all_finite": False
-}
+from ._compatibility import ALLOW_MISSING
+from ._matrix import read_matrix
+from ._table import as_frame, distinct_names, match_names
 
 
 def trace_frame(trace: dict[str, Any]) -> pd.DataFrame:
@@ -28,17 +24,44 @@ def trace_frame(trace: dict[str, Any]) -> pd.DataFrame:
 class Estimator(BaseEstimator):
     _allows_missing = False
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle gets the defaults of the parameters that came after it."""
+        parameters = inspect.signature(type(self)).parameters.values()
+        super().__setstate__({
+            **{x.name: x.default for x in parameters
+               if x.default is not x.empty}, **state})
+
     def _read_matrix(self, X: Any, fitting: bool) -> NDArray[Any]:
-        """X as floats. The columns of new rows are matched by name."""
-        known = [] if fitting else list(getattr(self, "feature_names_in_", []))
-        if (known and isinstance(X, pd.DataFrame) and X.columns.is_unique
-                and set(known) <= set(X.columns)):
-            X = X[known]
+        """X as floats. The columns of new rows are matched by label."""
+        X = as_frame(X)
+        if fitting:
+            is_frame = isinstance(X, pd.DataFrame)
+            self._columns = list(X.columns) if is_frame else None
+            X, self._readings = read_matrix(
+                X, getattr(self, "na_values", None))
+        else:
+            X, _ = read_matrix(
+                self._in_fitted_order(X), None, getattr(self, "_readings", []))
+        # scikit-learn knows only names that are all strings.
+        if isinstance(X, pd.DataFrame) and not all(
+                type(name) is str for name in X.columns):
+            X = X.to_numpy()
         validate = getattr(validation, "validate_data", None)
         return np.asarray((validate or type(self)._validate_data)(
             self, X, reset=fitting, dtype=np.float64,
             ensure_min_samples=2 if fitting else 1,
             **(ALLOW_MISSING if self._allows_missing else {})))
+
+    def _in_fitted_order(self, X: Any) -> Any:
+        known = getattr(self, "feature_names_in_", None)
+        known = getattr(self, "_columns", None) if known is None else known
+        if known is None or not isinstance(X, pd.DataFrame):
+            return X
+        places = match_names(
+            distinct_names(list(X.columns)), distinct_names(list(known)))
+        if places is None or places == list(range(X.shape[1])):
+            return X
+        return X.iloc[:, places]
 
     def _note_columns(self, names: list[Any]) -> None:
         self.n_features_in_ = len(names)

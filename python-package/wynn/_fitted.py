@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from . import _native
-from ._column import category_index, recode
+from ._column import category_index
+from ._reading import Reading, recode_columns, snapped
 from ._specification import PARAMETER_NAMES, core_columns
 from ._table import Table, distinct_names, select_columns
 from ._values import Floats, Output
@@ -28,6 +29,7 @@ class Fitted:
     names: list[Hashable]
     is_named: bool
     labels: list[list[str | None] | None]
+    readings: list[Reading] | None = None
 
     def store(self) -> dict[str, Any]:
         return {"format": FORMAT, **vars(self)}
@@ -58,17 +60,24 @@ class Fitted:
     def by_component(self, values: Floats, index: Any) -> pd.DataFrame:
         return pd.DataFrame(values.copy(), index, self.component_names())
 
-    def categories(self, column: int) -> Any:
-        values = self.core["categories"][column]
-        return category_index(values, self.labels[column])
+    def reading(self, column: int) -> Reading:
+        return self.readings[column] if self.readings else {}
+
+    def categories(self, column: int, values: Floats | None = None) -> Any:
+        """An index of the fit's categories, or of those with these values."""
+        values = self.core["categories"][column] if values is None else values
+        return category_index(
+            values, self.labels[column], self.reading(column))
 
     def forget_unfitted_labels(self) -> None:
         """A nominal label seen only in supplementary rows is unseen."""
         for j, labels in enumerate(self.labels):
             if labels and self.arguments["levels"][j].endswith("nominal"):
                 seen = set(self.core["categories"][j].tolist())
+                numbers = self.reading(j).get(
+                    "values", range(1, len(labels) + 1))
                 self.labels[j] = [
-                    x if k + 1 in seen else None for k, x in enumerate(labels)]
+                    x if k in seen else None for k, x in zip(numbers, labels)]
 
     def recode(
         self, table: Table, unseen: str, all_needed: bool,
@@ -80,10 +89,13 @@ class Fitted:
         ]
         columns = select_columns(
             table, self.names, self.is_named, optional, owner)
+        read = recode_columns(
+            columns, self.names, self.labels, self.readings, unseen)
         return core_columns(self.names, [
-            recode(column, name, labels, unseen)
-            for column, name, labels in zip(columns, self.names, self.labels)
-        ])
+            snapped(column.values, self.core["categories"][j])
+            if (column.is_single or "is_single" in self.reading(j))
+            and self.arguments["levels"][j] != "numeric" else column.values
+            for j, column in enumerate(read)])
 
     def apply(
         self, columns: dict[Any, Any], wanted: str, unseen: str,

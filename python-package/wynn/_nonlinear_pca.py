@@ -30,7 +30,8 @@ class NonlinearPCA(TransformerMixin, Estimator):
 
     This is categorical PCA: PRINCIPALS, or PRINCALS and HOMALS where columns
     are multiple nominal. A dict by column may leave columns out; its keys are
-    names, or positions for an array.
+    names, or positions for an array, and None for all other columns. Gifi's
+    letters serve for ``missing`` and ``ties`` too.
 
     Parameters
     ----------
@@ -71,6 +72,11 @@ class NonlinearPCA(TransformerMixin, Estimator):
         Starts after the first are random, and the best is kept.
     threads : int, optional
         The most threads to use. It affects only rounding.
+    na_values : number, str, list or dict of these by column, optional
+        Codes or labels that mean missing, in the fit and in new rows.
+    order : list, list of lists or dict by column, optional
+        The labels of a text scale from low to high, for all the columns that
+        use them. They are then ordinal.
 
     Attributes
     ----------
@@ -118,7 +124,8 @@ class NonlinearPCA(TransformerMixin, Estimator):
         copies: PerColumn[int] = None,
         supplementary: Sequence[Hashable] | None = None,
         rotation: str | None = None, unseen: str = "error", starts: int = 1,
-        seed: int = 1, threads: int | None = None,
+        seed: int = 1, threads: int | None = None, na_values: Any = None,
+        order: Any = None,
     ) -> None:
         self.n_components = n_components
         self.levels = levels
@@ -136,6 +143,8 @@ class NonlinearPCA(TransformerMixin, Estimator):
         self.starts = starts
         self.seed = seed
         self.threads = threads
+        self.na_values = na_values
+        self.order = order
 
     def fit(
         self, X: Any, y: object = None, sample_weight: Any = None
@@ -235,10 +244,11 @@ class NonlinearPCA(TransformerMixin, Estimator):
         progress : bool
             Whether to draw a bar on standard error.
         """
-        fit = self._fitted
+        fit, table = self._fitted, read_table(X)
         arguments = {
-            **fit.arguments, "weights": core_weights(sample_weight),
-            "data": fit.recode(read_table(X), "missing", all_needed=True),
+            **fit.arguments,
+            "weights": core_weights(sample_weight, table.rows),
+            "data": fit.recode(table, "missing", all_needed=True),
             "replicates": replicates, "confidence": confidence,
             "resample_seed": seed, "resample": resample,
             "threads": self.threads,
@@ -327,7 +337,9 @@ class NonlinearPCA(TransformerMixin, Estimator):
         if _dask.is_dask_frame(X):
             X, sample_weight = self.count(X, sample_weight), None
         is_counts = isinstance(X, _counts.Counts)
-        table = _counts.stand_in(X) if is_counts else read_table(X)
+        table = (
+            _counts.stand_in(X, self.na_values) if is_counts
+            else read_table(X))
         names = list(table.columns)
         if self.unseen not in ("error", "missing"):
             raise ValueError(
@@ -339,11 +351,13 @@ class NonlinearPCA(TransformerMixin, Estimator):
             **(_counts.fit_arguments(X, coded) if is_counts
                else {"data": columns}),
             **arguments, "spectrum": True,
-            "weights": core_weights(sample_weight), "threads": self.threads,
+            "weights": core_weights(sample_weight, table.rows),
+            "threads": self.threads,
         }, PARAMETER_NAMES)
 
         labels = [column.labels for column in coded]
-        fit = Fitted(core, arguments, names, table.is_named, labels)
+        readings = [column.reading for column in coded]
+        fit = Fitted(core, arguments, names, table.is_named, labels, readings)
         fit.forget_unfitted_labels()
         self._publish(fit)
         self.__dict__.pop("counts_", None)

@@ -10,10 +10,12 @@ import pandas as pd
 from sklearn.exceptions import ConvergenceWarning
 
 from . import _native
+from ._by_column import positions_of
 from ._fitted import Fitted
 from ._progress import progress_bar
 from ._specification import (
-    PARAMETER_NAMES, core_columns, core_weights, encode_table,
+    MISSING_LETTERS, PARAMETER_NAMES, core_columns, core_weights, encode_table,
+    spelled_out,
 )
 from ._table import read_table
 from ._values import Floats
@@ -115,12 +117,7 @@ def _positions(chosen: Any, names: list[Hashable], argument: str) -> Any:
     if chosen is None:
         return None
     chosen = [chosen] if np.isscalar(chosen) else list(chosen)
-    unknown = [name for name in chosen if name not in names]
-    if unknown:
-        raise ValueError(
-            f"{argument} names {unknown}, which the data do not have; use "
-            "the column names, or positions for an array")
-    return [names.index(name) for name in chosen] or None
+    return positions_of(chosen, names, argument) or None
 
 
 def select_variables(
@@ -129,13 +126,13 @@ def select_variables(
     include: Columns = None, exclude: Columns = None,
     missing: str = "category", accel: str = "auto", tol: float = 1e-8,
     max_iter: int = 10000, max_fits: int = 200000, progress: bool = False,
-    threads: int | None = None,
+    threads: int | None = None, na_values: Any = None, order: Any = None,
 ) -> Selection:
     """For each size, the columns whose components best represent them all.
 
     Parameters
     ----------
-    data, levels, sample_weight, tol, max_iter, threads
+    data, levels, sample_weight, tol, max_iter, threads, na_values, order
         As in :class:`NonlinearPCA`, without multiple nominal columns.
     ndim : int
         The number of components, and the smallest size.
@@ -165,13 +162,16 @@ def select_variables(
     """
     table = read_table(data)
     names = list(table.columns)
-    coded, each_level = encode_table(table, levels, [None] * len(names))
+    coded, each_level = encode_table(
+        table, levels, [None] * len(names), na_values, order)
     arguments = {
         "data": core_columns(names, [column.values for column in coded]),
         "ndim": ndim, "levels": each_level, "criterion": criterion,
-        "direction": direction, "weights": core_weights(sample_weight),
+        "direction": direction,
+        "weights": core_weights(sample_weight, table.rows),
         "include": _positions(include, names, "include"),
-        "exclude": _positions(exclude, names, "exclude"), "missing": missing,
+        "exclude": _positions(exclude, names, "exclude"),
+        "missing": spelled_out(missing, MISSING_LETTERS),
         "accel": accel, "eps": tol, "itmax": max_iter, "max_fits": max_fits,
         "threads": threads,
     }
@@ -192,7 +192,8 @@ def select_variables(
         fit = Fitted(
             {**step, "categories": core["categories"]},
             {"levels": each_level, "active": active}, names, table.is_named,
-            [column.labels for column in coded])
+            [column.labels for column in coded],
+            [column.reading for column in coded])
         fit.forget_unfitted_labels()
         models[sum(active)] = ModifiedPCA(fit)
     return Selection(

@@ -9,8 +9,9 @@ from sklearn.feature_selection import SelectorMixin
 from sklearn.utils.validation import check_is_fitted
 
 from ._estimator import Estimator
+from ._fitted import Fitted
 from ._selection import Columns, Levels, select_variables
-from ._table import read_table
+from ._table import as_frame, distinct_names, match_names, read_table
 
 
 class VariableSelector(SelectorMixin, Estimator):
@@ -49,6 +50,7 @@ class VariableSelector(SelectorMixin, Estimator):
         exclude: Columns = None, missing: str = "category",
         accel: str = "auto", tol: float = 1e-8, max_iter: int = 10000,
         max_fits: int = 200000, threads: int | None = None,
+        na_values: Any = None, order: Any = None,
     ) -> None:
         self.n_features_to_select = n_features_to_select
         self.n_components = n_components
@@ -63,6 +65,8 @@ class VariableSelector(SelectorMixin, Estimator):
         self.max_iter = max_iter
         self.max_fits = max_fits
         self.threads = threads
+        self.na_values = na_values
+        self.order = order
 
     def fit(
         self, X: Any, y: object = None, sample_weight: Any = None
@@ -90,12 +94,20 @@ class VariableSelector(SelectorMixin, Estimator):
     def transform(self, X: Any) -> Any:
         """The columns kept. A DataFrame stays one, with its types."""
         check_is_fitted(self)
-        if isinstance(X, pd.DataFrame) and hasattr(self, "feature_names_in_"):
-            table = read_table(X)
-            lacking = [x for x in self.model_.subset if x not in table.columns]
-            if lacking:
-                raise ValueError(f"X lacks the column(s) {lacking}; add them")
-            return X.set_axis(list(table.columns), axis=1)[self.model_.subset]
+        X = as_frame(X)
+        if not isinstance(X, (pd.DataFrame, np.ma.MaskedArray)):
+            return super().transform(X)
+        fit = Fitted.restore(self.model_._stored)
+        is_frame = isinstance(X, pd.DataFrame)
+        given = distinct_names(list(X.columns)) if is_frame else None
+        left_out = [x for x in fit.names if x not in self.model_.subset]
+        places = match_names(
+            given, fit.names if fit.is_named else None, left_out)
+        if places is not None:
+            kept = [j for j, keep in zip(places, self.support_) if keep]
+            return X.set_axis(given, axis=1).iloc[:, kept]
+        if not is_frame and X.ndim == 2 and X.shape[1] == len(fit.names):
+            return X[:, self.support_]
         return super().transform(X)
 
     def _get_support_mask(self) -> NDArray[np.bool_]:

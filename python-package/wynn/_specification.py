@@ -6,10 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from ._column import Coded, encode, require_order
-from ._table import Table, distinct_names, per_column
+from . import _native
+from ._by_column import as_list, per_column, positions_of
+from ._column import label_of
+from ._matrix import as_numbers
+from ._reading import Coded, declared_readings, encode_columns, require_order
+from ._table import Table, distinct_names
 from ._values import Floats
 
+# Gifi's letters.
+MISSING_LETTERS = {"s": "category", "m": "multiple", "a": "average"}
+TIE_LETTERS = {"s": "secondary", "p": "primary", "t": "tertiary"}
 PARAMETER_NAMES = {
     "ndim": "n_components", "eps": "tol", "itmax": "max_iter", "data": "X",
     "weights": "sample_weight", "knot_counts": "knots",
@@ -17,43 +24,72 @@ PARAMETER_NAMES = {
 }
 
 
+def spelled_out(rule: Any, letters: Mapping[str, str]) -> Any:
+    return letters.get(rule, rule) if isinstance(rule, str) else rule
+
+
 def core_columns(names: list[Hashable], values: list[Any]) -> dict[Any, Any]:
-    return dict(zip(distinct_names([str(name) for name in names]), values))
+    return dict(zip(distinct_names(list(map(label_of, names))), values))
 
 
-def core_weights(sample_weight: Any) -> Floats | None:
+def core_weights(sample_weight: Any, rows: int = 0) -> Floats | None:
+    """Given the number of rows, one number may stand for all."""
     if sample_weight is None:
         return None
-    try:
-        weights = np.asarray(sample_weight, dtype=float)
-    except (TypeError, ValueError):
-        raise ValueError("sample_weight must hold numbers") from None
+    weights = as_numbers(sample_weight, "sample_weight")
+    weights = np.full(rows, weights) if weights.ndim == 0 else weights
     if weights.ndim != 1 or len(weights) == 0:
         raise ValueError("sample_weight must have one number per row of X")
     return weights
 
 
-def encode_table(
-    table: Table, setting: object, degrees: list[Any]
-) -> tuple[list[Coded], list[str]]:
-    """The encoded columns, and the level of each, given or inferred."""
-    if table.rows < 2 or len(table.columns) < 2:
-        raise ValueError(
-            f"X has {table.rows} sample(s) and {len(table.columns)} "
-            "feature(s); give at least 2 rows and 2 columns")
+def given_levels(setting: object, names: list[Hashable]) -> list[Any]:
+    """The level of each column, or None if it is to be inferred."""
     if not (setting is None or isinstance(setting, (str, Mapping))):
         raise ValueError("levels must be one level, or a dict by column")
-    levels = per_column(setting, list(table.columns), "levels")
-    coded = []
-    for j, (name, column) in enumerate(table.columns.items()):
-        is_spline = degrees[j] is not None
-        spaced = is_spline or levels[j] == "numeric"
-        coded.append(encode(column, name, keep_gaps=spaced))
+    synonyms = {"auto": None, "metric": "numeric"}
+    return [
+        synonyms.get(level, level) if isinstance(level, str) else level
+        for level in per_column(setting, names, "levels")]
+
+
+def encode_table(
+    table: Table, setting: object, degrees: list[Any], na_values: Any = None,
+    order: Any = None,
+) -> tuple[list[Coded], list[str]]:
+    """The encoded columns, and the level of each, given or inferred."""
+    names = list(table.columns)
+    levels = given_levels(setting, names)
+    uses = [
+        "spaced" if degree is not None or level == "numeric"
+        else "inferred" if level is None
+        else "nominal" if str(level).endswith("nominal") else "categories"
+        for level, degree in zip(levels, degrees)]
+    coded = encode_columns(
+        table.columns, declared_readings(table, na_values), uses, order,
+        alone=len(names) == 1)
+    if table.rows < 2 or len(names) < 2:
+        raise ValueError(
+            f"X has {table.rows} sample(s) and {len(names)} "
+            "feature(s); give at least 2 rows and 2 columns")
+    for j, use in enumerate(uses):
         if levels[j] is None:
-            levels[j] = "ordinal" if is_spline else coded[j].inferred_level()
-        if spaced or levels[j] == "ordinal":
-            require_order(coded[j], name)
-    return coded, levels
+            levels[j] = "ordinal" if use == "spaced" else coded[j].level
+        if use == "spaced" or levels[j] == "ordinal":
+            require_order(coded[j], names[j])
+    numbers = [x.values for x, level in zip(coded, levels) if level is None]
+    inferred = iter(_inferred_levels(numbers))
+    return coded, [next(inferred) if x is None else x for x in levels]
+
+
+def _inferred_levels(columns: list[Any]) -> list[str]:
+    # Those that stand in for counts differ in length.
+    if len(set(map(len, columns))) > 1:
+        rows = max(map(len, columns))
+        columns = [np.append(x, [np.nan] * (rows - len(x))) for x in columns]
+    if not columns:
+        return []
+    return list(_native.call("wynn_infer_levels", {"data": columns})["levels"])
 
 
 def specify(
@@ -63,7 +99,9 @@ def specify(
     names = list(table.columns)
     degrees = per_column(parameters["degrees"], names, "degrees")
     copies = per_column(parameters["copies"], names, "copies")
-    coded, levels = encode_table(table, parameters["levels"], degrees)
+    coded, levels = encode_table(
+        table, parameters["levels"], degrees, parameters["na_values"],
+        parameters["order"])
     for j, level in enumerate(levels):
         if copies[j] is None:
             multiple = level == "multiple_nominal"
@@ -77,8 +115,9 @@ def specify(
         "eps": parameters["tol"],
         "itmax": parameters["max_iter"],
         "rotation": parameters["rotation"] or "none",
-        **{name: parameters[name]
-           for name in ("accel", "missing", "ties", "starts", "seed")},
+        "missing": spelled_out(parameters["missing"], MISSING_LETTERS),
+        "ties": spelled_out(parameters["ties"], TIE_LETTERS),
+        **{name: parameters[name] for name in ("accel", "starts", "seed")},
     }
 
 
@@ -87,15 +126,15 @@ def role_arguments(
 ) -> dict[str, Any]:
     """Which columns are active, and their knots."""
     supplementary = parameters["supplementary"]
-    if isinstance(supplementary, (str, numbers.Integral)):
-        supplementary = [supplementary]
-    inactive = {} if supplementary is None else dict.fromkeys(supplementary, 1)
-    flags = per_column(inactive, names, "supplementary")
+    is_label = isinstance(supplementary, tuple) and supplementary in names
+    inactive = positions_of(
+        [supplementary] if is_label else as_list(supplementary), names,
+        "supplementary")
     knots, degrees = (
         per_column(parameters[name], names, name)
         for name in ("knots", "degrees"))
     return {
-        "active": [not flag for flag in flags],
+        "active": [j not in inactive for j in range(len(names))],
         **_knot_arguments(knots, degrees),
     }
 

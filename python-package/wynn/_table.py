@@ -1,14 +1,15 @@
 """Reads DataFrames and arrays as named columns."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import pandas as pd
 from sklearn.utils import check_array
 
-from ._estimator import ALLOW_MISSING
+from ._by_column import nearest_hint
+from ._compatibility import ALLOW_MISSING
 
 
 @dataclass
@@ -17,6 +18,10 @@ class Table:
     rows: int
     index: Any
     is_named: bool
+    # A DataFrame's attrs, where pandas puts the labels of an SPSS file.
+    attrs: Mapping[str, Any] = field(default_factory=dict)
+    # How the columns were read, if they stand in for rows that were counted.
+    readings: list[dict[str, Any]] | None = None
 
 
 def distinct_names(names: Sequence[Hashable]) -> list[Hashable]:
@@ -24,6 +29,8 @@ def distinct_names(names: Sequence[Hashable]) -> list[Hashable]:
     reserved = set(names)
     result: dict[Hashable, None] = {}
     for name in names:
+        # NaN is a label too, but equals nothing.
+        name = "nan" if isinstance(name, float) and name != name else name
         candidate, repeat = name, 0
         while candidate in result or (repeat and candidate in reserved):
             repeat += 1
@@ -32,24 +39,71 @@ def distinct_names(names: Sequence[Hashable]) -> list[Hashable]:
     return list(result)
 
 
-def read_table(X: Any) -> Table:
+def as_frame(X: Any) -> Any:
+    """Any kind of table with labels as a DataFrame; others as they are."""
     if isinstance(X, pd.DataFrame):
-        names = distinct_names(list(X.columns))
-        columns = dict(zip(names, (column for _, column in X.items())))
-        is_named = not isinstance(X.columns, pd.RangeIndex)
-        return Table(columns, len(X), X.index, is_named)
-    if isinstance(X, np.ma.MaskedArray):
-        return read_table(pd.DataFrame(X))
+        return X
     if hasattr(X, "npartitions"):
         raise ValueError(
             "this needs the rows in memory; call compute() on X first")
     if hasattr(X, "to_pandas"):
-        return read_table(X.to_pandas())
-    if isinstance(X, list) and np.asarray(X).dtype.kind == "U":
+        return X.to_pandas()
+    if isinstance(X, np.ndarray) and X.dtype.names and X.ndim == 1:
+        return pd.DataFrame({name: X[name] for name in X.dtype.names})
+    return X
+
+
+def read_table(X: Any) -> Table:
+    X = as_frame(X)
+    if isinstance(X, pd.DataFrame):
+        names = distinct_names(list(X.columns))
+        columns = dict(zip(names, (column for _, column in X.items())))
+        return Table(columns, len(X), X.index, True, X.attrs)
+    if isinstance(X, np.ma.MaskedArray):
+        X = without_mask(X)
+    if isinstance(X, (list, tuple)) and np.asarray(X).dtype.kind == "U":
         # NumPy would turn the NaN among the text into "nan".
         X = np.array(X, dtype=object)
     array = np.asfortranarray(check_array(X, dtype=None, **ALLOW_MISSING))
     return Table(dict(enumerate(array.T)), len(array), None, False)
+
+
+def without_mask(X: Any) -> Any:
+    """A plain array, in which the masked cells are missing."""
+    cells, mask = np.asarray(X.data), np.broadcast_to(X.mask, X.shape)
+    if not mask.any():
+        return cells
+    if cells.dtype.kind in "fcmM":
+        blank = "NaT" if cells.dtype.kind in "mM" else np.nan
+        return np.where(mask, np.array(blank, cells.dtype), cells)
+    is_exact = cells.dtype.kind in "iu" and (
+        np.abs(cells[~mask].astype(float)) < 2**53).all()
+    return np.where(mask, np.nan, cells if is_exact else cells.astype(object))
+
+
+def match_names(
+    given: Sequence[Hashable] | None, names: Sequence[Hashable] | None,
+    optional: Sequence[Hashable] = (),
+) -> list[int | None] | None:
+    """Where each of a fit's columns is, or None to go by position.
+
+    Columns go by position if either side has no labels, or has the 0, 1, ...
+    of a DataFrame that was given none while the labels do not match.
+    """
+    if given is None or names is None:
+        return None
+    places = {name: j for j, name in enumerate(given)}
+    lacking = [x for x in names if x not in places and x not in optional]
+    if not lacking:
+        return [places.get(name) for name in names]
+    if list(given) == list(range(len(given))) or (
+            list(names) == list(range(len(names)))
+            and places.keys().isdisjoint(names)):
+        return None
+    spare = [name for name in given if name not in names]
+    raise ValueError(
+        f"X lacks the column(s) {lacking}; "
+        + nearest_hint(lacking[0], spare, "add them"))
 
 
 def select_columns(
@@ -57,35 +111,17 @@ def select_columns(
     optional: Sequence[Hashable], owner: str,
 ) -> list[Any]:
     """The columns of a fit, in its order. Optional ones may be absent."""
-    if not (by_name and table.is_named):
-        if len(table.columns) != len(names):
-            raise ValueError(
-                f"X has {len(table.columns)} features, but {owner} is "
-                f"expecting {len(names)} features as input; without names, "
-                "give the columns of the fit in order")
-        return list(table.columns.values())
-    lacking = [
-        name for name in names
-        if name not in table.columns and name not in optional
-    ]
-    if lacking:
-        raise ValueError(f"X lacks the column(s) {lacking}; add them")
-    return [
-        table.columns[name] if name in table.columns
-        else np.full(table.rows, np.nan)
-        for name in names
-    ]
-
-
-def per_column(
-    setting: object, names: list[Hashable], argument: str
-) -> list[Any]:
-    """One entry per column from one for all, or from a dict by column."""
-    if not isinstance(setting, Mapping):
-        return [setting] * len(names)
-    unknown = [key for key in setting if key not in names]
-    if unknown:
+    columns = list(table.columns.values())
+    places = match_names(
+        list(table.columns) if table.is_named else None,
+        names if by_name else None, optional)
+    if places is not None:
+        return [
+            np.full(table.rows, np.nan) if j is None else columns[j]
+            for j in places]
+    if len(columns) != len(names):
         raise ValueError(
-            f"{argument} names {unknown}, which X does not have; use the "
-            "column names, or positions for an array")
-    return [setting.get(name) for name in names]
+            f"X has {len(columns)} features, but {owner} is expecting "
+            f"{len(names)} features as input; without names, give the columns "
+            "of the fit in order")
+    return columns

@@ -50,6 +50,9 @@ def to_value(name: str, content: object, keep: list[object]) -> Value:
         return Value(key, OUTPUT, *array.shape, array.ctypes.data)
     if isinstance(content, np.ndarray):
         return _array_value(key, content, keep)
+    if isinstance(content, list) and len(content) > 20 and all(
+            isinstance(entry, str) for entry in content):
+        return _texts_value(key, content, keep)
     if isinstance(content, dict):
         entries = [to_value(k, v, keep) for k, v in content.items()]
     elif isinstance(content, list):
@@ -60,6 +63,19 @@ def to_value(name: str, content: object, keep: list[object]) -> Value:
     values = (Value * len(entries))(*entries)
     keep.append(values)
     return Value(key, LIST, len(entries), 1, ctypes.addressof(values))
+
+
+def _texts_value(key: bytes, texts: list[str], keep: list[object]) -> Value:
+    """Many texts in one buffer, since a column may have a million labels."""
+    encoded = [text.encode() for text in texts]
+    buffer = np.frombuffer(b"\0".join([*encoded, b""]), np.uint8)
+    sizes = np.fromiter(map(len, encoded), np.int64) + 1
+    entries = np.zeros((len(texts), len(Value._fields_)), np.int64)
+    entries[:, Value.kind.offset // 8] = TEXT
+    entries[:, Value.data.offset // 8] = (
+        buffer.ctypes.data + sizes.cumsum() - sizes)
+    keep += [buffer, entries]
+    return Value(key, LIST, len(texts), 1, entries.ctypes.data)
 
 
 def _array_value(key: bytes, array: NDArray[Any], keep: list[object]) -> Value:
