@@ -191,7 +191,7 @@ def category_index(
     if labels is not None:
         numbers = reading.get("values", range(1, len(labels) + 1))
         known = dict(zip(numbers, labels))
-        shown = [known.get(value, value) for value in values.tolist()]
+        shown = [known.get(value, np.nan) for value in values.tolist()]
         return pd.Index(shown, name="category")
     if "unit" in reading:
         return time_index(values, reading["unit"]).rename("category")

@@ -15,11 +15,11 @@ bootstrap <- function(fit, replicates = 1000, confidence = 0.95, seed = 1,
 
   structure(list(
     evals = interval_frame(core$eigenvalues, dimension = model$dimensions),
-    loadings = interval_frame(
+    loadings = with_label_columns(interval_frame(
       core$loadings,
       variable = model$copy_names,
       dimension = rep(model$dimensions, each = length(model$copy_names))
-    ),
+    ), model),
     quantifications = quantification_intervals(fit, core),
     replicates = replicates, confidence = confidence,
     redrawn = core$redrawn, unconverged = core$unconverged
@@ -71,7 +71,7 @@ quantification_intervals <- function(fit, core) {
       scale = model$scale
     )
   })
-  do.call(rbind, frames)
+  with_label_columns(do.call(rbind, frames), model)
 }
 
 print.wynn_bootstrap <- function(x, digits = 3, ...) {

@@ -103,7 +103,7 @@ model_of <- function(fit) {
 category_names <- function(values, labels) {
   if (!is.null(labels)) {
     found <- labels[match(values, label_values(labels))]
-    return(replace(found, is.na(values), "NA"))
+    return(replace(found, !values %in% label_values(labels), "NA"))
   }
   # R converts doubles to text slowly, and only when the text is first used.
   if (!anyNA(values)) {

@@ -64,10 +64,10 @@ plot_transformation <- function(model, j, curves, as_steps, style) {
     x = values, y = curves[observed, , drop = FALSE],
     type = if (as_steps) "s" else "l", lty = 1, col = style$line_colors,
     ylim = range(curves), xaxt = if (own_axis) "n" else "s",
-    main = model$names[j], xlab = "Observed", ylab = "Transformed"
+    main = variable_captions(model, j), xlab = "Observed", ylab = "Transformed"
   )
   if (own_axis) {
-    graphics::axis(1, values, category_names(signif(values), model$labels[[j]]))
+    graphics::axis(1, values, category_captions(model, j, values))
   }
   if (few) {
     graphics::matpoints(

@@ -85,6 +85,8 @@ print.wynn_mpca <- function(x, digits = 3, ...) {
     length(x$subset), nrow(x$loadings), x$criterion, as.integer(digits), x$value
   ))
   print(round(x$coefficients, digits))
+  kept <- match(x$subset, x$model$names)
+  writeLines(c(sign_lines(x$model), legend_lines(x$model, kept)))
   invisible(x)
 }
 
@@ -104,6 +106,7 @@ print.wynn_selection <- function(x, digits = 4, ...) {
   ), row.names = FALSE)
   cat("\nThe smallest subset:", toString(x$subsets[[which.min(x$path$size)]]))
   cat("\n")
+  writeLines(as.character(legend_lines(x$models[[1L]]$model)))
   invisible(x)
 }
 

@@ -37,6 +37,10 @@ summary.wynn_nlpca <- function(object, cutoff = 0.1, ...) {
     phi = object$phi,
     supplementary = setdiff(model$names, model$required),
     converged = object$converged,
+    notes = c(
+      if (!inherits(object, "wynn_homals")) sign_lines(model),
+      legend_lines(model)
+    ),
     cutoff = check_numbers(cutoff, "cutoff")
   ), class = "summary.wynn_nlpca")
 }
@@ -64,6 +68,7 @@ print.summary.wynn_nlpca <- function(x, digits = 3, ...) {
     cat("\nComponent correlations:\n")
     print(round(x$phi, digits))
   }
+  writeLines(as.character(x$notes))
   if (!x$converged) {
     cat("\nThe fit did not converge.\n")
   }

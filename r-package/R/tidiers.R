@@ -16,7 +16,7 @@ long_form <- function(x, ...) {
 tidy_nlpca <- function(x, matrix = "loadings", ...) {
   model <- model_of(x)
   choices <- c("loadings", "scores", "eigenvalues", "categories", "vaf")
-  as_tidy(switch(match_choice(matrix, choices, "matrix"),
+  frame <- switch(match_choice(matrix, choices, "matrix"),
     loadings = long_form(model$loadings, variable = model$copy_names),
     scores = long_form(
       require_rows(x, "this table")$objectscores, row = rownames(x$objectscores)
@@ -35,7 +35,9 @@ tidy_nlpca <- function(x, matrix = "loadings", ...) {
         quantification = model$quantifications[[j]][, 1L] * model$scale
       )
     }))
-  ))
+  )
+  has_variables <- !is.null(frame[["variable"]])
+  as_tidy(if (has_variables) with_label_columns(frame, model) else frame)
 }
 
 glance_nlpca <- function(x, ...) {

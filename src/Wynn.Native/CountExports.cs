@@ -58,7 +58,7 @@ public static unsafe class CountExports
             return () =>
                 NonlinearPcaExports.ToFields(
                     NonlinearPca.FitCounts(counts, options, names, execution),
-                    counts.NaValues
+                    NaValuesArgument.RulesOf(counts.NaValues)
                 );
         });
 

@@ -9,8 +9,10 @@ internal static class NaValuesArgument
     public static Table ReadTable(Arguments arguments, string name)
     {
         Table data = arguments.Required(name).AsTable();
-        return Read(arguments, data.Columns.Count) is { } codes ? data.WithNaValues(codes) : data;
+        return Read(arguments, data.Columns.Count) is { } codes ? data.With(RulesOf(codes)) : data;
     }
+
+    public static CellRule[] RulesOf(double[][] codes) => [.. codes.Select(each => new CellRule(each))];
 
     /// <summary>The codes of each column, or null if none were given.</summary>
     public static double[][]? Read(Arguments arguments, int columns)

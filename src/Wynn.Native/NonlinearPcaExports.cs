@@ -17,9 +17,14 @@ public static unsafe class NonlinearPcaExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_fit")]
     public static Status Fit(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            Table data = NaValuesArgument.ReadTable(arguments, "data");
+            Table data = ScalingTable.Read(arguments);
             NonlinearPcaOptions options = ReadOptions(arguments, data);
-            return () => ToFields(NonlinearPca.Fit(data, options, execution), data.NaValues);
+            return () =>
+                ScalingTable.WithWarnings(
+                    ToFields(NonlinearPca.Fit(data, options, execution), data.Rules),
+                    data,
+                    options.Missing
+                );
         });
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_transform")]
@@ -45,7 +50,7 @@ public static unsafe class NonlinearPcaExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_bootstrap")]
     public static Status Bootstrap(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            Table data = NaValuesArgument.ReadTable(arguments, "data");
+            Table data = ScalingTable.Read(arguments);
             NonlinearPcaOptions options = ReadOptions(arguments, data);
             var defaults = new BootstrapOptions();
             var bootstrap = new BootstrapOptions
@@ -134,12 +139,12 @@ public static unsafe class NonlinearPcaExports
         ];
     }
 
-    internal static Fields ToFields(NonlinearPcaResult fit, double[][] naValues)
+    internal static Fields ToFields(NonlinearPcaResult fit, CellRule[] rules)
     {
         Fields Each(Func<VariableResult, object> field) => Fields.Unnamed(fit.Variables.Select(field));
         var fields = new Fields
         {
-            { "model", fit.Model.WithNaValues(naValues).ToArray() },
+            { "model", fit.Model.With(rules).ToArray() },
             { "eigenvalues", fit.Eigenvalues.ToArray() },
             { "loadings", fit.Loadings },
             { "loss", fit.Loss },

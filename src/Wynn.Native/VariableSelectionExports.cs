@@ -17,14 +17,14 @@ public static unsafe class VariableSelectionExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_select_variables")]
     public static Status Select(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            Table data = NaValuesArgument.ReadTable(arguments, "data");
+            Table data = ScalingTable.Read(arguments);
             SelectionOptions options = ReadOptions(arguments, data);
             return () =>
             {
                 SelectionResult result = VariableSelector.Select(data, options, execution);
-                return new Fields
+                var fields = new Fields
                 {
-                    { "path", Fields.Unnamed(result.Path.Select(fit => ToFields(fit, data.NaValues))) },
+                    { "path", Fields.Unnamed(result.Path.Select(fit => ToFields(fit, data.Rules))) },
                     {
                         "categories",
                         Fields.Unnamed(result.Path[0].Variables.Select(variable => variable.Categories.ToArray()))
@@ -35,6 +35,7 @@ public static unsafe class VariableSelectionExports
                     { "converged", result.Unconverged == 0 },
                     { "warnings", Fields.Unnamed(result.Warnings) },
                 };
+                return ScalingTable.WithWarnings(fields, data, options.Missing);
             };
         });
 
@@ -72,7 +73,7 @@ public static unsafe class VariableSelectionExports
         };
     }
 
-    private static Fields ToFields(ModifiedPca fit, double[][] naValues) =>
+    private static Fields ToFields(ModifiedPca fit, CellRule[] rules) =>
         new()
         {
             { "subset", fit.Subset.Select(j => (double)j).ToArray() },
@@ -84,6 +85,6 @@ public static unsafe class VariableSelectionExports
                 "quantifications",
                 Fields.Unnamed(fit.Variables.Select(variable => variable.Quantifications.Column(0).ToArray()))
             },
-            { "model", fit.Model.WithNaValues(naValues).ToArray() },
+            { "model", fit.Model.With(rules).ToArray() },
         };
 }

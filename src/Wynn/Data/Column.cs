@@ -29,7 +29,7 @@ public sealed class Column
     /// <summary>Without missing cells.</summary>
     public Column(string name, ReadOnlyMemory<long> values) => (Name, longs, Length) = (name, values, values.Length);
 
-    private Column(Column source, double[] naValues)
+    private Column(Column source, CellRule rule)
         : this(source.Name, source.doubles)
     {
         integers = source.integers;
@@ -37,19 +37,19 @@ public sealed class Column
         longs = source.longs;
         holdsIntegers = source.holdsIntegers;
         Length = source.Length;
-        NaValues = naValues;
+        Rule = rule;
     }
 
     public string Name { get; }
 
     public int Length { get; }
 
-    /// <summary>Codes that are read as missing cells.</summary>
-    internal double[] NaValues { get; } = [];
+    internal CellRule Rule { get; } = CellRule.None;
 
-    /// <summary>The same cells, still in place, with these codes missing too.</summary>
-    internal Column WithNaValues(double[] codes) =>
-        codes.Length == 0 ? this : new(this, [.. NaValues.Union(codes).Where(code => !double.IsNaN(code))]);
+    /// <summary>The same cells, still in place, read by this rule too.</summary>
+    internal Column With(CellRule rule) => rule.IsNone ? this : new(this, Rule.And(rule));
+
+    internal Column AsStored() => Rule.IsNone ? this : new(this, CellRule.None);
 
     internal InputException Error(string problem) => new($"column '{Name}' {problem}");
 
@@ -57,36 +57,24 @@ public sealed class Column
     internal ReadOnlySpan<double> Read(int start, Span<double> scratch)
     {
         ReadOnlySpan<double> cells = ReadStored(start, scratch);
-        if (NaValues.Length == 0)
+        if (Rule.IsNone)
         {
             return cells;
         }
 
         for (int i = 0; i < cells.Length; i++)
         {
-            scratch[i] = NaValues.Contains(cells[i]) ? double.NaN : cells[i];
+            scratch[i] = Rule.Apply(cells[i]);
         }
 
         return scratch;
     }
 
     /// <summary>Like <see cref="Read"/> for whole numbers; empty if a cell is not one.</summary>
-    internal ReadOnlySpan<int> ReadIntegers(int start, Span<int> scratch)
-    {
-        ReadOnlySpan<int> cells = ReadStoredIntegers(start, scratch);
-        foreach (double code in NaValues)
-        {
-            if (!cells.IsEmpty && code == (int)code)
-            {
-                cells.Replace(scratch, (int)code, MissingInteger);
-                cells = scratch;
-            }
-        }
+    internal ReadOnlySpan<int> ReadIntegers(int start, Span<int> scratch) =>
+        Rule.Apply(ReadStoredIntegers(start, scratch), scratch);
 
-        return cells;
-    }
-
-    internal Column Select(Buffer<int> rows, Arena arena) => SelectStored(rows, arena).WithNaValues(NaValues);
+    internal Column Select(Buffer<int> rows, Arena arena) => SelectStored(rows, arena).With(Rule);
 
     private ReadOnlySpan<double> ReadStored(int start, Span<double> scratch)
     {

@@ -35,10 +35,9 @@ public sealed class Table
 
     public int Rows { get; }
 
-    /// <summary>For each column, the codes that are read as missing cells.</summary>
-    internal double[][] NaValues => [.. Columns.Select(column => column.NaValues)];
+    internal CellRule[] Rules => [.. Columns.Select(column => column.Rule)];
 
-    /// <param name="codes">For each column. Without one for each, the table stays as it is.</param>
-    internal Table WithNaValues(double[][] codes) =>
-        codes.Length == Columns.Count ? new([.. Columns.Select((column, j) => column.WithNaValues(codes[j]))]) : this;
+    /// <param name="rules">For each column. Without one for each, the table stays as it is.</param>
+    internal Table With(CellRule[] rules) =>
+        rules.Length == Columns.Count ? new([.. Columns.Select((column, j) => column.With(rules[j]))]) : this;
 }

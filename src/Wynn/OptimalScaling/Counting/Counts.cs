@@ -55,7 +55,7 @@ public sealed class Counts
         using var arena = new Arena();
         using Job job = Job.Start(execution);
         Counts counts = new BlockCounter(block, options ?? new(), arena, job).Count();
-        counts.NaValues = block.NaValues;
+        counts.NaValues = [.. block.Rules.Select(rule => rule.NaValues)];
         return counts;
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Wynn.Data;
 using Wynn.LinearAlgebra;
 
 namespace Wynn.OptimalScaling;
@@ -6,14 +7,14 @@ namespace Wynn.OptimalScaling;
 /// <summary>The stored form of a model, described in docs/architecture.md. Read must go on accepting every released version.</summary>
 internal static class ModelFormat
 {
-    // Version 2 appends the codes that mean missing. A model without any is still written as version 1.
+    // Version 2 appends the rules that cells are read by. A model without any is still written as version 1.
     public const int Version = 2;
 
     public static double[] Write(NonlinearPcaModel model)
     {
         List<double> stored =
         [
-            model.NaValues.Length > 0 ? 2 : 1,
+            model.Rules.Length > 0 ? 2 : 1,
             model.Dimensions,
             model.Variables.Length,
             model.IsPassive ? 1 : 0,
@@ -49,7 +50,11 @@ internal static class ModelFormat
             }
         }
 
-        stored.AddRange(model.NaValues.SelectMany(codes => codes.Prepend(codes.Length)));
+        foreach (CellRule rule in model.Rules)
+        {
+            stored.AddRange([rule.NaValues.Length, .. rule.NaValues, rule.Blank is null ? 0 : 1, rule.Blank ?? 0]);
+        }
+
         return [.. stored];
     }
 
@@ -73,15 +78,16 @@ internal static class ModelFormat
             variables[j] = ReadVariable(ref reader, dimensions);
         }
 
-        double[][] naValues = new double[version >= 2 ? variables.Length : 0][];
-        for (int j = 0; j < naValues.Length; j++)
+        var rules = new CellRule[version >= 2 ? variables.Length : 0];
+        for (int j = 0; j < rules.Length; j++)
         {
-            naValues[j] = reader.Matrix(reader.Count(0, stored.Length), 1).Data;
+            double[] naValues = reader.Matrix(reader.Count(0, stored.Length), 1).Data;
+            bool hasBlank = reader.Count(0, 1) == 1;
+            double blank = reader.Matrix(1, 1)[0, 0];
+            rules[j] = new CellRule(naValues, hasBlank ? blank : null);
         }
 
-        return reader.IsAtEnd
-            ? new NonlinearPcaModel(variables, scoreOffsets, isPassive).WithNaValues(naValues)
-            : throw Damaged();
+        return reader.IsAtEnd ? new NonlinearPcaModel(variables, scoreOffsets, isPassive).With(rules) : throw Damaged();
     }
 
     private static VariableModel ReadVariable(ref Reader reader, int dimensions)

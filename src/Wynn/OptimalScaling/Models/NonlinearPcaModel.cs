@@ -41,8 +41,8 @@ public sealed class NonlinearPcaModel
     /// <summary>Whether a row's score is taken over its observed cells only.</summary>
     internal bool IsPassive { get; }
 
-    /// <summary>For each variable, the codes that mean missing in new rows; empty if no variable has any.</summary>
-    internal double[][] NaValues { get; private set; } = [];
+    /// <summary>How the cells of each variable are read; empty if all are read as they are stored.</summary>
+    internal CellRule[] Rules { get; private set; } = [];
 
     /// <summary>Restores what <see cref="ToArray"/> gave, in this or an earlier release.</summary>
     public static NonlinearPcaModel FromArray(ReadOnlySpan<double> stored) => ModelFormat.Read(stored);
@@ -56,13 +56,13 @@ public sealed class NonlinearPcaModel
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(outputs);
         using Job job = Job.Start(execution);
-        new Scorer(this, data.WithNaValues(NaValues), outputs, job).Run();
+        new Scorer(this, data.With(Rules), outputs, job).Run();
     }
 
-    internal NonlinearPcaModel WithNaValues(double[][] codes)
+    internal NonlinearPcaModel With(CellRule[] rules)
     {
         var model = (NonlinearPcaModel)MemberwiseClone();
-        model.NaValues = codes.Any(each => each.Length > 0) ? codes : [];
+        model.Rules = rules.All(rule => rule.IsNone) ? [] : rules;
         return model;
     }
 }
