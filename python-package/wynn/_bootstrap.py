@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from ._column import category_index
 from ._fitted import Fitted
 
 
@@ -62,7 +61,7 @@ def label_intervals(
     components = fit.component_names()
     quantifications, points = [], []
     for j, name in enumerate(fit.names):
-        categories = category_index(core["categories"][j], fit.labels[j])
+        categories = fit.categories(j, core["categories"][j])
         axes = {"variable": [name], "category": categories}
         copies = range(1, fit.copies[j] + 1)
         quantifications.append(

@@ -28,7 +28,12 @@ def _library() -> ctypes.CDLL:
 
 def _renamed(message: str, names: Mapping[str, str]) -> str:
     """Words the core's message in Python's names, outside quotes."""
-    return re.sub(r"'[^']*'|\w+", lambda m: names.get(m[0], m[0]), message)
+    # A quote ends before a space or punctuation, and not inside "Don't".
+    quoted = r"(?<!\w)'.*?'(?=[\s;,.:)]|$)"
+    column = r"column '.*?'(?=:| (?:is|has|was|holds|must|seems) )"
+    return re.sub(
+        rf"{column}|{quoted}|\w+", lambda m: names.get(m[0], m[0]), message,
+        flags=re.S)
 
 
 def call(
