@@ -19,6 +19,7 @@ public static unsafe class NonlinearPcaExports
         {
             Table data = ScalingTable.Read(arguments);
             NonlinearPcaOptions options = ReadOptions(arguments, data);
+            options = options with { Replay = ReplayFields.Read(arguments, data) };
             return () =>
                 ScalingTable.WithWarnings(
                     ToFields(NonlinearPca.Fit(data, options, execution), data.Rules),
@@ -84,9 +85,10 @@ public static unsafe class NonlinearPcaExports
     internal static NonlinearPcaOptions ReadOptions(Arguments arguments, string[] names)
     {
         var defaults = new NonlinearPcaOptions();
+        int dimensions = arguments.Integer("ndim", defaults.Dimensions);
         return new NonlinearPcaOptions
         {
-            Dimensions = arguments.Integer("ndim", defaults.Dimensions),
+            Dimensions = dimensions,
             Variables = ReadVariables(arguments, names),
             Weights = arguments.Optional("weights")?.AsVector() ?? default,
             Missing = ReadMissing(arguments),
@@ -108,6 +110,8 @@ public static unsafe class NonlinearPcaExports
             MaxEvaluations = arguments.Integer("itmax", defaults.MaxEvaluations),
             Starts = arguments.Integer("starts", defaults.Starts),
             Seed = arguments.Seed("seed", defaults.Seed),
+            InitialScores = ReplayFields.ReadScores(arguments, "init", dimensions),
+            Signs = ReplayFields.ReadScores(arguments, "signs", dimensions),
             WantsSpectrum = arguments.Flag("spectrum"),
             WantsCorrelations = arguments.Flag("correlations"),
         };

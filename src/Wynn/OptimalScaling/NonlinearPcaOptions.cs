@@ -81,6 +81,12 @@ public sealed record NonlinearPcaOptions
 
     public long Seed { get; init; } = 1;
 
+    /// <summary>Object scores for the first start, rows x dimensions by column; or empty.</summary>
+    public ReadOnlyMemory<double> InitialScores { get; init; }
+
+    /// <summary>Scores of that shape, with which each dimension is signed to correlate positively; or empty.</summary>
+    public ReadOnlyMemory<double> Signs { get; init; }
+
     /// <summary>Whether to compute every eigenvalue, which costs the cube of the number of variables.</summary>
     public bool WantsSpectrum { get; init; }
 
@@ -90,6 +96,11 @@ public sealed record NonlinearPcaOptions
     /// <summary>Overrides the choice by cost between the Burt matrix and the rows.</summary>
     internal bool? UsesBurtMatrix { get; init; }
 
+    internal ReplayOptions? Replay { get; init; }
+
+    /// <summary>Gifi fits a row that is missing throughout like any other.</summary>
+    internal bool KeepsEmptyRows => Replay is not null && Missing is not (MissingRule.Passive or MissingRule.Listwise);
+
     internal VariableOptions Variable(int column) => Variables[Variables.Count == 1 ? 0 : column];
 
     internal void Validate(Table data)
@@ -97,6 +108,9 @@ public sealed record NonlinearPcaOptions
         InputException.ThrowUnless(Dimensions >= 1, $"ndim is {Dimensions}; give at least 1");
         FixedPointDriver.Validate(Tolerance, MaxEvaluations);
         BestOfStarts.Validate(Starts);
+        RowScores.Validate(InitialScores.Span, data.Rows, Dimensions, "init");
+        RowScores.Validate(Signs.Span, data.Rows, Dimensions, "signs");
+        Replay?.Validate(this);
         InputException.ThrowUnless(
             Variables.Count == 1 || Variables.Count == data.Columns.Count,
             $"there are options for {Variables.Count} variables but data has {data.Columns.Count} columns; give one set, or one per column"

@@ -25,27 +25,32 @@ internal sealed class CopySearch
 
     public CopySearch(Variable variable, VariableScaler scaler, int dimensions, Arena arena)
     {
-        (this.variable, this.scaler, dimension, rank) = (variable, scaler, variable.Basis.Dimension, dimensions);
-        (gram, values, directions, axes) = (
-            arena.Doubles(rank * rank),
-            arena.Doubles(rank),
-            arena.Doubles(rank * rank),
-            arena.Doubles(rank * rank)
-        );
-        (candidate, next) = (
-            arena.Doubles((long)variable.Copies * dimension),
-            arena.Doubles((long)variable.Copies * dimension)
-        );
+        this.variable = variable;
+        this.scaler = scaler;
+        dimension = variable.Basis.Dimension;
+        rank = dimensions;
+        gram = arena.Doubles(rank * rank);
+        values = arena.Doubles(rank);
+        directions = arena.Doubles(rank * rank);
+        axes = arena.Doubles(rank * rank);
+        candidate = arena.Doubles((long)variable.Copies * dimension);
+        next = arena.Doubles((long)variable.Copies * dimension);
     }
 
     /// <summary>Replaces the copies if others raise the fit by more than <paramref name="leastGain"/>.</summary>
-    public bool Improve(Span<double> copies, Panel targets, int steps, double leastGain)
+    public bool Improve(
+        Span<double> copies,
+        Panel targets,
+        int steps,
+        double leastGain,
+        int directionCount = MostDirections
+    )
     {
         double bar = scaler.Fit(copies, targets) + leastGain;
         bool improved = false;
         FindAxes(targets, [], directions);
         double bound = TensorPrimitives.Sum<double>(values.First(Math.Min(rank, variable.Copies)));
-        int tries = variable.HasCone ? 2 * Math.Min(rank, MostDirections) : 1;
+        int tries = variable.HasCone ? 2 * Math.Min(rank, directionCount) : 1;
         for (int attempt = 0; attempt < tries && bound > bar; attempt++)
         {
             Combine(targets, directions.Slice(attempt / 2 * rank, rank), attempt % 2 == 0 ? 1 : -1, candidate);
@@ -55,14 +60,15 @@ internal sealed class CopySearch
             if (fit > bar)
             {
                 candidate.Span.CopyTo(copies);
-                (bar, improved) = (fit + 1e-12, true);
+                bar = fit + 1e-12;
+                improved = true;
             }
         }
 
         return improved;
     }
 
-    /// <summary>Given the first copy, makes the others the leading singular vectors of what it leaves of the targets.</summary>
+    /// <summary>Makes the other copies the leading singular vectors of what the first leaves of the targets.</summary>
     public void Complete(Span<double> copies, Panel targets)
     {
         if (variable.Copies > 1)

@@ -4,10 +4,13 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>The copies of the active variables from the best start, how that start went, and the final loss of each start.</summary>
-internal sealed record Optimum(Transformations Copies, IterationHistory History, double[] StartLosses);
+/// <summary>The active copies from the best start, how that start went, and the final loss of each start.</summary>
+internal sealed record Optimum(Transformations Copies, IterationHistory History, double[] StartLosses)
+{
+    public ReplayResult? Replay { get; init; }
+}
 
-/// <summary>Runs the iteration from the standardised data or an earlier fit, and from any random starts.</summary>
+/// <summary>Iterates from the standardised data, given scores or an earlier fit, and from any random starts.</summary>
 internal sealed class MultiStart(
     Design design,
     NonlinearPcaOptions options,
@@ -15,12 +18,40 @@ internal sealed class MultiStart(
     NonlinearPcaModel? warmStart
 )
 {
+    // From given scores the plain iteration chooses the basin; the accelerator might jump to another.
+    private const double LeadInTolerance = 1e-6;
+    private const int MostLeadInSteps = 1000;
+
     public Optimum Run(Arena arena, Job job)
     {
+        if (options.Replay is { } replay)
+        {
+            return Follow(replay, arena, job);
+        }
+
         ((double[] state, IterationHistory history), double[] losses) = BestOfStarts.Run(options.Starts, job, RunOne);
         Transformations best = Transformations.OfActiveCopies(design, arena);
         state.CopyTo(best.State.Span);
         return new Optimum(best, history, losses);
+    }
+
+    private Optimum Follow(ReplayOptions replay, Arena arena, Job job)
+    {
+        var iteration = new ScoreIteration(design, options, product, arena, job);
+        IterationHistory history = iteration.Run(options.Tolerance, options.MaxEvaluations);
+        ReplayResult.WriteRows(
+            design,
+            iteration,
+            replay.Outputs,
+            options.InitialScores.Length / design.Dimensions,
+            job
+        );
+        Transformations copies = Transformations.OfActiveCopies(design, arena);
+        iteration.CopyActiveTo(copies);
+        return new Optimum(copies, history, [history.Trace[^1].Loss])
+        {
+            Replay = new ReplayResult(design, iteration, product, arena, job),
+        };
     }
 
     private ((double[] State, IterationHistory History) Solution, double Loss) RunOne(int start, Job job)
@@ -32,7 +63,17 @@ internal sealed class MultiStart(
             : new PrincipalsMap(design, options, ownProduct, arena, job);
         Transformations copies = Transformations.OfActiveCopies(design, arena);
         Buffer<double> point = arena.Doubles(map.Length);
-        FillStart(start, copies);
+        if (start == 0 && warmStart is null && !options.InitialScores.IsEmpty)
+        {
+            var leadIn = new ScoreIteration(design, options, ownProduct, arena, job);
+            leadIn.Run(LeadInTolerance, Math.Min(MostLeadInSteps, options.MaxEvaluations));
+            leadIn.CopyActiveTo(copies);
+        }
+        else
+        {
+            FillStart(start, copies);
+        }
+
         map.Start(copies, point);
         IterationHistory history = FixedPointDriver.Run(
             map,

@@ -4,8 +4,9 @@ using Wynn.Runtime;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// PRINCALS (Kuroda et al. 2011, section 3.2): the scores are the orthonormalised sum of the fitted variables, then loadings and
-/// transformations follow them. A point is the paper's X*: the copies, then the category points of the multiple variables.
+/// PRINCALS (Kuroda et al. 2011, section 3.2) on the loss sum_j |Z - X_j A_j|^2: the scores Z are the orthonormalised
+/// sum of the fitted variables, then the loadings A and the transformed variables X follow them. A point is the paper's
+/// X*: the copies, then the category points of the multiple variables.
 /// The loadings are carried from one evaluation to the next, so this map serves the plain sequence only.
 /// </summary>
 internal sealed class PrincalsMap : ScalingMap
@@ -37,24 +38,22 @@ internal sealed class PrincalsMap : ScalingMap
             );
         }
 
-        (weights, gram, whitening) = (
-            Panel.Allocate(arena, Transformations.Columns, width),
-            Panel.Allocate(arena, width, width),
-            Panel.Allocate(arena, width, width)
-        );
-        (fitted, sums, targets) = (
-            Panel.Allocate(arena, design.Coordinates, width),
-            Panel.Allocate(arena, design.Coordinates, width),
-            Panel.Allocate(arena, design.Coordinates, width)
-        );
-        (small, values, vectors) = (arena.Doubles(rank * rank), arena.Doubles(rank), arena.Doubles(rank * rank));
+        weights = Panel.Allocate(arena, Transformations.Columns, width);
+        gram = Panel.Allocate(arena, width, width);
+        whitening = Panel.Allocate(arena, width, width);
+        fitted = Panel.Allocate(arena, design.Coordinates, width);
+        sums = Panel.Allocate(arena, design.Coordinates, width);
+        targets = Panel.Allocate(arena, design.Coordinates, width);
+        small = arena.Doubles(rank * rank);
+        values = arena.Doubles(rank);
+        vectors = arena.Doubles(rank * rank);
     }
 
     public override int Length => pointStarts[^1];
 
     protected override Panel Targets => targets;
 
-    /// <summary>The first scores are the principal components of the start, where the paper draws them at random.</summary>
+    /// <summary>The first scores are the start's principal components, where the paper draws them at random.</summary>
     public override void Start(Transformations copies, Span<double> point)
     {
         base.Start(copies, point);

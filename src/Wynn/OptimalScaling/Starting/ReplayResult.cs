@@ -1,0 +1,136 @@
+using Wynn.Data;
+using Wynn.LinearAlgebra;
+using Wynn.Runtime;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>The state in which a peer's iteration stops. Supplementary variables count in every table.</summary>
+internal sealed class ReplayResult
+{
+    public ReplayResult(Design design, ScoreIteration iteration, ICrossProduct product, Arena arena, Job job)
+    {
+        int dimensions = design.Dimensions,
+            count = design.Variables.Length;
+        Transformations copies = iteration.Copies;
+        Weights = [.. Enumerable.Range(0, count).Select(j => iteration.WeightsOf(j).ToMatrix(dimensions))];
+        Variables = new VariableResult[count];
+        Centroids = new Matrix[count];
+        job.For(count, 20.0 * design.TotalCells, j =>
+        {
+            job.Checkpoint();
+            Variables[j] = VariableSummary.Build(design, j, copies, Weights[j], new Matrix(0, dimensions)).Result;
+            Centroids[j] = FindCentroids(design.Variables[j], design.CoordinatesOf(j, iteration.Targets), dimensions);
+        });
+        MeanDiscrimination = Matrix.Create(dimensions, dimensions, (s, t) =>
+            Variables.Average(variable => variable.Discrimination[s, t])
+        );
+
+        Panel loadings = Panel.Allocate(arena, copies.Columns, design.PanelWidth),
+            correlations = Panel.Allocate(arena, copies.Columns, copies.Columns);
+        copies.Gather(iteration.Targets, loadings);
+        product.Reduce(copies, correlations);
+        Loadings = loadings.ToMatrix(dimensions);
+        Correlations = correlations.ToMatrix(copies.Columns);
+        Spectrum =
+        [
+            .. new Blas(arena, job).PrepareDecomposition(correlations, wantsVectors: false)().OrderDescending(),
+        ];
+        Stretches = [.. iteration.Stretches];
+    }
+
+    /// <summary>For each variable, copies x dimensions: the weights of its last step.</summary>
+    public Matrix[] Weights { get; }
+
+    /// <summary>The tables of each variable, with those weights in the place of loadings.</summary>
+    public VariableResult[] Variables { get; }
+
+    /// <summary>For each variable, cells x dimensions: the scores projected onto its basis.</summary>
+    public Matrix[] Centroids { get; }
+
+    public Matrix MeanDiscrimination { get; }
+
+    /// <summary>The correlations of the last copies with the scores.</summary>
+    public Matrix Loadings { get; }
+
+    public Matrix Correlations { get; }
+
+    public double[] Spectrum { get; }
+
+    public double[] Stretches { get; }
+
+    /// <summary>Fills the outputs that are not empty. Rows outside the fit get zeros.</summary>
+    public static void WriteRows(Design design, ScoreIteration iteration, TransformOutputs outputs, int rows, Job job)
+    {
+        Transformations copies = iteration.Copies;
+        RequireRoom(outputs.Scores, rows, design.Dimensions, "scores");
+        RequireRoom(outputs.Transformed, rows, copies.Columns, "transformed");
+        RequireRoom(outputs.FirstDimension, rows, design.Variables.Length, "first_dimension");
+        if (!outputs.Scores.IsEmpty)
+        {
+            iteration.WriteScores(outputs.Scores.Span[..(rows * design.Dimensions)]);
+        }
+
+        for (int j = 0; j < design.Variables.Length; j++)
+        {
+            job.Checkpoint();
+            using var temporary = new Arena();
+            Variable variable = design.Variables[j];
+            Buffer<double> values = temporary.Doubles(variable.Cells.Count),
+                points = temporary.Doubles(variable.Cells.Count);
+            for (int c = 0; c < variable.Copies; c++)
+            {
+                variable.Basis.Expand(Panel.OfColumn(copies.Copy(j, c)), Panel.OfColumn(values));
+                Vectors.Scale(outputs.Scale, values, values);
+                Vectors.AddScaled(iteration.WeightsOf(j)[c, 0], values, points);
+                WriteColumn(
+                    design.Sample,
+                    variable.Cells,
+                    values,
+                    outputs.Transformed,
+                    copies.ColumnStart(j) + c,
+                    rows
+                );
+            }
+
+            WriteColumn(design.Sample, variable.Cells, points, outputs.FirstDimension, j, rows);
+        }
+    }
+
+    // Spare columns are allowed, since the caller cannot know to how many copies a column will be lowered.
+    private static void RequireRoom(Memory<double> output, int rows, int columns, string name) =>
+        InputException.ThrowUnless(
+            output.IsEmpty || output.Length >= (long)rows * columns,
+            $"{name} has room for {output.Length} numbers; give at least {rows} x {columns}"
+        );
+
+    private static void WriteColumn(
+        Sample sample,
+        Cells cells,
+        ReadOnlySpan<double> values,
+        Memory<double> output,
+        int column,
+        int rows
+    )
+    {
+        if (output.IsEmpty)
+        {
+            return;
+        }
+
+        Span<double> destination = output.Span.Slice(column * rows, rows);
+        destination.Clear();
+        Codes codes = cells.Codes;
+        for (int i = 0; i < sample.Count; i++)
+        {
+            destination[sample.SourceRow(i)] = values[codes[i]];
+        }
+    }
+
+    private static Matrix FindCentroids(Variable variable, Panel targets, int dimensions)
+    {
+        using var temporary = new Arena();
+        Panel values = Panel.Allocate(temporary, variable.Cells.Count, targets.Width);
+        variable.Basis.Expand(targets, values);
+        return values.ToMatrix(dimensions);
+    }
+}
