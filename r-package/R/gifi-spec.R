@@ -41,6 +41,15 @@ gifi_spec <- function(data, levels, levels_given, ordinal, knots, degrees,
   )
 }
 
+# Gifi 0.4-0's rule: with a nominal column, one number means 2 if nominal, else
+# 1.
+doubled_copies <- function(copies, spec) {
+  if (length(copies) != 1L || all(spec$ordinal)) {
+    return(copies)
+  }
+  2 - if (spec$is_uniform) spec$ordinal[1L] else spec$ordinal
+}
+
 spline_knots <- function(knots, columns, at_values) {
   if (!is.null(knots)) {
     return(as_knots(knots, names(columns)))

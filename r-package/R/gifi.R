@@ -3,7 +3,8 @@ princals <- function(data, ndim = 2, levels = "ordinal", ordinal, knots,
                      normobj.z = TRUE, # nolint: object_name_linter.
                      active = TRUE, itmax = 1000, eps = 1e-06, verbose = FALSE,
                      accel = "auto", weights = NULL, rotation = "none",
-                     starts = 1, seed = 1, threads = NULL) {
+                     starts = 1, seed = 1, threads = NULL, signs = "largest",
+                     init = NULL) {
   options <- shared_options(
     ndim, accel, eps, itmax, missing, ties, rotation, weights, starts, seed,
     threads
@@ -12,13 +13,9 @@ princals <- function(data, ndim = 2, levels = "ordinal", ordinal, knots,
     data, levels, !base::missing(levels), if (!base::missing(ordinal)) ordinal,
     if (!base::missing(knots)) knots, degrees, options$ties
   )
-  # Gifi's rule: with a nominal column, one number means 2 if nominal, else 1.
-  check_numbers(copies, "copies")
-  if (length(copies) == 1L && !all(spec$ordinal)) {
-    copies <- 2 - if (spec$is_uniform) spec$ordinal[1L] else spec$ordinal
-  }
+  copies <- doubled_copies(check_numbers(copies, "copies"), spec)
   options$copies <- per_column(copies, names(spec$table$columns), "copies")
-  fit <- fit_gifi(data, spec, options, active, normobj.z, verbose)
+  fit <- fit_gifi(data, spec, options, active, normobj.z, verbose, signs, init)
   if (length(copies) > 1L) {
     fit["transform"] <- list(split_copies(fit$transform, fit$model))
   }
@@ -32,7 +29,10 @@ homals <- function(data, ndim = 2, levels = "nominal", ordinal, knots,
                    normobj.z = TRUE, # nolint: object_name_linter.
                    active = TRUE, itmax = 1000, eps = 1e-6, verbose = FALSE,
                    accel = "auto", weights = NULL, rotation = "none",
-                   starts = 1, seed = 1, threads = NULL) {
+                   starts = 1, seed = 1, threads = NULL, signs = "largest",
+                   init = NULL, ...) {
+  advise_older_caller(names(match.call(function(...) NULL)))
+  reject_dots(...)
   options <- shared_options(
     ndim, accel, eps, itmax, missing, ties, rotation, weights, starts, seed,
     threads
@@ -42,7 +42,7 @@ homals <- function(data, ndim = 2, levels = "nominal", ordinal, knots,
     if (!base::missing(knots)) knots, degrees, options$ties
   )
   options$copies <- ndim
-  fit <- fit_gifi(data, spec, options, active, normobj.z, verbose)
+  fit <- fit_gifi(data, spec, options, active, normobj.z, verbose, signs, init)
   fit["transform"] <- list(split_copies(fit$transform, fit$model))
   fit$loadings <- split_copies(t(fit$loadings), fit$model)
   fit$weights <- lapply(fit$loadings, function(x) unname(t(x)))
@@ -50,15 +50,21 @@ homals <- function(data, ndim = 2, levels = "nominal", ordinal, knots,
   structure(fit, class = c("wynn_homals", "wynn_nlpca"))
 }
 
-fit_gifi <- function(data, spec, options, active, standardize, verbose) {
+fit_gifi <- function(data, spec, options, active, standardize, verbose, signs,
+                     init) {
   columns <- spec$table$columns
   standardize <- check_flag(standardize, "normobj.z")
   verbose <- check_flag(verbose, "verbose")
   active <- per_column(check_flags(active, "active"), names(columns), "active")
-  core <- fit_core(data, spec$table, c(
+  options <- c(
     options, spec$options,
     list(method = "princals", correlations = TRUE, active = active)
-  ))
+  )
+  if (match_choice(signs, c("largest", "gifi"), "signs") == "gifi") {
+    options$signs <- gifi_scores(data, spec$table, options)
+  }
+  options$init <- as_scores(init, "init")
+  core <- fit_core(data, spec$table, options)
   if (verbose) {
     print_trace(core$trace)
   }
@@ -96,6 +102,13 @@ fit_gifi <- function(data, spec, options, active, standardize, verbose) {
     ordinal = by_column(spec$ordinal)
   )
   c(fit, common_fields(core))
+}
+
+as_scores <- function(scores, name) {
+  if (!is.null(scores)) {
+    scores <- check_numbers(as.matrix(scores), name)
+    matrix(as.double(scores), nrow(scores))
+  }
 }
 
 # One row per basis function, named where those are the categories.

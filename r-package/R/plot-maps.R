@@ -80,8 +80,31 @@ plot_objects <- function(fit, style) {
 
 plot_categories <- function(fit, style) {
   categories <- chosen_categories(fit$model, style, fit$model$scale)
-  open_map(categories, style, "Joint Plot")
+  points <- cbind(categories$x, categories$y)
+  has_arrows <- !inherits(fit, "wynn_homals")
+  tips <- if (has_arrows) joint_arrows(fit$model, points, style)
+  open_map(rbind(points, tips), style, "Joint Plot")
   draw_categories(categories, style)
+  if (!is.null(tips)) {
+    draw_arrows(tips, style)
+  }
+}
+
+# As in Gifi, the loadings of the columns that have an order, times `expand`.
+# If that was not given, the longest reaches as far as the categories do.
+joint_arrows <- function(model, points, style) {
+  expand <- style$expand
+  if (!is.numeric(expand) || length(expand) != 1L || !is.finite(expand)) {
+    fail("expand must be one finite number")
+  }
+  levels <- rep_len(model$options$levels, length(model$names))
+  style$variables <- intersect(style$variables, which(levels != "nominal"))
+  if (length(style$variables) == 0L) {
+    return(NULL)
+  }
+  tips <- chosen_loadings(model, style)
+  reach <- function(x) sqrt(max(rowSums(x^2), .Machine$double.xmin))
+  tips * if (isTRUE(style$fits_arrows)) reach(points) / reach(tips) else expand
 }
 
 plot_biplot <- function(fit, style) {

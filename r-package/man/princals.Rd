@@ -5,20 +5,21 @@
 \description{
 Categorical PCA and multiple correspondence analysis, with the arguments,
 results and scaling of the package \pkg{Gifi}. \code{homals} gives every column
-\code{ndim} copies.
+\code{ndim} copies. To keep Gifi itself, with its classes and numbers, see
+\code{\link{accelerate_gifi}}.
 }
 \usage{
 princals(data, ndim = 2, levels = "ordinal", ordinal, knots, ties = "s",
          degrees = 1, copies = 1, missing = "s", normobj.z = TRUE,
          active = TRUE, itmax = 1000, eps = 1e-06, verbose = FALSE,
          accel = "auto", weights = NULL, rotation = "none", starts = 1,
-         seed = 1, threads = NULL)
+         seed = 1, threads = NULL, signs = "largest", init = NULL)
 
 homals(data, ndim = 2, levels = "nominal", ordinal, knots, ties = "s",
        degrees = -1, missing = "s", normobj.z = TRUE, active = TRUE,
        itmax = 1000, eps = 1e-6, verbose = FALSE, accel = "auto",
        weights = NULL, rotation = "none", starts = 1, seed = 1,
-       threads = NULL)
+       threads = NULL, signs = "largest", init = NULL, \dots)
 }
 \arguments{
   \item{data, ndim, missing, active, itmax, accel, weights, rotation, starts,
@@ -41,6 +42,16 @@ homals(data, ndim = 2, levels = "nominal", ordinal, knots, ties = "s",
     squares of 1.}
   \item{eps}{The tolerance, on the scale of \code{f}.}
   \item{verbose}{Whether to print the trace.}
+  \item{signs}{\code{"largest"} makes each dimension's largest loading positive.
+    \code{"gifi"} makes each dimension correlate positively with the one that
+    Gifi 0.4-0 gives. It changes only signs, does not need Gifi, and is for
+    unrotated fits of rows.}
+  \item{init}{A matrix of object scores to start from, with a row for each row
+    of \code{data} and \code{ndim} columns. Plain steps lead from them to the
+    accelerator, and \code{ntel} does not count those. By default the start is
+    the standardised data.}
+  \item{\dots}{Not used. The arguments of the older package \pkg{homals} get
+    an error that says what to do.}
 }
 \value{
 An object of class \code{wynn_princals} or \code{wynn_homals}, with
@@ -68,6 +79,8 @@ An object of class \code{wynn_princals} or \code{wynn_homals}, with
 }
 \examples{
 princals(USJudgeRatings, knots = knotsGifi(USJudgeRatings), degrees = 2)
+
+princals(mtcars, signs = "gifi")$loadings
 
 passengers <- as.data.frame(Titanic)
 summary(homals(passengers[1:4], weights = passengers$Freq))

@@ -1,0 +1,239 @@
+# Gifi's princals() and homals() on the core, with Gifi's classes and fields.
+# An error here sends the call to Gifi itself.
+
+serve_princals <- function(data, ndim, levels, ordinal = NULL, knots = NULL,
+                           ties, degrees, copies, missing,
+                           normobj.z, # nolint: object_name_linter.
+                           active, itmax, eps, verbose, peer, call) {
+  problem <- read_as_gifi(data, levels, ordinal, knots, degrees, ties, missing)
+  habits <- habits_of(peer)
+  check_numbers(copies, "copies")
+  if (habits$doubles_nominal) {
+    copies <- doubled_copies(copies, problem$spec)
+  }
+  state <- run_gifi(problem, ndim, copies, active, itmax, eps, verbose)
+  fit <- gifi_fields(problem, state, ndim, normobj.z)
+
+  # Gifi names the copies only where it was told of them column by column.
+  is_single <- all(state$copies == 1)
+  names <- if (is_single) problem$names
+  columns <- rep(problem$names, state$copies)
+  several <- rep(state$copies > 1, state$copies)
+  numbered <- paste0(columns, ".", sequence(state$copies))
+  copy_names <- if (is_single || length(copies) > 1L) {
+    ifelse(several, numbered, columns)
+  }
+  dimensions <- colnames(fit$objectscores)
+  fit$transform <- if (length(copies) > 1L) {
+    by_variable(state$transformed, state$copies, problem$names)
+  } else {
+    with_names(state$transformed, problem$rows, names)
+  }
+  fit$rhat <- with_names(fit$rhat, names, names)
+  fit$weights <- with_names(do.call(rbind, fit$weights), names, dimensions)
+  fit$loadings <- with_names(fit$loadings, copy_names, dimensions)
+  fit$copies <- if (habits$reports_copies) copies
+  fit$call <- call
+  structure(fit, class = c("princals", "gifi"))
+}
+
+serve_homals <- function(data, ndim, levels, ordinal = NULL, knots = NULL, ties,
+                         degrees, missing,
+                         normobj.z, # nolint: object_name_linter.
+                         active, itmax, eps, verbose, peer, call) {
+  problem <- read_as_gifi(data, levels, ordinal, knots, degrees, ties, missing)
+  state <- run_gifi(problem, ndim, ndim, active, itmax, eps, verbose)
+  fit <- gifi_fields(problem, state, ndim, normobj.z)
+  loadings <- with_names(t(fit$loadings), colnames(fit$objectscores), NULL)
+  fit$transform <- by_variable(state$transformed, state$copies, problem$names)
+  fit$loadings <- by_variable(loadings, state$copies, problem$names)
+  # Here Gifi leaves the inactive columns out of the sum, but not of the count.
+  fit$lambda <- Reduce(`+`, fit$dmeasures[state$active]) / length(state$active)
+  fit$call <- call
+  structure(fit, class = c("homals", "gifi"))
+}
+
+# Gifi's sources differ under one version number, so a small fit shows which
+# rules the installed one has.
+habits_of <- function(peer) {
+  if (is.null(peer$habits)) {
+    table <- data.frame(a = rep(1:3, 4), b = rep(1:4, each = 3), c = 1:12 %% 5)
+    fit <- peer$original(table, levels = "nominal", itmax = 2)
+    peer$habits <- list(
+      doubles_nominal = NROW(fit$loadings) > ncol(table),
+      reports_copies = "copies" %in% names(fit)
+    )
+  }
+  peer$habits
+}
+
+read_as_gifi <- function(data, levels, ordinal, knots, degrees, ties, missing) {
+  data <- require_table(data)
+  if (!is.null(knots) && is.null(ordinal)) {
+    fail("knots is given without ordinal")
+  }
+  ties <- match_rule(ties, tie_rules, "ties")
+  missing <- match_rule(missing, missing_rules[c("s", "m", "a")], "missing")
+  coded <- gifi_numbers(data)
+
+  # Gifi takes entries in order, where wynn would go by their names.
+  spec <- gifi_spec(
+    list2DF(coded$columns), unname(levels), TRUE, unname(ordinal),
+    unname(knots), unname(degrees), ties
+  )
+  if (is.character(coded$numbers) && any(spec$degrees >= 0 | spec$ordinal)) {
+    fail("data has text in a column with an order or a spline")
+  }
+  spec$table$labels <- coded$labels
+  list(
+    data = data, spec = spec, numbers = coded$numbers, knots = knots,
+    names = names(coded$columns),
+    rows = if (is.matrix(data)) rownames(data, FALSE) else rownames(data),
+    ties = ties, missing = missing
+  )
+}
+
+require_table <- function(data) {
+  if (!is.data.frame(data) && !is.matrix(data)) {
+    fail("data is neither a data frame nor a matrix")
+  }
+  if (is.matrix(data)) data else as.data.frame(data)
+}
+
+# The columns as the installed Gifi numbers them, which is not always as wynn
+# would, with the labels behind those numbers.
+gifi_numbers <- function(data) {
+  given <- if (is.matrix(data)) {
+    lapply(seq_len(ncol(data)), function(j) unname(data[, j]))
+  } else {
+    as.list(data)
+  }
+  names(given) <- colnames(data, do.NULL = FALSE)
+  if (any(lengths(given) != nrow(data))) {
+    fail("data has a column that is not a vector")
+  }
+  make_numeric <- getExportedValue("Gifi", "makeNumeric")
+  columns <- given
+  coded <- which(!is_plain(given))
+  if (any(vapply(given[coded], is.character, NA))) {
+    # One column of text turns all into text, and their order alphabetical.
+    numbers <- make_numeric(data)
+    coded <- seq_along(given)
+    columns[] <- lapply(coded, function(j) as.integer(factor(numbers[, j])))
+  } else {
+    columns[coded] <- number_by_samples(given[coded], make_numeric)
+    numbers <- if (is.matrix(data)) data else numeric_matrix(columns)
+  }
+  labels <- vector("list", length(given))
+  labels[coded] <- Map(labels_behind, columns[coded], given[coded])
+  list(columns = columns, labels = labels, numbers = numbers)
+}
+
+# Gifi is slow at this, so it is shown each value once.
+number_by_samples <- function(columns, make_numeric) {
+  if (length(columns) == 0L) {
+    return(list())
+  }
+  firsts <- lapply(columns, function(x) which(!duplicated(unclass(x))))
+  size <- max(2L, lengths(firsts))
+  samples <- Map(function(x, first) x[rep_len(first, size)], columns, firsts)
+  numbers <- as.matrix(make_numeric(list2DF(samples)))
+  lapply(seq_along(columns), function(j) {
+    as.double(numbers[, j])[match(unclass(columns[[j]]), unclass(samples[[j]]))]
+  })
+}
+
+labels_behind <- function(codes, x) {
+  first <- which(!duplicated(codes) & !is.na(codes))
+  structure(as.character(x[first]), values = as.double(codes[first]))
+}
+
+run_gifi <- function(problem, ndim, copies, active, itmax, eps, verbose) {
+  spec <- problem$spec
+  each <- function(x, name) per_column(unname(x), problem$names, name)
+  verbose <- check_flag(verbose, "verbose")
+  if (isTRUE(itmax < 2)) {
+    fail("Gifi does not stop at an itmax below 2")
+  }
+  options <- c(spec$options, list(
+    method = "princals", ndim = ndim, copies = each(copies, "copies"),
+    active = each(check_flags(active, "active"), "active"),
+    missing = problem$missing, ties = problem$ties, itmax = itmax, eps = eps
+  ))
+  rows <- problem$rows
+  shape <- function(count, names) list(length(rows), count, list(rows, names))
+  dimensions <- paste0("D", seq_len(check_ndim(ndim, length(rows))))
+  state <- replay_gifi(spec$table, options, list(
+    scores = shape(ndim, dimensions),
+    transformed = shape(sum(pmin(options$copies, length(rows))), NULL),
+    first_dimension = shape(length(problem$names), problem$names)
+  ))
+  if (ncol(state$transformed) > sum(state$copies)) {
+    used <- seq_len(sum(state$copies))
+    state$transformed <- state$transformed[, used, drop = FALSE]
+  }
+  pass_on_warnings(state, itmax)
+  if (verbose) {
+    print_trace(state$trace)
+  }
+  state$active <- options$active
+  state
+}
+
+# The fields in Gifi's order. The caller shapes those with a row per copy.
+gifi_fields <- function(problem, state, ndim, standardize) {
+  last <- state$replay
+  dimensions <- colnames(state$scores)
+  by_column <- function(x) stats::setNames(x, problem$names)
+  square <- function(x) with_names(x, dimensions, dimensions)
+  scale <- length(problem$rows)^-0.5
+  quantifications <- lapply(seq_along(problem$names), function(j) {
+    points <- last$basis_points[[j]] * scale
+    with_names(points, point_names(problem, state, j, nrow(points)), dimensions)
+  })
+  knots <- problem$knots
+  if (is.null(knots)) {
+    knots <- reported_knots(problem$spec, state$categories)
+    if (is.character(problem$numbers)) {
+      texts <- asplit(problem$numbers, 2L)
+      knots[] <- lapply(texts, function(x) interior(sort(unique(as.vector(x)))))
+    }
+  }
+  standardize <- check_flag(standardize, "normobj.z")
+  list(
+    transform = NA,
+    rhat = last$correlations,
+    evals = last$spectrum,
+    objectscores = if (standardize) state$scores else state$scores * scale,
+    scoremat = state$first_dimension,
+    quantifications = by_column(quantifications),
+    dmeasures = by_column(lapply(last$discrimination, square)),
+    lambda = square(last$mean_discrimination),
+    weights = by_column(last$weights),
+    loadings = last$loadings,
+    ntel = state$evaluations,
+    f = state$start_losses,
+    data = problem$data,
+    datanum = problem$numbers,
+    ndim = ndim,
+    knots = by_column(knots),
+    degrees = by_column(problem$spec$degrees),
+    ordinal = by_column(problem$spec$ordinal)
+  )
+}
+
+# Gifi names a column's points only if it has as many of them as levels.
+point_names <- function(problem, state, j, count) {
+  values <- state$categories[[j]]
+  values <- values[!is.na(values)]
+  levels <- if (!is.matrix(problem$data)) levels(.subset2(problem$data, j))
+  if (count == length(values) && length(levels) %in% c(0L, count)) {
+    category_names(values, problem$spec$table$labels[[j]])
+  }
+}
+
+by_variable <- function(x, copies, names) {
+  owners <- rep(seq_along(copies), copies)
+  parts <- lapply(seq_along(copies), function(j) x[, owners == j, drop = FALSE])
+  stats::setNames(parts, names)
+}
