@@ -19,8 +19,11 @@ class BartlettResult:
     ----------
     statistic, pvalue : float
         The deviance times ``factor``, and its chi-square p-value on ``df``.
+        If the factor fails, the deviance and its bootstrap p-value.
     deviance, deviance_pvalue : float
         The same before the adjustment.
+    factor : float
+        NaN if it is not positive, which without replicates is an error.
     groups : int
         The number of groups after pooling.
     bootstrap_pvalue : float or None
@@ -43,23 +46,71 @@ def _numbers(values: Any, name: str) -> Floats | None:
         raise ValueError(f"{name} must hold numbers") from None
 
 
-def _from_statsmodels(model: Any) -> dict[str, Any]:
+def _link(model: Any) -> str:
     family = getattr(model, "family", model)
     kind = type(family).__name__
     if kind not in ("Binomial", "Logit", "Probit"):
         raise ValueError(f"the fit is {kind}; give a binomial GLM")
-    trials = np.ones(len(model.endog)) * getattr(model, "n_trials", 1)
-    weights = (getattr(model, "var_weights", 1)
-               * getattr(model, "freq_weights", 1))
+    # Its estimates can be those of maximum likelihood, which would pass.
+    if any(base.__name__ == "GEE" for base in type(model).__mro__):
+        raise ValueError(
+            "the fit is a GEE, whose rows are not independent binomials; "
+            "give a plain GLM")
+    return (type(family.link).__name__ if kind == "Binomial" else kind).lower()
+
+
+def _trials_and_repeats(model: Any) -> tuple[Floats, Floats]:
+    ones = np.ones(len(model.endog))
+    trials = ones * getattr(model, "n_trials", 1)
+    weights = ones * getattr(model, "var_weights", 1)
+    repeats = ones * getattr(model, "freq_weights", 1)
     if np.any((trials != 1) & (weights != 1)):
         raise ValueError(
-            "the fit has weights beside a two-column response; repeat the "
-            "rows, or put the weights into the counts")
-    link = type(family.link).__name__ if kind == "Binomial" else kind
+            "the fit has var_weights beside a two-column response; give "
+            "freq_weights, or put the weights into the counts")
+    trials = trials * weights
+    if np.all(trials == 1) or np.all((model.endog == 0) | (model.endog == 1)):
+        # Repeats of these rows pool into one group.
+        return trials * repeats, ones
+    if np.any((repeats < 0) | (repeats != np.round(repeats))):
+        raise ValueError("freq_weights must be whole numbers, 0 or more")
+    return trials, repeats
+
+
+def _rank_and_deviance(fit: Any, weights: Floats) -> dict[str, float]:
+    model = fit.model
+    rank = getattr(model, "wnobs", len(model.endog)) - fit.df_resid
+    if np.any(weights == 0) and np.any(weights > 0):
+        # statsmodels also counts terms that only rows without weight have.
+        rank -= np.linalg.matrix_rank(model.exog)
+        rank += np.linalg.matrix_rank(model.exog[weights > 0])
+    if hasattr(model, "family"):
+        # A family that two models share holds the trials of the later one, so
+        # fit.deviance can be wrong.
+        deviance = type(model.family)().deviance(model.endog, fit.mu, weights)
+    else:
+        deviance = -2 * fit.llf
+    return {"fit_rank": float(rank), "fit_deviance": float(deviance)}
+
+
+def _from_statsmodels(fit: Any) -> dict[str, Any]:
+    # Linear constraints are fitted as a smaller model with an offset.
+    fit = getattr(fit, "results_constrained", None) or fit
+    model = fit.model
+    link = _link(model)
+    if model.endog is None or model.exog is None:
+        raise ValueError("the fit's data were removed; fit it again")
+    if not hasattr(fit, "df_resid"):
+        raise ValueError(
+            "the fit is penalised or Bayesian; give a maximum-likelihood fit")
+    trials, repeats = _trials_and_repeats(model)
+    rows = np.repeat(np.arange(len(trials)), repeats.astype(int))
+    offset = getattr(model, "offset", None)
     return {
-        "covariates": model.exog, "trials": trials * weights,
-        "successes": model.endog * trials * weights,
-        "offset": getattr(model, "offset", None), "link": link.lower(),
+        "covariates": model.exog[rows], "trials": trials[rows],
+        "successes": (model.endog * trials)[rows],
+        "offset": None if offset is None else np.asarray(offset)[rows],
+        "link": link, **_rank_and_deviance(fit, trials * repeats),
     }
 
 
@@ -70,7 +121,10 @@ def bartlett_deviance(
 ) -> BartlettResult:
     """Tests the fit of a binomial GLM, with the right size in small groups.
 
-    Rows of 0/1 data are pooled by covariate pattern.
+    Rows of 0/1 data are pooled by covariate pattern. A statsmodels result is
+    refitted, and refused unless the refit has its rank and deviance, as a
+    penalised fit has not. Linear constraints are kept, and ``freq_weights``
+    repeat rows.
 
     Parameters
     ----------
@@ -93,23 +147,22 @@ def bartlett_deviance(
     >>> test.df, test.statistic < test.deviance
     (3, True)
     """
-    given = {
+    given: dict[str, Any] = {
         "successes": successes, "trials": trials, "offset": offset,
         "link": link,
     }
     if not hasattr(getattr(fit, "model", None), "endog"):
         given["covariates"] = fit
     elif all(value is None for value in given.values()):
-        given = _from_statsmodels(fit.model)
+        given = _from_statsmodels(fit)
     else:
         raise ValueError(
             "successes, trials, offset and link are taken from the fit; "
             "leave them out")
-    link = given.pop("link")
-    arguments: dict[str, Any] = {
-        **{name: _numbers(values, name) for name, values in given.items()},
-        "link": link, "replicates": replicates, "seed": seed,
-        "threads": threads,
+    for name in ("covariates", "successes", "trials", "offset"):
+        given[name] = _numbers(given[name], name)
+    arguments = {
+        **given, "replicates": replicates, "seed": seed, "threads": threads,
     }
     with progress_bar("bootstrap", progress) as listener:
         core = _native.call("wynn_bartlett_deviance", arguments, {}, listener)

@@ -19,14 +19,18 @@ bartlett_deviance <- function(fit, data = NULL, link = "logit", replicates = 0,
     )
   })
   pass_on_warnings(core)
+  is_adjusted <- !is.na(core$factor)
   structure(list(
-    statistic = c(`adjusted deviance` = core$statistic),
+    statistic = stats::setNames(
+      core$statistic, if (is_adjusted) "adjusted deviance" else "deviance"
+    ),
     parameter = c(df = core$df), p.value = core$p_value,
     deviance = core$deviance, deviance.p.value = core$deviance_p_value,
     factor = core$factor, groups = core$groups,
     bootstrap.p.value = core$bootstrap_p_value,
     method = paste0(
-      "Bartlett-adjusted deviance test (", arguments$link, " link)"
+      if (is_adjusted) "Bartlett-adjusted" else "Bootstrap",
+      " deviance test (", arguments$link, " link)"
     ),
     data.name = deparse1(stats::formula(fit))
   ), class = c("wynn_bartlett", "htest"))
@@ -37,23 +41,57 @@ glm_counts <- function(fit) {
   if (family$family != "binomial") {
     fail("fit has the family '", family$family, "'; give a binomial glm")
   }
+  # Their estimates can be those of maximum likelihood, which would pass.
+  if (inherits(fit, c("svyglm", "geeglm", "gee"))) {
+    fail(
+      "fit is a ", class(fit)[1L], ", whose rows are not independent ",
+      "binomials; give a plain glm"
+    )
+  }
   if (is.null(fit$y)) {
     fail("fit has no response stored; refit it with y = TRUE")
   }
+  covariates <- glm_covariates(fit)
   response <- stats::model.response(stats::model.frame(fit))
   if (NCOL(response) == 2L && any(fit$prior.weights != rowSums(response))) {
     fail(
-      "fit has weights beside a two-column response; repeat the rows, or ",
-      "put the weights into the counts"
+      "fit has weights beside a two-column response",
+      if (is.null(fit$model)) ", or its data have changed",
+      "; repeat the rows, or put the weights into the counts"
     )
   }
   list(
-    covariates = stats::model.matrix(fit),
+    covariates = covariates,
     successes = as.double(fit$y * fit$prior.weights),
     trials = as.double(fit$prior.weights),
     offset = if (!is.null(fit$offset)) as.double(fit$offset),
-    link = family$link
+    link = family$link,
+    fit_rank = sum(fit$prior.weights != 0) - fit$df.residual,
+    fit_deviance = fit$deviance
   )
+}
+
+# The columns that the fit estimated. Without a stored frame, R builds them from
+# whatever the data are now.
+glm_covariates <- function(fit) {
+  is_estimated <- !is.na(fit$coefficients)
+  if (!is.null(fit$model)) {
+    return(stats::model.matrix(fit)[, is_estimated, drop = FALSE])
+  }
+  x <- tryCatch(
+    stats::model.matrix(fit)[, is_estimated, drop = FALSE],
+    error = function(problem) NULL
+  )
+  offset <- if (is.null(fit$offset)) 0 else fit$offset
+  is_unchanged <- identical(dim(x), c(length(fit$y), sum(is_estimated))) &&
+    isTRUE(all.equal(
+      c(x %*% fit$coefficients[is_estimated] + offset),
+      as.double(fit$linear.predictors)
+    ))
+  if (!is_unchanged) {
+    fail("the data of fit have changed or gone; refit it with model = TRUE")
+  }
+  x
 }
 
 formula_counts <- function(formula, data) {

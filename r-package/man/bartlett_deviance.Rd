@@ -19,9 +19,15 @@ bartlett_deviance(fit, data = NULL, link = "logit", replicates = 0, seed = 1,
   \item{threads}{The most threads to use. It affects only rounding.}
 }
 \details{
-If every row is all successes or all failures, rows are pooled by covariate pattern.
-The expansion needs large groups: under 5 trials, or an expected count under 1, gives
-a warning.
+If every row is all successes or all failures, rows are pooled by covariate pattern,
+whatever its rounding. The expansion needs large groups: under 5 trials, or an expected
+count under 1, gives a warning. A factor that is not positive is an error, unless there
+are \code{replicates}: then it is \code{NaN} with a warning, and \code{statistic} and
+\code{p.value} are the deviance and its bootstrap p-value.
+
+The model is refitted by maximum likelihood. A \code{glm} is refused unless the refit
+has its rank and deviance. So a penalised or unconverged fit is refused, as is one whose
+data have changed, and one from a survey design or with clusters.
 }
 \value{
 An \code{htest} whose \code{statistic} is the adjusted deviance, with also

@@ -15,7 +15,11 @@ public static unsafe class BartlettExports
                 arguments.Required("successes").AsVector(),
                 arguments.Optional("trials")?.AsVector() ?? default,
                 arguments.Optional("offset")?.AsVector() ?? default
-            );
+            )
+            {
+                FitRank = arguments.Optional("fit_rank")?.AsNumber(),
+                FitDeviance = arguments.Optional("fit_deviance")?.AsNumber(),
+            };
             Link link = arguments.Choice(
                 "link",
                 ("logit", Link.Logit),

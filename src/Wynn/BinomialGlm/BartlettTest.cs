@@ -3,7 +3,9 @@ using Wynn.Runtime;
 
 namespace Wynn.BinomialGlm;
 
-/// <param name="Statistic">The deviance times <paramref name="Factor"/>.</param>
+/// <param name="Statistic">The deviance times <paramref name="Factor"/>; the deviance itself if that failed.</param>
+/// <param name="PValue">From the chi-square distribution; the bootstrap's if the factor failed.</param>
+/// <param name="Factor">NaN if it failed, which without replicates is an error.</param>
 /// <param name="BootstrapPValue">Null without replicates.</param>
 public sealed record BartlettResult(
     double Statistic,
@@ -17,11 +19,16 @@ public sealed record BartlettResult(
     IReadOnlyList<string> Warnings
 );
 
-/// <summary>The goodness-of-fit test of a binomial GLM by its Bartlett-adjusted deviance.</summary>
+/// <summary>
+/// The goodness-of-fit test of a binomial GLM by its Bartlett-adjusted deviance. With S groups and p parameters the
+/// deviance D has the mean S - p + e, to first order. The statistic D (1 - e / (S - p)) is chi-square on S - p.
+/// </summary>
 public static class BartlettTest
 {
     private const string TooSmall = "the groups are too small for the Bartlett expansion";
-    private const int BatchWork = 4096;
+    private const string OtherModel =
+        "so it is not the plain maximum-likelihood fit to these data; it may be penalised, constrained or not "
+        + "converged, its data may have changed, or its covariates may need centring";
 
     /// <param name="replicates">Of a parametric bootstrap of the deviance, if above 0.</param>
     public static BartlettResult Run(
@@ -37,104 +44,102 @@ public static class BartlettTest
         using var arena = new Arena();
         using Job job = Job.Start(execution);
         var groups = new BinomialGroups(data, arena);
+        GlmSolver fit = Refit(data, groups, link, arena);
+
         int freedom = groups.Count - groups.Design.Rank;
-        InputException.ThrowUnless(
-            freedom > 0,
-            $"the model is saturated: it has {groups.Design.Rank} parameter(s) for {groups.Count} group(s), so there is nothing to test; drop a term"
-        );
-
-        var solver = new GlmSolver(groups.Design, link, arena);
-        solver.Start(groups.Successes, groups.Failures);
-        InputException.ThrowUnless(
-            solver.Fit(groups.Successes, groups.Failures) == GlmOutcome.Converged,
-            "the data show separation: some fitted probabilities are 0 or 1, and the estimates do not exist; drop or merge the terms responsible"
-        );
         double[] trials = [.. Enumerable.Range(0, groups.Count).Select(groups.Trials)];
-        LinkValue[] fitted = [.. Enumerable.Range(0, groups.Count).Select(solver.At)];
-        double deviance = Deviance(solver, groups.Successes, groups.Failures),
-            factor = 1 - (BartlettTerm.Excess(groups.Design, trials, fitted, job) / freedom);
+        LinkValue[] fitted = [.. Enumerable.Range(0, groups.Count).Select(fit.At)];
+        double deviance = BinomialGroups.Deviance(fit, groups.Successes, groups.Failures);
+        double factor = 1 - (BartlettTerm.Excess(groups.Design, trials, fitted, job) / freedom);
+        bool hasFactor = double.IsFinite(factor) && factor > 0;
+        string failure = $"the Bartlett factor is {factor:g3}, not a positive number: {TooSmall}";
         InputException.ThrowUnless(
-            factor > 0,
-            $"the Bartlett factor is {factor:g3}, not positive: {TooSmall}; merge them into larger groups"
+            hasFactor || replicates > 0,
+            $"{failure}; merge them into larger groups, or set replicates for a bootstrap p-value"
         );
 
-        double Tail(double statistic) => SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2);
-        int small = trials
-            .Where(
-                (count, i) => count < 5 || count * Math.Exp(Math.Min(fitted[i].LogSuccess, fitted[i].LogFailure)) < 1
-            )
-            .Count();
+        double? bootstrap =
+            replicates > 0 ? new DevianceBootstrap(groups, link, fit).PValue(replicates, seed, job) : null;
+        double statistic = hasFactor ? factor * deviance : deviance;
+        string?[] warnings =
+        [
+            hasFactor ? SmallGroups(trials, fitted, replicates) : $"{failure}; the p-value is the bootstrap's",
+            SingleTrials(trials),
+            // A fit's own rank settles the doubt.
+            data.FitRank
+                is null
+                ? DroppedColumns(groups.DoubtfulColumns)
+                : null,
+        ];
         return new BartlettResult(
-            factor * deviance,
-            Tail(factor * deviance),
+            statistic,
+            hasFactor ? ChiSquareTail(statistic, freedom) : bootstrap!.Value,
             deviance,
-            Tail(deviance),
-            factor,
+            ChiSquareTail(deviance, freedom),
+            hasFactor ? factor : double.NaN,
             freedom,
             groups.Count,
-            replicates > 0
-                ? Bootstrap(
-                    groups,
-                    link,
-                    solver,
-                    [.. trials.Zip(fitted, (count, at) => new BinomialSampler(count, at))],
-                    deviance,
-                    replicates,
-                    seed,
-                    job
-                )
-                : null,
-            small > 0
-                ?
-                [
-                    $"{TooSmall}: {small} of {groups.Count} have under 5 trials or an expected count under 1; merge them, or set replicates for a bootstrap p-value",
-                ]
-                : []
+            bootstrap,
+            [.. warnings.OfType<string>()]
         );
     }
 
-    private static double Deviance(GlmSolver solver, ReadOnlySpan<double> successes, ReadOnlySpan<double> failures) =>
-        Math.Max(0, 2 * (BinomialGroups.SaturatedLogLikelihood(successes, failures) - solver.LogLikelihood));
-
-    // A separated replicate counts with the limit of its deviance.
-    private static double Bootstrap(
-        BinomialGroups groups,
-        Link link,
-        GlmSolver fit,
-        BinomialSampler[] samplers,
-        double deviance,
-        int replicates,
-        long seed,
-        Job job
-    )
+    // The maximum-likelihood fit, which must leave something to test and must be the caller's own.
+    private static GlmSolver Refit(BinomialData data, BinomialGroups groups, Link link, Arena arena)
     {
-        int size = Math.Max(1, BatchWork / groups.Count),
-            batches = ((replicates - 1) / size) + 1;
-        long reached = 0;
-        job.For(batches, 100.0 * replicates * groups.Count, batch =>
-        {
-            job.Report("bootstrap", batch, batches);
-            using var arena = new Arena();
-            (var solver, var random) = (new GlmSolver(groups.Design, link, arena), new SplitMix(seed, batch));
-            (Buffer<double> successes, Buffer<double> failures) = (
-                arena.Doubles(groups.Count),
-                arena.Doubles(groups.Count)
-            );
-            int count = 0;
-            for (int k = 0; k < Math.Min(size, replicates - (batch * size)); k++)
-            {
-                for (int i = 0; i < groups.Count; i++)
-                {
-                    failures[i] = groups.Trials(i) - (successes[i] = samplers[i].Draw(random));
-                }
+        int rank = groups.Design.Rank;
+        InputException.ThrowUnless(
+            Math.Abs((data.FitRank ?? rank) - rank) < 1e-6,
+            $"the fit has {data.FitRank:g7} parameter(s) but its covariates have rank {rank}, {OtherModel}"
+        );
+        InputException.ThrowUnless(
+            groups.Count > rank,
+            $"the model is saturated: it has {rank} parameter(s) for {groups.Count} group(s), so there is nothing to "
+                + "test; drop a term"
+        );
 
-                fit.Coefficients.Span.CopyTo(solver.Coefficients);
-                solver.Fit(successes, failures);
-                count += Deviance(solver, successes, failures) >= deviance - 1e-7 ? 1 : 0;
-            }
+        var fit = new GlmSolver(groups.Design, link, arena);
+        fit.Start(groups.Successes, groups.Failures);
+        InputException.ThrowUnless(
+            fit.Fit(groups.Successes, groups.Failures) == GlmOutcome.Converged,
+            "the data show separation: some fitted probabilities are 0 or 1, and the estimates do not exist; drop or "
+                + "merge the terms responsible"
+        );
 
-            Interlocked.Add(ref reached, count);
-        });
-        return (reached + 1.0) / (replicates + 1.0);
+        // R's glm stops when a step changes the deviance by 1e-8 of itself.
+        double deviance = groups.DevianceOfRows(fit);
+        InputException.ThrowUnless(
+            Math.Abs((data.FitDeviance ?? deviance) - deviance) <= 1e-3 + (1e-7 * deviance),
+            $"the fit has the deviance {data.FitDeviance:g8} but its refit has {deviance:g8}, {OtherModel}"
+        );
+        return fit;
     }
+
+    private static double ChiSquareTail(double statistic, int freedom) =>
+        SpecialFunctions.GammaUpperRegularized(freedom / 2.0, statistic / 2);
+
+    private static string? SmallGroups(double[] trials, LinkValue[] fitted, int replicates)
+    {
+        bool IsSmall(double count, int i) =>
+            count < 5 || count * Math.Exp(Math.Min(fitted[i].LogSuccess, fitted[i].LogFailure)) < 1;
+        int small = trials.Where(IsSmall).Count();
+        string remedy = replicates > 0 ? "use the bootstrap p-value" : "set replicates for a bootstrap p-value";
+        return small == 0
+            ? null
+            : $"{TooSmall}: {small} of {trials.Length} have under 5 trials or an expected count under 1; merge them, "
+                + $"or {remedy}";
+    }
+
+    // With single trials the logit's deviance is a function of the estimates alone, and the other links' nearly so.
+    private static string? SingleTrials(double[] trials) =>
+        trials.Count(count => count == 1) > trials.Length / 2
+            ? "most groups are single trials, whose deviance says little about the fit, even with the bootstrap; cut "
+                + "continuous covariates into classes"
+            : null;
+
+    private static string? DroppedColumns(IReadOnlyList<int> columns) =>
+        columns.Count == 0
+            ? null
+            : $"column(s) {string.Join(", ", columns)} of the covariates are too close to the others to be fitted, "
+                + "and were dropped; centre the covariates, or use orthogonal polynomials";
 }

@@ -11,12 +11,14 @@ internal sealed record GlmDesign(Panel Rows, int Rank, Buffer<double> Offsets)
     private const double Aliased = 1e-7;
 
     /// <param name="entry">The covariate by row and column.</param>
+    /// <param name="aliasing">A finer rule than lm's, for a model that must keep every term that it can.</param>
     public static unsafe GlmDesign Of(
         int rows,
         int columns,
         Func<int, int, double> entry,
         Arena arena,
-        Buffer<double> offsets = default
+        Buffer<double> offsets = default,
+        Aliasing? aliasing = null
     )
     {
         using var temporary = new Arena();
@@ -34,7 +36,8 @@ internal sealed record GlmDesign(Panel Rows, int Rank, Buffer<double> Offsets)
             // Scaled first, so that no square overflows.
             Vectors.Scale(largest > 1e-300 ? 1 / largest : 0, column, column);
             Vectors.Normalize(column);
-            rank += basis.Orthonormalize(rank) > Aliased ? 1 : 0;
+            bool isKept = aliasing?.TryOrthonormalize(basis, rank) ?? basis.Orthonormalize(rank) > Aliased;
+            rank += isKept ? 1 : 0;
         }
 
         Panel design = Panel.Allocate(arena, rows, Math.Max(rank, 1));
