@@ -61,7 +61,7 @@ def _link(model: Any) -> str:
 
 def _trials_and_repeats(model: Any) -> tuple[Floats, Floats]:
     ones = np.ones(len(model.endog))
-    trials = ones * getattr(model, "n_trials", 1)
+    trials: Floats = ones * getattr(model, "n_trials", 1)
     weights = ones * getattr(model, "var_weights", 1)
     repeats = ones * getattr(model, "freq_weights", 1)
     if np.any((trials != 1) & (weights != 1)):
