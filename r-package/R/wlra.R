@@ -1,17 +1,20 @@
 wlra <- function(x, weights = NULL, rank = 2, ..., center = FALSE, ridge = 0,
                  route = "auto", eps = 1e-8, itmax = 1000, starts = 1, seed = 1,
-                 threads = NULL) {
+                 threads = NULL, scale = FALSE, row_weights = NULL) {
   reject_dots(...)
-  x <- as_number_matrix(x, "x")
-  core <- call_core("wynn_wlra_fit", list(
-    data = x, weights = cell_weights(weights), rank = rank, center = center,
-    ridge = ridge, route = route, eps = eps, itmax = itmax, starts = starts,
-    seed = seed, threads = threads
-  ), list(fitted = shape_of(x)), aliases = c(data = "x"))
+  x <- as_dense_or_sparse(x, "x")
+  outputs <- if (is_sparse_matrix(x)) list() else list(fitted = shape_of(x))
+  core <- call_core("wynn_wlra_fit", c(
+    weighted_data(x, weights, row_weights),
+    list(
+      rank = rank, center = center, scale = scale, ridge = ridge, route = route,
+      eps = eps, itmax = itmax, starts = starts, seed = seed, threads = threads
+    )
+  ), outputs, aliases = c(data = "x"))
   pass_on_warnings(core, itmax)
   dimensions <- paste0("D", seq_len(rank))
   structure(list(
-    fitted = core$fitted,
+    fitted = core[["fitted"]],
     scores = with_names(core$scores, rownames(x), dimensions),
     loadings = with_names(core$loadings, colnames(x), dimensions),
     d = core$singular_values,
@@ -26,6 +29,9 @@ wlra <- function(x, weights = NULL, rank = 2, ..., center = FALSE, ridge = 0,
     converged = core$converged == 1,
     trace = trace_frame(core$trace),
     start.losses = core$start_losses,
+    scale = stats::setNames(core$scale, colnames(x)),
+    ridge = core$ridge,
+    pearson = core[["pearson"]],
     call = match.call(),
     model = list(format = 1L, core = core$model, x = x, weights = weights)
   ), class = "wynn_wlra")
@@ -34,14 +40,14 @@ wlra <- function(x, weights = NULL, rank = 2, ..., center = FALSE, ridge = 0,
 wlra_rank <- function(x, weights = NULL, ranks = seq_len(min(10, dim(x) - 1)),
                       folds = 5, ..., center = FALSE, ridge = 0, eps = 1e-5,
                       itmax = 200, starts = 1, seed = 1,
-                      progress = interactive(), threads = NULL) {
+                      progress = interactive(), threads = NULL, scale = FALSE,
+                      row_weights = NULL) {
   reject_dots(...)
-  x <- as_number_matrix(x, "x")
-  arguments <- list(
-    data = x, weights = cell_weights(weights), ranks = ranks, folds = folds,
-    center = center, ridge = ridge, eps = eps, itmax = itmax, starts = starts,
-    seed = seed, threads = threads
-  )
+  x <- as_dense_or_sparse(x, "x")
+  arguments <- c(weighted_data(x, weights, row_weights), list(
+    ranks = ranks, folds = folds, center = center, scale = scale, ridge = ridge,
+    eps = eps, itmax = itmax, starts = starts, seed = seed, threads = threads
+  ))
   core <- with_progress(progress, "cross-validation", function(listener) {
     call_core(
       "wynn_wlra_select_rank", arguments,
@@ -51,83 +57,144 @@ wlra_rank <- function(x, weights = NULL, ranks = seq_len(min(10, dim(x) - 1)),
   if (core$unconverged > 0) {
     warn(
       core$unconverged, " of the fits did not converge, as happens at too ",
-      "high a rank; set ridge above 0, or raise itmax"
+      "high a rank; set ridge to 'auto' or above 0, or raise itmax"
     )
   }
   errors <- data.frame(
     rank = ranks, error = core$errors, std.error = core$standard_errors
   )
+  if (is.character(ridge)) {
+    errors$ridge <- core$ridges
+  }
   structure(
     list(rank = core$rank, errors = errors, unconverged = core$unconverged),
     class = "wynn_wlra_rank"
   )
 }
 
-cell_weights <- function(weights, name = "weights") {
+weighted_data <- function(x, weights, row_weights = NULL) {
+  if (!is.null(row_weights)) {
+    row_weights <- as.double(check_numbers(row_weights, "row_weights"))
+  }
+  list(
+    data = core_matrix(x), weights = cell_weights(weights, x),
+    row_weights = row_weights
+  )
+}
+
+cell_weights <- function(weights, x, name = "weights") {
   if (is.null(weights) || (is.character(weights) && length(weights) == 1L)) {
     return(weights)
   }
-  as_number_matrix(weights, name)
+  if (length(dim(weights)) > 1L) {
+    return(core_matrix(as_dense_or_sparse(weights, name)))
+  }
+  if (!is.numeric(weights) && !is.logical(weights)) {
+    fail(name, " must be a vector or matrix of numbers, or 'poisson'")
+  }
+  columns <- colnames(x)
+  is_by_name <- length(columns) > 0L && !anyDuplicated(columns) &&
+    identical(sort(names(weights)), sort(columns))
+  if (is_by_name) t(as.double(weights[columns])) else as.double(weights)
 }
 
 shape_of <- function(x) {
-  list(nrow(x), ncol(x), dimnames(x))
+  list(nrow(x), ncol(x), if (length(unlist(dimnames(x))) > 0L) dimnames(x))
 }
 
 predict.wynn_wlra <- function(object, newdata = NULL, weights = NULL,
-                              type = "scores", ..., threads = NULL) {
+                              type = "scores", ..., threads = NULL,
+                              cells = NULL) {
   reject_dots(...)
   model <- object$model
   check_format(model$format)
   type <- match_choice(type, c("scores", "fitted", "completed"), "type")
-  if (is.null(weights) && (is.null(newdata) || is.character(model$weights))) {
-    weights <- model$weights
-  }
-  newdata <- if (is.null(newdata)) model$x else newdata
   as_fitted <- function(x, name) {
-    match_columns(x, colnames(model$x), ncol(model$x), name)
+    match_dense_or_sparse(x, colnames(model$x), ncol(model$x), name)
   }
-  x <- as_fitted(newdata, "newdata")
+  given <- if (is.null(newdata)) model$x else newdata
+  x <- as_fitted(given, "newdata")
   if (!is.null(weights) && !is.character(weights)) {
-    weights <- as_fitted(laid_out_like(weights, newdata), "weights")
+    weights <- following_columns(weights, given, as_fitted)
+  } else if (is.null(weights)) {
+    is_inherited <- is.null(newdata) || is.character(model$weights)
+    weights <- if (is_inherited) model$weights
   }
-  outputs <- stats::setNames(list(shape_of(x)), type)[type != "scores"]
+  pairs <- cell_pairs(cells, type)
+  is_dense <- type != "scores" && is.null(pairs)
   core <- call_core(
     "wynn_wlra_transform",
-    list(model = model$core, data = x, weights = weights, threads = threads),
-    outputs, aliases = c(data = "newdata")
+    c(
+      weighted_data(x, weights),
+      list(model = model$core, cells = pairs, threads = threads)
+    ),
+    stats::setNames(list(shape_of(x)), type)[is_dense],
+    aliases = c(data = "newdata")
   )
   pass_on_warnings(core)
-  if (type != "scores") {
-    return(core[[type]])
+  if (is_dense) {
+    core[[type]]
+  } else if (is.null(pairs)) {
+    with_names(core$scores, rownames(x), colnames(object$scores))
+  } else {
+    core$values
   }
-  with_names(core$scores, rownames(x), colnames(object$scores))
 }
 
-# Weights belong to the cells in the same places, whatever their own names.
-laid_out_like <- function(weights, data) {
-  as_rows <- function(x) if (is.null(dim(x))) t(x) else x
-  weights <- as_rows(weights)
-  if (!identical(dim(weights), dim(as_rows(data)))) {
-    fail("weights must have the shape of newdata")
+# The core counts from 0.
+cell_pairs <- function(cells, type) {
+  if (is.null(cells)) {
+    return(NULL)
   }
-  colnames(weights) <- colnames(as_rows(data))
-  weights
+  if (type == "completed") {
+    fail("cells gives the fit alone; leave type out, or make it 'fitted'")
+  }
+  as_number_matrix(if (is.null(dim(cells))) t(cells) else cells, "cells") - 1
+}
+
+# Weights belong to the cells or columns in the same places, whatever their own
+# names, so they must follow the columns into the order of the fit.
+following_columns <- function(weights, data, as_fitted) {
+  as_rows <- function(x) if (is.null(dim(x))) t(x) else x
+  data <- as_rows(data)
+  if (is.null(dim(weights))) {
+    weights <- cell_weights(weights, data)
+    if (is.null(dim(weights)) && length(weights) == nrow(data)) {
+      return(weights)
+    }
+  }
+  weights <- as_rows(weights)
+  if (ncol(weights) == 1L && nrow(weights) == nrow(data)) {
+    return(weights)
+  }
+  if (ncol(weights) != ncol(data) || !nrow(weights) %in% c(1L, nrow(data))) {
+    fail(
+      "weights must have the shape of newdata, or an entry for each of its ",
+      "rows or columns"
+    )
+  }
+  colnames(weights) <- colnames(data)
+  as_fitted(weights, "weights")
 }
 
 print.wynn_wlra <- function(x, digits = 4, ...) {
   cat(
-    "Rank ", length(x$d), " approximation of a ", nrow(x$fitted), " x ",
-    ncol(x$fitted), " matrix", if (!x$converged) " (not converged)", "\n",
+    "Rank ", length(x$d), " approximation of a ", nrow(x$scores), " x ",
+    nrow(x$loadings), " matrix", if (!x$converged) " (not converged)", "\n",
     "Loss: ", format(x$loss, digits = digits), " of ",
     format(x$total, digits = digits), "\n",
     sep = ""
   )
-  if (!is.null(x$chisq) && !is.null(x$p.value)) {
+  if (isTRUE(x$ridge > 0)) {
+    cat("Ridge:", format(x$ridge, digits = digits), "\n")
+  }
+  if (!is.null(x$pearson)) {
     cat(
-      "Chi-square on", x$df, "degrees of freedom, p-value",
-      format.pval(x$p.value, digits), "\n"
+      "Pearson's chi-square", format(x$pearson, digits = digits), "on", x$df,
+      "degrees of freedom, p-value", format.pval(x$p.value, digits), "\n"
     )
+  } else if (!is.null(x$chisq) && !is.null(x$df) && is.null(x$p.value)) {
+    cat("No p-value: the chi-square does not hold for these counts and fit\n")
   }
   cat("Singular values:", format(x$d, digits = digits), "\n")
   invisible(x)

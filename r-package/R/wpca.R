@@ -6,7 +6,8 @@ wPCA <- function(x, w, p = 2, bnd = "opt", # nolint: object_name_linter.
   verbose <- check_flag(verbose, "verbose")
   x <- as_number_matrix(x, "x")
   problem <- list(
-    data = x, weights = cell_weights(w, "w"), rank = p, symmetric = symmetric
+    data = x, weights = cell_weights(w, x, "w"), rank = p,
+    symmetric = symmetric
   )
   core <- call_core(
     "wynn_wpca_fit",

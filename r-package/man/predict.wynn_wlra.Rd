@@ -10,7 +10,7 @@
 }
 \usage{
 \method{predict}{wynn_wlra}(object, newdata = NULL, weights = NULL, type = "scores", ...,
-        threads = NULL)
+        threads = NULL, cells = NULL)
 
 \method{plot}{wynn_wlra}(x, type = "biplot", dims = c(1, 2), ...)
 
@@ -22,10 +22,13 @@
 }
 \arguments{
   \item{object, x}{A result of \code{\link{wlra}} or \code{\link{wlra_rank}}.}
-  \item{newdata}{Rows, which may be incomplete; by default those of the fit. Columns
+  \item{newdata}{Rows, which may be incomplete or sparse; by default those of the fit. Columns
     match by name where both sides have names.}
-  \item{weights}{For the cells of \code{newdata}. The default is all ones, or Poisson
-    weights if the fit had them.}
+  \item{weights}{For the cells or columns of \code{newdata}. The default is all ones, or
+    Poisson weights if the fit had them. The fit's column weights hold unless others are
+    given.}
+  \item{cells}{A matrix of two columns, with the numbers of rows and columns. The fit is
+    then given in those cells alone, with no dense matrix.}
   \item{type}{For \code{predict}: \code{"scores"}, \code{"fitted"}, or
     \code{"completed"} for the rows with the fit in their cells of weight 0. For
     \code{plot}: \code{"biplot"}, \code{"screeplot"} or \code{"convergence"}.}
@@ -35,11 +38,12 @@
   \item{threads}{The most threads to use.}
 }
 \value{
-\code{predict} gives a matrix. The others return their argument.
+\code{predict} gives a matrix, or a vector for \code{cells}. The others return their argument.
 }
 \examples{
 fit <- wlra(USArrests, center = TRUE)
 predict(fit, c(Murder = 5, Assault = NA, UrbanPop = 60, Rape = 15),
         type = "completed")
+predict(fit, cells = cbind(1:3, 2))
 plot(fit)
 }

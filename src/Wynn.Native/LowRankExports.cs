@@ -16,7 +16,7 @@ public static unsafe class LowRankExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_wlra_fit")]
     public static Status Fit(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            WeightedMatrix data = ReadData(arguments);
+            WeightedMatrix data = WeightedMatrixReader.Read(arguments);
             LowRankOptions options = ReadOptions(arguments) with { Rank = arguments.Integer("rank", 2) };
             Memory<double>? fitted = arguments.Optional("fitted")?.AsOutput(data.Rows);
             return () =>
@@ -35,9 +35,16 @@ public static unsafe class LowRankExports
     public static Status Transform(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
             var model = LowRankModel.FromArray(arguments.Required("model").AsVector().Span);
-            WeightedMatrix data = ReadData(arguments);
-            Memory<double>? fitted = arguments.Optional("fitted")?.AsOutput(data.Rows),
-                completed = arguments.Optional("completed")?.AsOutput(data.Rows);
+            WeightedMatrix data = WeightedMatrixReader.Read(arguments);
+            Memory<double>? fitted = arguments.Optional("fitted")?.AsOutput(data.Rows);
+            Memory<double>? completed = arguments.Optional("completed")?.AsOutput(data.Rows);
+            (ReadOnlyMemory<double> Entries, int Rows, int Columns)? cells = arguments
+                .Optional("cells")
+                ?.AsMatrix<double>();
+            InputException.ThrowUnless(
+                cells is null or { Columns: 2 },
+                "cells must have two columns: the row and the column of each cell"
+            );
             return () =>
             {
                 (Matrix scores, IReadOnlyList<string> warnings) = model.Score(data, execution);
@@ -51,18 +58,25 @@ public static unsafe class LowRankExports
                     model.Complete(data, scores, completedRoom.Span);
                 }
 
-                return new Fields { { "scores", scores }, { "warnings", Fields.Unnamed(warnings) } };
+                double[]? values = cells is var (pairs, count, _)
+                    ? model.Reconstruct(scores, pairs.Span[..count], pairs.Span[count..])
+                    : null;
+                return new Fields
+                {
+                    { "scores", scores },
+                    { "values", values },
+                    { "warnings", Fields.Unnamed(warnings) },
+                };
             };
         });
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_wlra_select_rank")]
     public static Status SelectRank(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            (WeightedMatrix data, LowRankOptions options) = (ReadData(arguments), ReadOptions(arguments));
-            (int[] ranks, int folds) = (
-                arguments.Required("ranks").AsEach(entry => entry.AsInteger()),
-                arguments.Integer("folds", 5)
-            );
+            WeightedMatrix data = WeightedMatrixReader.Read(arguments);
+            LowRankOptions options = ReadOptions(arguments);
+            int[] ranks = arguments.Required("ranks").AsEach(entry => entry.AsInteger());
+            int folds = arguments.Integer("folds", 5);
             return () =>
             {
                 RankSelection selection = WeightedLowRank.SelectRank(data, ranks, folds, options, execution);
@@ -70,43 +84,24 @@ public static unsafe class LowRankExports
                 {
                     { "errors", selection.Errors.ToArray() },
                     { "standard_errors", selection.StandardErrors.ToArray() },
+                    { "ridges", selection.Ridges.ToArray() },
                     { "rank", selection.BestRank },
                     { "unconverged", selection.Unconverged },
                 };
             };
         });
 
-    internal static WeightedMatrix ReadData(Arguments arguments)
-    {
-        (ReadOnlyMemory<double> entries, int rows, int columns) = arguments.Required("data").AsMatrix<double>();
-        if (arguments.Optional("weights") is not { } weights)
-        {
-            return new WeightedMatrix(entries, rows, columns);
-        }
-
-        if (weights.IsText)
-        {
-            return new WeightedMatrix(entries, rows, columns)
-            {
-                HasPoissonWeights = weights.AsChoice([("poisson", true)]),
-            };
-        }
-
-        (ReadOnlyMemory<double> cells, int weightRows, int weightColumns) = weights.AsMatrix<double>();
-        return (weightRows, weightColumns) == (rows, columns)
-            ? new WeightedMatrix(entries, rows, columns, cells)
-            : throw new InputException(
-                $"weights is {weightRows} x {weightColumns}; give {rows} x {columns}, a weight for each cell"
-            );
-    }
-
     private static LowRankOptions ReadOptions(Arguments arguments)
     {
         var defaults = new LowRankOptions();
+        Argument? ridge = arguments.Optional("ridge");
+        bool choosesRidge = ridge is { IsText: true } text && text.AsChoice([("auto", true)]);
         return new LowRankOptions
         {
             Centres = arguments.Flag("center"),
-            Ridge = arguments.Number("ridge", defaults.Ridge),
+            Scales = arguments.Flag("scale"),
+            Ridge = choosesRidge ? 0 : ridge?.AsNumber() ?? defaults.Ridge,
+            ChoosesRidge = choosesRidge,
             Route = arguments.Choice("route", Routes),
             Tolerance = arguments.Number("eps", defaults.Tolerance),
             MaxEvaluations = arguments.Integer("itmax", defaults.MaxEvaluations),
@@ -123,9 +118,12 @@ public static unsafe class LowRankExports
             { "loadings", fit.Loadings },
             { "singular_values", fit.SingularValues.ToArray() },
             { "center", fit.Centre.ToArray() },
+            { "scale", fit.Scales.ToArray() },
+            { "ridge", fit.Ridge },
             { "loss", fit.Loss },
             { "total_squares", fit.TotalSquares },
             { "df", fit.DegreesOfFreedom },
+            { "pearson", fit.Pearson },
             { "p_value", fit.PValue },
             { "route", Routes.First(route => route.Route == fit.Route).Text },
             { "start_losses", fit.StartLosses.ToArray() },

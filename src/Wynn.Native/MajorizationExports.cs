@@ -8,10 +8,8 @@ public static unsafe class MajorizationExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_wpca_fit")]
     public static Status Fit(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            (WeightedMatrix data, MajorizationOptions options) = (
-                LowRankExports.ReadData(arguments),
-                ReadModel(arguments)
-            );
+            WeightedMatrix data = WeightedMatrixReader.Read(arguments);
+            MajorizationOptions options = ReadModel(arguments);
             options = options with
             {
                 Bound = arguments.Choice(
@@ -40,15 +38,11 @@ public static unsafe class MajorizationExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_wpca_rate")]
     public static Status Rate(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            (WeightedMatrix data, MajorizationOptions options) = (
-                LowRankExports.ReadData(arguments),
-                ReadModel(arguments)
-            );
+            WeightedMatrix data = WeightedMatrixReader.Read(arguments);
+            MajorizationOptions options = ReadModel(arguments);
             ReadOnlyMemory<double> fitted = arguments.Required("fitted").AsMatrix<double>().Entries;
-            (double[] rows, double[] columns) = (
-                arguments.Required("u").AsVector().ToArray(),
-                arguments.Required("v").AsVector().ToArray()
-            );
+            double[] rows = arguments.Required("u").AsVector().ToArray();
+            double[] columns = arguments.Required("v").AsVector().ToArray();
             return () =>
             {
                 (double rate, bool converged) = Majorization.ConvergenceRate(

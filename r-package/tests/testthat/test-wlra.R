@@ -24,7 +24,7 @@ test_that("the crash example of De Leeuw (2017) reproduces", {
     expect_close(fast$chisq, losses[p], 2e-5)
     expect_close(fast$fitted, fits[[4]]$z, 0.05)
     expect_identical(fast$df, c(138, 110)[p])
-    expect_equal(fast$p.value, pchisq(fast$loss, fast$df, lower.tail = FALSE))
+    expect_equal(fast$p.value, pchisq(fast$pearson, fast$df, lower = FALSE))
   }
   expect_output(wPCA(crashes, 1 / crashes, verbose = TRUE), "Iteration: +35")
 })
@@ -63,7 +63,8 @@ test_that("complete data give the SVD, prcomp and soft thresholding", {
   shrunk <- wlra(x, rank = 4, ridge = 20, eps = 1e-14)
   expect_close(shrunk$d, pmax(svd(x)$d[1:4] - 20, 0), 1e-3)
   w <- matrix(1:192, 32)
-  expect_close(wlra(x, w, center = TRUE)$center, colSums(w * x) / colSums(w))
+  residuals <- x - wlra(x, w, center = TRUE, eps = 1e-14)$fitted
+  expect_close(colSums(w * residuals) / colSums(w), rep(0, 6), 1e-5)
 })
 
 test_that("missing cells are recovered, in old rows and new", {

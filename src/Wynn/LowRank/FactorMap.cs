@@ -5,10 +5,10 @@ using Wynn.Runtime;
 namespace Wynn.LowRank;
 
 /// <summary>
-/// What both routes to min sum of w (x - a_i' b_j)^2 + ridge (|A|^2 + |B|^2) share. A and B are panels with a row for each row and
-/// column of the data, zero beyond the rank. A point begins with B.
+/// What both routes to min sum of w_ij (x_ij - t_i mean_j - a_i' b_j)^2 + ridge (|A|^2 + |B|^2) share. The factors are
+/// laid out as <see cref="FactorShape"/> says. A point begins with B.
 /// </summary>
-internal abstract class FactorMap(ObservedCells cells, int rank, double ridge, Arena arena) : IFixedPointMap
+internal abstract class FactorMap(ObservedCells cells, FactorShape shape, Arena arena) : IFixedPointMap
 {
     private double leastLoss = double.PositiveInfinity;
 
@@ -22,13 +22,11 @@ internal abstract class FactorMap(ObservedCells cells, int rank, double ridge, A
 
     protected ObservedCells Cells => cells;
 
-    protected int Rank => rank;
+    protected FactorShape Shape => shape;
 
-    protected double Ridge => ridge;
+    protected Panel RowFactors { get; } = Panel.Allocate(arena, cells.ByRow.Count, shape.Lanes);
 
-    protected Panel RowFactors { get; } = Panel.Allocate(arena, cells.ByRow.Count, rank);
-
-    protected Panel ColumnFactors { get; } = Panel.Allocate(arena, cells.ByColumn.Count, rank);
+    protected Panel ColumnFactors { get; } = Panel.Allocate(arena, cells.ByColumn.Count, shape.Lanes);
 
     /// <summary>Completes a point that holds B.</summary>
     public virtual void Start(Span<double> point) { }
@@ -36,12 +34,7 @@ internal abstract class FactorMap(ObservedCells cells, int rank, double ridge, A
     public double Evaluate(ReadOnlySpan<double> point, Span<double> image)
     {
         point[..ColumnFactors.Span.Length].CopyTo(ColumnFactors.Span);
-        double loss =
-            Sweep(point, image)
-            + (
-                ridge
-                * (Vectors.Dot(RowFactors.Span, RowFactors.Span) + Vectors.Dot(ColumnFactors.Span, ColumnFactors.Span))
-            );
+        double loss = Sweep(point, image) + shape.Penalty(RowFactors) + shape.Penalty(ColumnFactors);
         leastLoss = loss < leastLoss ? loss : leastLoss;
         return loss;
     }

@@ -14,11 +14,17 @@ public sealed record LowRankOptions
 {
     public int Rank { get; init; } = 2;
 
-    /// <summary>Whether to take out the weighted column means first.</summary>
+    /// <summary>Whether each column has a mean, which is fitted with the factors.</summary>
     public bool Centres { get; init; }
 
-    /// <summary>Adds this times the squared norms of both factors to the loss: twice this times the nuclear norm of the fit.</summary>
+    /// <summary>Whether to divide each column by its standard deviation; uncentred, by its root mean square.</summary>
+    public bool Scales { get; init; }
+
+    /// <summary>Adds this times the squared norms of both factors, or twice the nuclear norm, to the loss.</summary>
     public double Ridge { get; init; }
+
+    /// <summary>Whether to choose the ridge by cross-validation over cells, in place of <see cref="Ridge"/>.</summary>
+    public bool ChoosesRidge { get; init; }
 
     public LowRankRoute Route { get; init; }
 
@@ -38,7 +44,7 @@ public sealed record LowRankOptions
         ValidateRank("rank", Rank, data);
         InputException.ThrowUnless(
             double.IsFinite(Ridge) && Ridge >= 0,
-            $"ridge is {Ridge}; give a finite number of 0 or more"
+            $"ridge is {Ridge}; give a finite number of 0 or more, or 'auto'"
         );
         FixedPointDriver.Validate(Tolerance, MaxEvaluations);
         BestOfStarts.Validate(Starts);
@@ -47,6 +53,7 @@ public sealed record LowRankOptions
     internal static void ValidateRank(string name, int rank, WeightedMatrix data) =>
         InputException.ThrowUnless(
             rank >= 1 && rank <= Math.Min(data.Rows, data.Columns),
-            $"{name} is {rank}, but data has {data.Rows} row(s) and {data.Columns} column(s); give a number from 1 to the smaller of those"
+            $"{name} is {rank}, but data has {data.Rows} row(s) and {data.Columns} column(s); "
+                + "give a number from 1 to the smaller of those"
         );
 }

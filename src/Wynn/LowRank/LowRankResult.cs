@@ -3,14 +3,14 @@ using Wynn.LinearAlgebra;
 
 namespace Wynn.LowRank;
 
-/// <summary>A fit: the centre plus Scores times the transposed Loadings.</summary>
+/// <summary>A fit: the centre plus Scores times the transposed Loadings, with each column times its scale.</summary>
 public sealed class LowRankResult
 {
     internal LowRankResult() { }
 
     public LowRankModel Model { get; internal init; } = null!;
 
-    /// <summary>Rows x rank, with orthogonal columns whose lengths are the singular values.</summary>
+    /// <summary>Rows x rank. Under the row weights, orthogonal columns as long as the singular values.</summary>
     public Matrix Scores { get; internal init; } = null!;
 
     /// <summary>Columns x rank, orthonormal.</summary>
@@ -20,16 +20,24 @@ public sealed class LowRankResult
 
     public IReadOnlyList<double> Centre => Model.Centre;
 
-    /// <summary>The weighted sum of squared residuals, without the ridge penalty. With inverse-variance weights it is a chi-square.</summary>
+    public IReadOnlyList<double> Scales => Model.Scales;
+
+    /// <summary>The one that was given or chosen.</summary>
+    public double Ridge => Model.Ridge;
+
+    /// <summary>The weighted sum of squared residuals of the scaled columns, without the ridge penalty.</summary>
     public double Loss { get; internal init; }
 
-    /// <summary>The loss of the centre alone.</summary>
+    /// <summary>The loss of the weighted column means alone, or of zeros if the fit has no means.</summary>
     public double TotalSquares { get; internal init; }
 
     /// <summary>The observed cells less the parameters; null with a ridge.</summary>
     public double? DegreesOfFreedom { get; internal init; }
 
-    /// <summary>The upper tail of the loss as a chi-square; null without positive degrees of freedom.</summary>
+    /// <summary>For counts with Poisson weights, Pearson's chi-square at the likeliest fit of this rank.</summary>
+    public double? Pearson { get; internal init; }
+
+    /// <summary>The upper tail of that, or of the loss if the weights are inverse variances; else null.</summary>
     public double? PValue { get; internal init; }
 
     public LowRankRoute Route { get; internal init; }
@@ -45,11 +53,15 @@ public sealed class LowRankResult
     public void GetFitted(Span<double> fitted) => Model.Reconstruct(Scores, fitted);
 }
 
-/// <summary>For each rank, the weighted mean squared error on held-out cells and its standard error over the folds.</summary>
+/// <summary>By rank, the weighted mean squared error on held-out cells and its standard error over folds.</summary>
 public sealed record RankSelection(
     IReadOnlyList<int> Ranks,
     IReadOnlyList<double> Errors,
     IReadOnlyList<double> StandardErrors,
     int BestRank,
     int Unconverged
-);
+)
+{
+    /// <summary>The ridge at each rank.</summary>
+    public IReadOnlyList<double> Ridges { get; init; } = [];
+}

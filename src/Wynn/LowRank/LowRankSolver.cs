@@ -1,77 +1,70 @@
-using MathNet.Numerics;
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
-/// <summary>Chooses a route, runs it from each start, and puts the best fit on principal axes.</summary>
+/// <summary>Balanced factors on principal axes, and how they were found, all in the units of the cells.</summary>
+internal sealed record LowRankSolution(
+    FactorShape Shape,
+    Panel Rows,
+    Panel Columns,
+    PrincipalAxes Axes,
+    LowRankRoute Route,
+    IterationHistory History,
+    double[] StartLosses
+)
+{
+    public double Fitted(int row, int column) => Vectors.Dot(Rows[row], Columns[column]);
+}
+
+/// <summary>
+/// Minimises the sum of u_i w_ij (x_ij - mean_j - a_i' b_j)^2 + ridge (sum of u_i |a_i|^2 + sum of |b_j|^2), for row
+/// weights u and cell weights w. Chooses a route, runs it from each start, and puts the best fit on principal axes.
+/// </summary>
 internal sealed class LowRankSolver
 {
     private readonly ObservedCells cells;
     private readonly LowRankOptions options;
     private readonly WeightProfile profile;
     private readonly LowRankRoute route;
-    private readonly double ridge;
-    private readonly int rank;
+    private readonly FactorShape shape;
 
     public LowRankSolver(ObservedCells cells, LowRankOptions options)
     {
         InputException.ThrowUnless(cells.Count > 0, "data has no observed cell with a positive weight; give some");
-        (this.cells, this.options, rank, profile) = (cells, options, options.Rank, new WeightProfile(cells));
-        ridge = Math.Min(options.Ridge / cells.WeightUnit / cells.ValueUnit, 1e100);
+        this.cells = cells;
+        this.options = options;
+        profile = new WeightProfile(cells);
+        shape = new FactorShape(
+            options.Rank,
+            options.Centres && !cells.MeansAreSettled,
+            Math.Min(options.Ridge / cells.WeightUnit / cells.ValueUnit, 1e100)
+        );
         route = options.Route == LowRankRoute.Auto ? CheaperRoute() : options.Route;
     }
 
-    public LowRankResult Run(Job job)
+    /// <param name="arena">Owns the solution's factors.</param>
+    /// <param name="warmStart">Column factors to take the place of the spectral start.</param>
+    public LowRankSolution Run(Arena arena, Job job, double[]? warmStart = null)
     {
-        ((double[] best, IterationHistory history), double[] losses) = BestOfStarts.Run(options.Starts, job, RunOne);
-        using var arena = new Arena();
-        Panel rows = Panel.Allocate(arena, cells.ByRow.Count, rank),
-            columns = Panel.Allocate(arena, cells.ByColumn.Count, rank);
+        ((double[] best, IterationHistory history), double[] losses) = BestOfStarts.Run(
+            options.Starts,
+            job,
+            (start, startJob) => RunOne(start, warmStart, startJob)
+        );
+        Panel rows = Panel.Allocate(arena, cells.ByRow.Count, shape.Lanes);
+        Panel columns = Panel.Allocate(arena, cells.ByColumn.Count, shape.Lanes);
         best.CopyTo(columns.Span);
-        PrincipalAxes axes = Settle(rows, columns, job);
-        double loss =
-            cells.LossUnit
-            * new LinePass(rows.Rows, job, (from, to) =>
-                Enumerable.Range(from, to - from).Sum(i => Regression.Residuals(cells.ByRow[i], columns, rows[i], []))
-            ).Run((double)cells.Count * rank);
-
-        Matrix factors = columns.ToMatrix(rank),
-            scores = rows.ToMatrix(rank).Times(factors.TransposeTimes(axes.Loadings));
-        Vectors.Scale(cells.ValueUnit, scores.Data, scores.Data);
-        Vectors.Scale(Math.Sqrt(cells.ValueUnit), factors.Data, factors.Data);
-        double? freedom = options.Ridge > 0 ? null : DegreesOfFreedom();
-        return new LowRankResult
-        {
-            Model = new LowRankModel(cells.Centre, factors, axes.Loadings, options.Ridge),
-            Scores = scores,
-            Loadings = axes.Loadings,
-            SingularValues = [.. axes.Values.Select(value => value * cells.ValueUnit)],
-            Loss = loss,
-            TotalSquares = cells.TotalSquares * cells.LossUnit,
-            DegreesOfFreedom = freedom,
-            PValue = freedom > 0 ? SpecialFunctions.GammaUpperRegularized(freedom.Value / 2, loss / 2) : null,
-            Route = route,
-            History = history with
-            {
-                Trace = [.. history.Trace.Select(entry => entry with { Loss = entry.Loss * cells.LossUnit })],
-            },
-            StartLosses = [.. losses.Select(value => value * cells.LossUnit)],
-            Warnings =
-            [
-                .. LowRankWarnings.OfThinLines(cells.ByRow, "row", rank),
-                .. LowRankWarnings.OfThinLines(cells.ByColumn, "column", rank),
-                .. options.Ridge > 0 ? [] : LowRankWarnings.OfDivergence(rows, columns, history.Converged),
-            ],
-        };
+        return new LowRankSolution(shape, rows, columns, Settle(rows, columns, job), route, history, losses);
     }
 
     // Nanoseconds per evaluation. Majorization needs about twice as many, and more as its bound loosens.
     private LowRankRoute CheaperRoute()
     {
-        double width = Panel.WidthFor(rank),
-            lines = cells.ByRow.Count + cells.ByColumn.Count;
+        int rank = shape.Lanes;
+        double width = Panel.WidthFor(rank);
+        double lines = cells.ByRow.Count + cells.ByColumn.Count;
         double crissCross =
             (cells.Count * (4 + (0.06 * width * (width + 12)))) + (lines * rank * rank * (2 + (0.03 * rank)));
         double majorization = (cells.Count * (4 + (0.35 * width))) + (20 * lines * width);
@@ -80,25 +73,33 @@ internal sealed class LowRankSolver
             : LowRankRoute.CrissCross;
     }
 
-    private ((double[] Columns, IterationHistory History) Solution, double Loss) RunOne(int start, Job job)
+    private ((double[] Columns, IterationHistory History) Solution, double Loss) RunOne(
+        int start,
+        double[]? warmStart,
+        Job job
+    )
     {
         using var arena = new Arena();
         FactorMap map =
             route == LowRankRoute.CrissCross
-                ? new CrissCrossMap(cells, rank, ridge, arena, job)
-                : new MajorizationMap(cells, profile, rank, ridge, arena, job);
-        Panel columns = Panel.Allocate(arena, cells.ByColumn.Count, rank);
-        if (start == 0)
+                ? new CrissCrossMap(cells, shape, arena, job)
+                : new MajorizationMap(cells, profile, shape, arena, job);
+        Panel columns = Panel.Allocate(arena, cells.ByColumn.Count, shape.Lanes);
+        if (start > 0)
         {
-            SpectralStart.Fill(cells, profile, rank, columns, job);
+            var random = new SplitMix(options.Seed, start);
+            for (int k = 0; k < columns.Rows * shape.Rank; k++)
+            {
+                columns[k / shape.Rank, k % shape.Rank] = random.NextDouble() - 0.5;
+            }
+        }
+        else if (warmStart is null)
+        {
+            SpectralStart.Fill(cells, profile, shape.Rank, columns, job);
         }
         else
         {
-            var random = new SplitMix(options.Seed, start);
-            for (int k = 0; k < columns.Rows * rank; k++)
-            {
-                columns[k / rank, k % rank] = random.NextDouble() - 0.5;
-            }
+            warmStart.CopyTo(columns.Span);
         }
 
         Buffer<double> point = arena.Doubles(map.Length);
@@ -115,37 +116,62 @@ internal sealed class LowRankSolver
         return (([.. point.First(columns.Span.Length).Span], history), history.Trace[^1].Loss);
     }
 
-    // Ends with the regression that scores new rows, on balanced factors. Neither step can raise the loss.
+    // Ends with the regression that scores new rows, on balanced factors. No step can raise the loss.
     private PrincipalAxes Settle(Panel rows, Panel columns, Job job)
     {
-        var rowSolver = new SideSolver(cells.ByRow, cells.Count, rank, job);
+        var rowSolver = SideSolver.OfRows(cells, shape, job);
         PrincipalAxes RegressRows()
         {
-            rowSolver.Solve(columns, ridge, rows);
-            return new PrincipalAxes(rows.ToMatrix(rank), columns.ToMatrix(rank));
+            rowSolver.Solve(columns, rows);
+            if (shape.HasMeans && shape.Ridge == 0)
+            {
+                CentreRows(rows, columns);
+            }
+
+            return new PrincipalAxes(rows.ToMatrix(shape.Rank), columns.ToMatrix(shape.Rank));
         }
 
         RegressRows().GetBalancedFactors(columns);
-        PrincipalAxes axes = RegressRows();
-        if (!LowRankWarnings.OfThinLines(cells.ByColumn, "column", rank).Any())
+        if (LowRankWarnings.HasThinLines(cells.ByColumn, shape.Lanes))
         {
-            return axes;
+            // The iteration leaves a thin column's undetermined part wherever it drifted.
+            RegressRows();
+            SideSolver.OfColumns(cells, shape, job).Solve(rows, columns);
         }
 
-        // The iteration leaves a thin column's undetermined part wherever it drifted.
-        new SideSolver(cells.ByColumn, cells.Count, rank, job).Solve(rows, ridge, columns);
         return RegressRows();
     }
 
-    // A line spends at most as many parameters as it has cells; r^2 of them only turn the factors. A centre adds what the scores cannot absorb.
-    private double DegreesOfFreedom()
+    // Without a ridge, a shift of every a_i can be made up by the means. This takes the one that centres the scores.
+    // A thin row has no say: its shortest factors follow the means, and are found again afterwards.
+    private void CentreRows(Panel rows, Panel columns)
     {
-        double Spent(Lines lines, int most) =>
-            Enumerable.Range(0, lines.Count).Sum(line => (double)Math.Min(lines[line].Length, most));
-        int perColumn = rank + (options.Centres ? 1 : 0);
-        return Math.Max(
-            0,
-            cells.Count - Spent(cells.ByRow, rank) - Spent(cells.ByColumn, perColumn) + ((double)rank * perColumn)
-        );
+        double[] mean = new double[shape.Rank];
+        double total = 0;
+        int[] determined = [.. Enumerable.Range(0, rows.Rows).Where(i => cells.ByRow[i].Length >= shape.Rank)];
+        foreach (int i in determined)
+        {
+            Vectors.AddScaled(cells.RowRoots[i], rows[i], mean);
+            total += cells.RowRoots[i] * cells.RowRoots[i];
+        }
+
+        Vectors.Scale(total > 0 ? 1 / total : 0, mean, mean);
+        for (int j = 0; j < columns.Rows; j++)
+        {
+            columns[j, shape.Rank] += Vectors.Dot(mean, columns[j]);
+        }
+
+        foreach (int i in determined)
+        {
+            Vectors.AddScaled(-cells.RowRoots[i], mean, rows[i][..shape.Rank]);
+        }
+
+        using var arena = new Arena();
+        Panel system = Panel.Allocate(arena, shape.Lanes, shape.Lanes);
+        foreach (int i in Enumerable.Range(0, rows.Rows).Where(i => cells.ByRow[i].Length < shape.Rank))
+        {
+            Cancellation.CheckAt(i);
+            Regression.SolveRow(cells.ByRow[i], cells.RowRoots[i], columns, shape, system, rows[i]);
+        }
     }
 }

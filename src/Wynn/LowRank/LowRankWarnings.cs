@@ -1,5 +1,6 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
@@ -7,44 +8,89 @@ namespace Wynn.LowRank;
 internal static class LowRankWarnings
 {
     private const double Runaway = 10;
+    private const string PredictsBadly =
+        "the fit seems to predict held-out cells worse than the column means, so distrust it in the missing ones; "
+        + "set ridge to 'auto', or lower rank";
 
-    public static IEnumerable<string> OfThinLines(Lines lines, string kind, int rank)
+    /// <param name="loss">In the units of the cells.</param>
+    public static IEnumerable<string> OfFit(
+        ObservedCells cells,
+        LowRankOptions options,
+        LowRankSolution solution,
+        double loss,
+        Job job
+    )
     {
-        int[] empty = [.. Enumerable.Range(0, lines.Count).Where(line => lines[line].IsEmpty)];
-        int[] thin =
+        FactorShape shape = solution.Shape;
+        string[] divergence = shape.Ridge > 0 ? [] : OfDivergence(cells, solution);
+        bool predictsBadly = HeldOutCheck.Fails(cells, options, solution, loss, job);
+        return
         [
-            .. Enumerable.Range(0, lines.Count).Where(line => lines[line].Length is > 0 and var count && count < rank),
+            .. OfThinRows(cells, shape.Rank),
+            .. OfThinLines(cells.ByColumn, _ => true, "column", shape.Lanes, shape.HasMeans ? " plus one" : ""),
+            .. divergence,
+            .. predictsBadly ? (string[])[PredictsBadly + (options.Centres ? "" : ", or set center")] : [],
         ];
+    }
+
+    public static IEnumerable<string> OfThinRows(ObservedCells cells, int rank) =>
+        OfThinLines(cells.ByRow, row => cells.RowRoots[row] > 0, "row", rank, "");
+
+    public static bool HasThinLines(Lines lines, int needed) =>
+        Enumerable.Range(0, lines.Count).Any(line => lines[line].Length < needed);
+
+    private static IEnumerable<string> OfThinLines(
+        Lines lines,
+        Func<int, bool> counts,
+        string kind,
+        int needed,
+        string beyondRank
+    )
+    {
+        int[] lacking =
+        [
+            .. Enumerable.Range(0, lines.Count).Where(line => lines[line].Length < needed && counts(line)),
+        ];
+        int[] empty = [.. lacking.Where(line => lines[line].IsEmpty)];
+        int[] thin = [.. lacking.Where(line => !lines[line].IsEmpty)];
         if (empty.Length > 0)
         {
-            yield return $"{empty.Length} {kind}(s) have no observed cell ({Positions.List(empty)}); their factors are 0";
+            yield return $"{empty.Length} {kind}(s) have no observed cell ({Positions.List(empty)}); "
+                + "their factors are 0";
         }
 
         if (thin.Length > 0)
         {
-            yield return $"{thin.Length} {kind}(s) have fewer observed cells than the rank ({Positions.List(thin)}); their factors are the smallest that fit";
+            yield return $"{thin.Length} {kind}(s) have fewer observed cells than the rank{beyondRank} "
+                + $"({Positions.List(thin)}); their factors are the smallest that fit";
         }
     }
 
-    /// <summary>Without a penalty the minimum may not exist: the loss creeps down while the fit runs off in cells that do not count.</summary>
-    /// <param name="columnFactors">With the row factors, in units of the largest observed value.</param>
-    public static IEnumerable<string> OfDivergence(Panel rowFactors, Panel columnFactors, bool converged)
+    // Without a penalty the minimum may not exist: the loss creeps down while the fit runs off in cells that do not
+    // count. The largest observed value is 1.
+    private static string[] OfDivergence(ObservedCells cells, LowRankSolution solution)
     {
-        double longest = Enumerable.Range(0, columnFactors.Rows).Max(j => Vectors.Norm(columnFactors[j])),
-            largest = 0;
-        for (int i = 0; i < rowFactors.Rows; i++)
+        int rank = solution.Shape.Rank;
+        double[] lengths = [.. Enumerable.Range(0, cells.ByColumn.Count).Select(j => Length(solution.Columns, j))];
+        int[] longestFirst = [.. Enumerable.Range(0, lengths.Length).OrderByDescending(j => lengths[j])];
+        double largest = Runaway;
+        for (int i = 0; i < solution.Rows.Rows; i++)
         {
-            bool couldRunAway = Vectors.Norm(rowFactors[i]) * longest > Runaway;
-            for (int j = 0; couldRunAway && j < columnFactors.Rows; j++)
+            Cancellation.CheckAt(i);
+            double length = Length(solution.Rows, i);
+            for (int k = 0; k < lengths.Length && length * lengths[longestFirst[k]] > largest; k++)
             {
-                largest = Math.Max(largest, Math.Abs(Vectors.Dot(rowFactors[i], columnFactors[j])));
+                double fitted = Vectors.Dot(solution.Rows[i][..rank], solution.Columns[longestFirst[k]]);
+                largest = Math.Max(largest, Math.Abs(fitted));
             }
         }
 
-        const string Remedy = "shrink it by setting ridge above 0, or lower rank";
+        const string Remedy = "shrink it by setting ridge to 'auto' or above 0, or lower rank";
         return largest > Runaway
                 ? [$"the fit seems to diverge: it reaches {largest:0} times the largest observed value; {Remedy}"]
-            : converged ? []
+            : solution.History.Converged ? []
             : [$"the fit may be diverging, since it has not settled; {Remedy}"];
+
+        double Length(Panel factors, int line) => Vectors.Norm(factors[line][..rank]);
     }
 }

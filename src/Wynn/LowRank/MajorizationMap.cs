@@ -4,26 +4,26 @@ using Wynn.Runtime;
 namespace Wynn.LowRank;
 
 /// <summary>
-/// Majorization with a rank-one bound on the weights, where one sweep from the present factors replaces the singular value
-/// decomposition. A point is B, then A. A cell costs the rank instead of its square, but uneven weights shorten the step.
+/// Majorization with a rank-one bound on the weights, where one sweep from the present factors replaces the singular
+/// value decomposition. A point is B, then A. A cell costs the rank instead of its square, but uneven weights shorten
+/// the step.
 /// </summary>
 internal sealed class MajorizationMap : FactorMap
 {
     private readonly WeightProfile bound;
     private readonly Job job;
-    private readonly LinePass rows,
-        columns;
-    private readonly Panel pull,
-        curvature;
+    private readonly LinePass rows;
+    private readonly LinePass columns;
+    private readonly Panel pull;
+    private readonly Panel curvature;
 
-    public MajorizationMap(ObservedCells cells, WeightProfile bound, int rank, double ridge, Arena arena, Job job)
-        : base(cells, rank, ridge, arena)
+    public MajorizationMap(ObservedCells cells, WeightProfile bound, FactorShape shape, Arena arena, Job job)
+        : base(cells, shape, arena)
     {
-        (this.bound, this.job) = (bound, job);
-        (pull, curvature) = (
-            Panel.Allocate(arena, RowFactors.Rows + ColumnFactors.Rows, rank),
-            Panel.Allocate(arena, RowFactors.Rows + ColumnFactors.Rows, rank)
-        );
+        this.bound = bound;
+        this.job = job;
+        pull = Panel.Allocate(arena, RowFactors.Rows + ColumnFactors.Rows, shape.Lanes);
+        curvature = Panel.Allocate(arena, RowFactors.Rows + ColumnFactors.Rows, shape.Lanes);
         rows = new LinePass(RowFactors.Rows, job, (from, to) =>
             Pull(cells.ByRow, RowFactors, ColumnFactors, ColumnFactors.Rows, from, to)
         );
@@ -37,7 +37,7 @@ internal sealed class MajorizationMap : FactorMap
     public override void Start(Span<double> point)
     {
         point[..ColumnFactors.Span.Length].CopyTo(ColumnFactors.Span);
-        new SideSolver(Cells.ByRow, Cells.Count, Rank, job).Solve(ColumnFactors, Ridge, RowFactors);
+        SideSolver.OfRows(Cells, Shape, job).Solve(ColumnFactors, RowFactors);
         RowFactors.Span.CopyTo(point[ColumnFactors.Span.Length..]);
     }
 
@@ -46,37 +46,49 @@ internal sealed class MajorizationMap : FactorMap
     protected override double Sweep(ReadOnlySpan<double> point, Span<double> image)
     {
         point[ColumnFactors.Span.Length..].CopyTo(RowFactors.Span);
-        double squares = rows.Run((double)Cells.Count * Rank);
-        columns.Run((double)Cells.Count * Rank);
+        double squares = rows.Run((double)Cells.Count * Shape.Lanes);
+        columns.Run((double)Cells.Count * Shape.Lanes);
+        for (int i = 0; Shape.HasMeans && i < RowFactors.Rows; i++)
+        {
+            // The t_i stay as they are.
+            pull[ColumnFactors.Rows + i, Shape.Rank] = 0;
+        }
+
         SetCurvature(RowFactors, bound.Rows, bound.Columns, curvature.Slice(0, ColumnFactors.Rows));
         SetCurvature(ColumnFactors, bound.Columns, bound.Rows, curvature.Slice(ColumnFactors.Rows, RowFactors.Rows));
-        ReadOnlySpan<double> pulls = pull.Span,
-            curvatures = curvature.Span;
+        ReadOnlySpan<double> pulls = pull.Span;
+        ReadOnlySpan<double> curvatures = curvature.Span;
         for (int k = 0; k < image.Length; k++)
         {
-            image[k] = point[k] + (2 * (pulls[k] - (Ridge * point[k])) / curvatures[k]);
+            image[k] = point[k] + (2 * pulls[k] / curvatures[k]);
         }
 
         return squares;
     }
 
-    // The diagonal of the majorizer's Hessian, which is all of it for factors on principal axes; doubled, since both sides move at once.
+    // The diagonal of the majorizer's Hessian, which is all of it for factors on principal axes; doubled, since both
+    // sides move at once.
     private void SetCurvature(Panel other, double[] otherBound, double[] ownBound, Panel destination)
     {
         Span<double> squares = stackalloc double[other.Width];
         for (int k = 0; k < other.Rows; k++)
         {
-            for (int s = 0; s < Rank; s++)
+            for (int s = 0; s < Shape.Lanes; s++)
             {
                 squares[s] += otherBound[k] * other[k, s] * other[k, s];
             }
+        }
+
+        for (int s = 1; s < Shape.Rank; s++)
+        {
+            squares[s] = Math.Max(squares[s], 1e-8 * squares[0]);
         }
 
         for (int k = 0; k < destination.Rows; k++)
         {
             for (int s = 0; s < squares.Length; s++)
             {
-                destination[k, s] = (4 * ((ownBound[k] * Math.Max(squares[s], 1e-8 * squares[0])) + Ridge)) + 1e-100;
+                destination[k, s] = (4 * ((ownBound[k] * squares[s]) + (s < Shape.Rank ? Shape.Ridge : 0))) + 1e-100;
             }
         }
     }
@@ -87,6 +99,7 @@ internal sealed class MajorizationMap : FactorMap
         for (int line = from; line < to; line++)
         {
             squares += Regression.Residuals(lines[line], other, own[line], pull[offset + line]);
+            Shape.AddPenaltyPull(own[line], pull[offset + line]);
         }
 
         return squares;

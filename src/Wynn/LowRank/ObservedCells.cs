@@ -4,59 +4,83 @@ using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
-/// <summary>An observed cell as seen from its row or its column: the index is that of the other.</summary>
-internal readonly record struct Cell(double Weight, double Value, int Index);
-
-/// <summary>The observed cells of each row, or of each column.</summary>
-internal readonly struct Lines(Buffer<int> starts, Buffer<Cell> cells)
-{
-    public int Count => starts.Length - 1;
-
-    public Span<Cell> this[int line] => cells.Slice(starts[line], starts[line + 1] - starts[line]);
-}
-
-/// <summary>The cells of positive weight, by column and by row, centred and scaled so that the largest weight and value are 1.</summary>
+/// <summary>
+/// The cells of positive weight, by column and by row, in units that make the largest weight and value 1. A value is
+/// t_i (x_ij - centre_j) / scale_j, where t_i is the root of the row's weight. That row weight is not in the cell's
+/// weight: with it in the value, a row counts as repeated in the loss, the penalty and the axes alike.
+/// </summary>
 internal sealed class ObservedCells
 {
-    /// <param name="centre">What to subtract from each column; null for its weighted mean.</param>
-    /// <param name="keeps">Which cells to take, by row and column; null for all.</param>
-    public ObservedCells(WeightedMatrix data, double[]? centre, Func<int, int, bool>? keeps, Arena arena, Job job)
+    public ObservedCells(WeightedMatrix data, Standardization standardization, Arena arena, Job job)
     {
         data.Validate();
         Centre = new double[data.Columns];
+        Scales = new double[data.Columns];
+        RowRoots = arena.Doubles(data.Rows);
+        RowRoots.Span.Fill(1);
+        TensorPrimitives.Sqrt(data.RowWeights.Span, RowRoots.Span);
+
         Buffer<int> starts = arena.Allocate<int>(data.Columns + 1L);
-        ForEachColumn(data, keeps, job, (j, weights) =>
+        ForEachColumn(data, job, (j, weights) =>
             starts[j + 1] = weights.Length - MemoryMarshal.Cast<double, long>(weights).Count(0L)
         );
-        Count = Accumulate(starts);
+        Count = Lines.Accumulate(starts);
+        ByColumn = new Lines(starts, arena.Allocate<Cell>(Count));
 
-        Buffer<Cell> cells = arena.Allocate<Cell>(Count);
-        ByColumn = new Lines(starts, cells);
-        double[] largestWeights = new double[data.Columns],
-            largestValues = new double[data.Columns];
-        ForEachColumn(data, keeps, job, (j, weights) =>
+        double[] largestWeights = new double[data.Columns];
+        double[] largestValues = new double[data.Columns];
+        ForEachColumn(data, job, (j, weights) =>
         {
             Span<Cell> column = ByColumn[j];
-            ReadOnlySpan<double> values = data.Column(j);
-            for (int i = 0, kept = 0; kept < column.Length; kept += weights[i++] > 0 ? 1 : 0)
-            {
-                column[kept] = new Cell(weights[i], values[i], i);
-            }
-
-            largestWeights[j] = column.IsEmpty ? 0 : TensorPrimitives.Max<double>(weights);
-            (Centre[j], largestValues[j]) = CentreAndExtent(column, largestWeights[j], centre?[j]);
+            Gather(data.Column(j), data.RowsOf(j), weights, column);
+            double largest = column.IsEmpty ? 0 : TensorPrimitives.Max<double>(weights);
+            Centre[j] = standardization.Centre?[j] ?? Standardization.MeanOf(column, largest, RowRoots);
+            Scales[j] = standardization.Scales?[j] ?? Standardization.SpreadOf(column, largest, RowRoots, Centre[j]);
+            largestWeights[j] = largest;
+            largestValues[j] = Standardize(column, Centre[j], Scales[j]);
         });
 
-        (WeightUnit, ValueUnit) = (
-            largestWeights.Max() is > 0 and var weight ? weight : 1,
-            largestValues.Max() is > 0 and var value ? value : 1
-        );
+        WeightUnit = largestWeights.Max() is > 0 and var weight ? weight : 1;
+        ValueUnit = largestValues.Max() is > 0 and var value ? value : 1;
         InputException.ThrowUnless(
-            WeightUnit * ValueUnit * ValueUnit is > 1e-280 and < 1e280 && WeightUnit is > 1e-200 and < 1e200,
+            LossUnit is > 1e-280 and < 1e280 && WeightUnit is > 1e-200 and < 1e200,
             "data or weights are too large or too small for the loss to be computed; rescale them"
         );
-        ByRow = ScaleAndTranspose(data.Rows, arena);
+        TotalSquares = ConvertUnits();
+        ByRow = ByColumn.Transpose(data.Rows, arena);
+        MeansAreSettled = !data.HasCellWeights && IsComplete;
     }
+
+    private ObservedCells(ObservedCells source, Weigher weigh, Arena arena)
+    {
+        Centre = source.Centre;
+        Scales = source.Scales;
+        RowRoots = source.RowRoots;
+        WeightUnit = source.WeightUnit;
+        ValueUnit = source.ValueUnit;
+        Buffer<int> starts = arena.Allocate<int>(source.ByRow.Count + 1L);
+        Buffer<Cell> cells = arena.Allocate<Cell>(source.Count);
+        for (int i = 0, position = 0; i < source.ByRow.Count; i++)
+        {
+            foreach (Cell cell in source.ByRow[i])
+            {
+                Cancellation.CheckAt(position);
+                if (weigh(i, position++, cell) is > 0 and var weight)
+                {
+                    cells[Count++] = cell with { Weight = weight };
+                    TotalSquares += weight * cell.Value * cell.Value;
+                }
+            }
+
+            starts[i + 1] = Count;
+        }
+
+        ByRow = new Lines(starts, cells);
+        ByColumn = ByRow.Transpose(source.ByColumn.Count, arena);
+    }
+
+    /// <summary>A new weight for a cell of a row, given its position among all the cells by row.</summary>
+    public delegate double Weigher(int row, int position, Cell cell);
 
     private delegate void ColumnAction(int column, Span<double> weights);
 
@@ -66,8 +90,12 @@ internal sealed class ObservedCells
 
     public int Count { get; }
 
-    /// <summary>What was subtracted from each column.</summary>
     public double[] Centre { get; }
+
+    public double[] Scales { get; }
+
+    /// <summary>The t_i.</summary>
+    public Buffer<double> RowRoots { get; }
 
     public double WeightUnit { get; }
 
@@ -76,22 +104,54 @@ internal sealed class ObservedCells
     public double LossUnit => WeightUnit * ValueUnit * ValueUnit;
 
     /// <summary>The loss of a fit of zeros, in the scaled units.</summary>
-    public double TotalSquares { get; private set; }
+    public double TotalSquares { get; }
 
-    private static void ForEachColumn(WeightedMatrix data, Func<int, int, bool>? keeps, Job job, ColumnAction action)
+    /// <summary>Whether no cell is missing from the rows that count.</summary>
+    public bool IsComplete => Count == (long)(ByRow.Count - RowRoots.Span.Count(0)) * ByColumn.Count;
+
+    /// <summary>Whether the columns' own means are the best at every rank, as they are in plain PCA.</summary>
+    public bool MeansAreSettled { get; }
+
+    /// <summary>The same values in the same units, with other weights. Cells that get 0 are left out.</summary>
+    public ObservedCells Reweighted(Weigher weigh, Arena arena) => new(this, weigh, arena);
+
+    /// <summary>The weighted mean that is left in a column's values, to be multiplied by t_i.</summary>
+    public double MeanOfColumn(int column)
+    {
+        double sum = 0;
+        double total = 0;
+        foreach (Cell cell in ByColumn[column])
+        {
+            double root = RowRoots[cell.Index];
+            sum += cell.Weight * root * cell.Value;
+            total += cell.Weight * root * root;
+        }
+
+        return total > 0 ? sum / total : 0;
+    }
+
+    /// <summary>A value, or a fit to it, in the units of the data.</summary>
+    public double Restore(int row, int column, double value) =>
+        Centre[column] + (Scales[column] * ValueUnit * value / RowRoots[row]);
+
+    private static void ForEachColumn(WeightedMatrix data, Job job, ColumnAction action)
     {
         const int Batch = 16;
-        job.For((data.Columns + Batch - 1) / Batch, 2.0 * data.Entries.Length, batch =>
+        job.For((data.Columns + Batch - 1) / Batch, 2.0 * data.StoredCells, batch =>
         {
             job.Checkpoint();
+            int[] columns = [.. Enumerable.Range(batch * Batch, Math.Min(Batch, data.Columns - (batch * Batch)))];
             using var arena = new Arena();
-            Buffer<double> weights = arena.Doubles(data.Rows);
-            for (int j = batch * Batch; j < Math.Min(data.Columns, (batch + 1) * Batch); j++)
+            Buffer<double> room = arena.Doubles(columns.Max(j => data.Column(j).Length));
+            ReadOnlySpan<double> rowWeights = data.RowWeights.Span;
+            foreach (int j in columns)
             {
+                Span<double> weights = room.First(data.Column(j).Length);
                 data.GetWeights(j, weights);
-                for (int i = 0; keeps is not null && i < data.Rows; i++)
+                ReadOnlySpan<int> rows = data.RowsOf(j);
+                for (int k = 0; !rowWeights.IsEmpty && k < weights.Length; k++)
                 {
-                    weights[i] = keeps(i, j) ? weights[i] : 0;
+                    weights[k] = rowWeights[rows.IsEmpty ? k : rows[k]] > 0 ? weights[k] : 0;
                 }
 
                 action(j, weights);
@@ -99,72 +159,49 @@ internal sealed class ObservedCells
         });
     }
 
-    private static int Accumulate(Buffer<int> starts)
-    {
-        for (int k = 1; k < starts.Length; k++)
-        {
-            starts[k] += starts[k - 1];
-        }
-
-        return starts[starts.Length - 1];
-    }
-
-    private static (double Centre, double Extent) CentreAndExtent(
-        ReadOnlySpan<Cell> column,
-        double largestWeight,
-        double? given
+    private static void Gather(
+        ReadOnlySpan<double> values,
+        ReadOnlySpan<int> rows,
+        ReadOnlySpan<double> weights,
+        Span<Cell> column
     )
     {
-        double sum = 0,
-            total = 0,
-            extent = 0;
-        foreach (Cell cell in given is null ? column : [])
+        for (int k = 0, kept = 0; kept < column.Length; kept += weights[k++] > 0 ? 1 : 0)
         {
-            // Measured from the first cell, a constant column is exactly zero.
-            (sum, total) = (
-                sum + (cell.Weight / largestWeight * (cell.Value - column[0].Value)),
-                total + (cell.Weight / largestWeight)
-            );
+            column[kept] = new Cell(weights[k], values[k], rows.IsEmpty ? k : rows[k]);
         }
-
-        double centre = total > 0 ? column[0].Value + (sum / total) : given ?? 0;
-        foreach (Cell cell in column)
-        {
-            extent = Math.Max(extent, Math.Abs(cell.Value - centre));
-        }
-
-        return (centre, double.IsNaN(extent) ? double.PositiveInfinity : extent);
     }
 
-    private Lines ScaleAndTranspose(int rows, Arena arena)
+    // Returns the largest magnitude.
+    private double Standardize(Span<Cell> column, double centre, double scale)
     {
-        (Buffer<int> starts, Buffer<Cell> cells) = (arena.Allocate<int>(rows + 2L), arena.Allocate<Cell>(Count));
-        (double perWeight, double perValue, double squares) = (1 / WeightUnit, 1 / ValueUnit, 0);
+        double perScale = 1 / scale;
+        double extent = 0;
+        foreach (ref Cell cell in column)
+        {
+            cell = cell with { Value = RowRoots[cell.Index] * (cell.Value - centre) * perScale };
+            extent = Math.Max(extent, Math.Abs(cell.Value));
+        }
+
+        return double.IsNaN(extent) ? double.PositiveInfinity : extent;
+    }
+
+    // Returns the weighted sum of squares.
+    private double ConvertUnits()
+    {
+        double perWeight = 1 / WeightUnit;
+        double perValue = 1 / ValueUnit;
+        double squares = 0;
         for (int j = 0; j < ByColumn.Count; j++)
         {
             Cancellation.Check(Count);
             foreach (ref Cell cell in ByColumn[j])
             {
-                cell = new Cell(cell.Weight * perWeight, (cell.Value - Centre[j]) * perValue, cell.Index);
+                cell = new Cell(cell.Weight * perWeight, cell.Value * perValue, cell.Index);
                 squares += cell.Weight * cell.Value * cell.Value;
-                starts[cell.Index + 2]++;
             }
         }
 
-        // Filling moves each start along to the next row's.
-        Accumulate(starts);
-        for (int j = 0; j < ByColumn.Count; j++)
-        {
-            Cancellation.Check(Count);
-            foreach (Cell cell in ByColumn[j])
-            {
-                // The first column touches every page.
-                Cancellation.CheckAt(j == 0 ? cell.Index : 0);
-                cells[starts[cell.Index + 1]++] = cell with { Index = j };
-            }
-        }
-
-        TotalSquares = squares;
-        return new Lines(starts.First(rows + 1), cells);
+        return squares;
     }
 }

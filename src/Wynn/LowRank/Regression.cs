@@ -5,52 +5,53 @@ namespace Wynn.LowRank;
 
 /// <summary>
 /// The weighted ridge regression of one row's or column's observed cells on the other side's factors.
-/// Shapes: the factors have a row per index and are zero beyond the rank; a system is rank x width.
+/// The factors are laid out as <see cref="FactorShape"/> says, and a system is lanes x width.
 /// </summary>
 internal static unsafe class Regression
 {
     // With fewer cells than the rank, a ridge of this share of the mean diagonal picks the shortest solution.
     private const double ThinRidge = 1e-11;
 
-    // Otherwise each diagonal entry only gets this share of itself, which no rescaling of the factors turns into a bias.
+    // Otherwise a diagonal entry only gets this share of itself, which no rescaling of the factors turns into a bias.
     private const double GuardRidge = 1e-13;
 
-    /// <summary>Writes the coefficients, and leaves the Cholesky factor of the normal equations in the system.</summary>
-    public static void Solve(
+    /// <summary>
+    /// a = (B'WB + ridge)^-1 B'W (x - t means). Leaves the Cholesky factor in the first Rank rows of the system.
+    /// </summary>
+    public static void SolveRow(
         ReadOnlySpan<Cell> cells,
-        Panel factors,
-        double ridge,
+        double root,
+        Panel columnFactors,
+        FactorShape shape,
         Panel system,
         Span<double> coefficients
     )
     {
-        for (int first = 0; first < system.Rows; first += Vectors.Lanes)
+        // The equation of the mean's lane holds B'W means.
+        Accumulate(cells, columnFactors, system, coefficients);
+        if (shape.HasMeans)
         {
-            for (int lane = 0; lane <= first; lane += 2 * Vectors.Lanes)
-            {
-                AddTile(cells, factors, first, lane, Math.Min(lane + Vectors.Lanes, first), system, coefficients);
-            }
+            Vectors.AddScaled(-root, system[shape.Rank], coefficients[..shape.Rank]);
+            coefficients[shape.Rank] = root;
         }
 
-        double trace = 0;
-        for (int s = 0; s < system.Rows; s++)
-        {
-            trace += system[s, s];
-        }
-
-        for (int s = 0; s < system.Rows; s++)
-        {
-            system[s, s] += Math.Max(
-                ridge,
-                cells.Length < system.Rows ? ThinRidge * trace / system.Rows : GuardRidge * system[s, s]
-            );
-        }
-
-        SmallCholesky.Factor(system, tolerance: 0);
-        SmallCholesky.Solve(system, coefficients);
+        Solve(system.Slice(0, shape.Rank), cells.Length, shape, coefficients);
     }
 
-    /// <summary>The weighted sum of squared residuals. Unless it is empty, also writes the sum of weight * residual * factors.</summary>
+    /// <summary>(b, mean) = (A'WA + ridge)^-1 A'W x, with no ridge on the mean. Leaves the Cholesky factor.</summary>
+    public static void SolveColumn(
+        ReadOnlySpan<Cell> cells,
+        Panel rowFactors,
+        FactorShape shape,
+        Panel system,
+        Span<double> coefficients
+    )
+    {
+        Accumulate(cells, rowFactors, system, coefficients);
+        Solve(system, cells.Length, shape, coefficients);
+    }
+
+    /// <summary>The weighted sum of squared residuals. A pull, if given, gets the sum of w residual factors.</summary>
     public static double Residuals(
         ReadOnlySpan<Cell> cells,
         Panel factors,
@@ -69,6 +70,35 @@ internal static unsafe class Regression
         }
 
         return squares;
+    }
+
+    private static void Accumulate(ReadOnlySpan<Cell> cells, Panel factors, Panel system, Span<double> rightSide)
+    {
+        for (int first = 0; first < system.Rows; first += Vectors.Lanes)
+        {
+            for (int lane = 0; lane <= first; lane += 2 * Vectors.Lanes)
+            {
+                AddTile(cells, factors, first, lane, Math.Min(lane + Vectors.Lanes, first), system, rightSide);
+            }
+        }
+    }
+
+    private static void Solve(Panel system, int cells, FactorShape shape, Span<double> coefficients)
+    {
+        double trace = 0;
+        for (int s = 0; s < shape.Rank; s++)
+        {
+            trace += system[s, s];
+        }
+
+        for (int s = 0; s < shape.Rank; s++)
+        {
+            double guard = cells < system.Rows ? ThinRidge * trace / shape.Rank : GuardRidge * system[s, s];
+            system[s, s] += Math.Max(shape.Ridge, guard);
+        }
+
+        SmallCholesky.Factor(system, tolerance: 0);
+        SmallCholesky.Solve(system, coefficients);
     }
 
     // Four rows by two groups of lanes of the normal equations, and the right side of those rows, kept in registers.
@@ -101,25 +131,17 @@ internal static unsafe class Regression
                 low = weight * Vector256.Load(row + lane),
                 high = weight * Vector256.Load(row + nextLane);
             Vector256<double> factor = Vector256.Create(own[0]);
-            (s0, t0) = (
-                Vector256.MultiplyAddEstimate(factor, low, s0),
-                Vector256.MultiplyAddEstimate(factor, high, t0)
-            );
+            s0 = Vector256.MultiplyAddEstimate(factor, low, s0);
+            t0 = Vector256.MultiplyAddEstimate(factor, high, t0);
             factor = Vector256.Create(own[1]);
-            (s1, t1) = (
-                Vector256.MultiplyAddEstimate(factor, low, s1),
-                Vector256.MultiplyAddEstimate(factor, high, t1)
-            );
+            s1 = Vector256.MultiplyAddEstimate(factor, low, s1);
+            t1 = Vector256.MultiplyAddEstimate(factor, high, t1);
             factor = Vector256.Create(own[2]);
-            (s2, t2) = (
-                Vector256.MultiplyAddEstimate(factor, low, s2),
-                Vector256.MultiplyAddEstimate(factor, high, t2)
-            );
+            s2 = Vector256.MultiplyAddEstimate(factor, low, s2);
+            t2 = Vector256.MultiplyAddEstimate(factor, high, t2);
             factor = Vector256.Create(own[3]);
-            (s3, t3) = (
-                Vector256.MultiplyAddEstimate(factor, low, s3),
-                Vector256.MultiplyAddEstimate(factor, high, t3)
-            );
+            s3 = Vector256.MultiplyAddEstimate(factor, low, s3);
+            t3 = Vector256.MultiplyAddEstimate(factor, high, t3);
             right = Vector256.MultiplyAddEstimate(Vector256.Create(cell.Value), high, right);
         }
 

@@ -7,33 +7,46 @@ namespace Wynn.LowRank;
 /// <summary>The best factors for every row given those of the columns, or the other way round.</summary>
 internal sealed unsafe class SideSolver
 {
-    private readonly Lines lines;
-    private readonly int rank;
-    private readonly double work;
+    private readonly ObservedCells cells;
+    private readonly FactorShape shape;
+    private readonly bool solvesRows;
     private readonly LinePass pass;
-    private (Panel Other, double Ridge, Panel Own) call;
+    private (Panel Other, Panel Own) call;
 
-    public SideSolver(Lines lines, int cells, int rank, Job job) =>
-        (this.lines, this.rank, work, pass) = (
-            lines,
-            rank,
-            (double)cells * rank * rank / 4,
-            new LinePass(lines.Count, job, SolveLines)
-        );
-
-    public void Solve(Panel other, double ridge, Panel own)
+    private SideSolver(ObservedCells cells, FactorShape shape, bool solvesRows, Job job)
     {
-        call = (other, ridge, own);
-        pass.Run(work);
+        this.cells = cells;
+        this.shape = shape;
+        this.solvesRows = solvesRows;
+        pass = new LinePass(solvesRows ? cells.ByRow.Count : cells.ByColumn.Count, job, SolveLines);
+    }
+
+    public static SideSolver OfRows(ObservedCells cells, FactorShape shape, Job job) => new(cells, shape, true, job);
+
+    public static SideSolver OfColumns(ObservedCells cells, FactorShape shape, Job job) =>
+        new(cells, shape, false, job);
+
+    public void Solve(Panel other, Panel own)
+    {
+        call = (other, own);
+        pass.Run((double)cells.Count * shape.Lanes * shape.Lanes / 4);
     }
 
     private double SolveLines(int from, int to)
     {
         int width = call.Own.Width;
-        double* room = (double*)NativeMemory.Alloc((nuint)rank * (nuint)width, sizeof(double));
+        double* room = (double*)NativeMemory.Alloc((nuint)shape.Lanes * (nuint)width, sizeof(double));
+        var system = new Panel(room, shape.Lanes, width);
         for (int line = from; line < to; line++)
         {
-            Regression.Solve(lines[line], call.Other, call.Ridge, new Panel(room, rank, width), call.Own[line]);
+            if (solvesRows)
+            {
+                Regression.SolveRow(cells.ByRow[line], cells.RowRoots[line], call.Other, shape, system, call.Own[line]);
+            }
+            else
+            {
+                Regression.SolveColumn(cells.ByColumn[line], call.Other, shape, system, call.Own[line]);
+            }
         }
 
         NativeMemory.Free(room);

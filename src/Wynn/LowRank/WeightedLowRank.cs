@@ -3,7 +3,10 @@ using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
-/// <summary>Weighted low-rank approximation: minimises the sum of w_ij (x_ij - fitted_ij)^2.</summary>
+/// <summary>
+/// Weighted low-rank approximation: minimises the sum of w_ij (x_ij - fitted_ij)^2. Cell weights that differ between
+/// the rows and are constant along each are taken as row weights.
+/// </summary>
 public static class WeightedLowRank
 {
     public static LowRankResult Fit(WeightedMatrix data, LowRankOptions? options = null, Execution? execution = null)
@@ -11,8 +14,12 @@ public static class WeightedLowRank
         ArgumentNullException.ThrowIfNull(data);
         options ??= new();
         options.Validate(data);
+        using var arena = new Arena();
         using Job job = Job.Start(execution);
-        return Fit(data, options, keeps: null, job);
+        data = RecogniseRowWeights(data);
+        ObservedCells cells = Read(data, options, arena, job);
+        options = RidgeSearch.Resolve(cells, options, job);
+        return LowRankReport.Of(data, cells, options, new LowRankSolver(cells, options).Run(arena, job), job);
     }
 
     /// <summary>Cross-validation over cells. The folds follow the options' seed; their rank is not used.</summary>
@@ -34,90 +41,57 @@ public static class WeightedLowRank
 
         using var arena = new Arena();
         using Job job = Job.Start(execution);
-        Buffer<short> foldOf = AssignFolds(data, folds, options.Seed, arena, job);
-        double[][] errors = [.. ranks.Select(_ => new double[folds])];
-        int finished = 0,
-            unconverged = 0;
-        job.For(ranks.Count * folds, double.PositiveInfinity, task =>
+        ObservedCells cells = Read(RecogniseRowWeights(data), options, arena, job);
+        InputException.ThrowUnless(
+            cells.Count >= folds,
+            $"folds is {folds}, but data has only {cells.Count} observed cells; lower folds"
+        );
+        LowRankOptions[] candidates =
+        [
+            .. ranks.Select(rank => RidgeSearch.Resolve(cells, options with { Rank = rank }, job)),
+        ];
+        return CrossValidate(new CellFolds(cells, folds, options.Seed, arena), folds, candidates, job);
+    }
+
+    private static WeightedMatrix RecogniseRowWeights(WeightedMatrix data) =>
+        data.RowWeights.IsEmpty
+        && data.WithRowWeightsFromCells() is { } byRow
+        && byRow.RowWeights.Span.ContainsAnyExcept(byRow.RowWeights.Span[0])
+            ? byRow
+            : data;
+
+    private static ObservedCells Read(WeightedMatrix data, LowRankOptions options, Arena arena, Job job) =>
+        new(data, Standardization.Of(data.Columns, options.Centres, options.Scales), arena, job);
+
+    private static RankSelection CrossValidate(CellFolds cellFolds, int folds, LowRankOptions[] candidates, Job job)
+    {
+        double[][] errors = [.. candidates.Select(_ => new double[folds])];
+        int finished = 0;
+        int unconverged = 0;
+        job.For(candidates.Length * folds, double.PositiveInfinity, task =>
         {
-            job.Report("cross-validation", Volatile.Read(ref finished), ranks.Count * folds);
+            job.Report("cross-validation", Volatile.Read(ref finished), candidates.Length * folds);
             (int k, int fold) = Math.DivRem(task, folds);
-            bool IsHeldOut(int i, int j) => foldOf[(j * data.Rows) + i] == fold;
-            LowRankResult fit = Fit(data, options with { Rank = ranks[k] }, (i, j) => !IsHeldOut(i, j), job.Nested());
-            errors[k][fold] = HeldOutError(data, fit, IsHeldOut);
+            using var arena = new Arena();
+            (LowRankSolution fit, errors[k][fold], _) = cellFolds.HoldOut(
+                fold,
+                candidates[k],
+                null,
+                arena,
+                job.Nested()
+            );
             Interlocked.Add(ref unconverged, fit.History.Converged ? 0 : 1);
             Interlocked.Increment(ref finished);
         });
 
         // Among errors equal but for rounding, the lowest rank wins.
+        int[] ranks = [.. candidates.Select(candidate => candidate.Rank)];
         double[] means = [.. errors.Select(error => error.Mean())];
         int best = ranks.Where((_, k) => means[k] <= means.Min() + (1e-14 * means.Max())).Min();
-        return new RankSelection(
-            [.. ranks],
-            means,
-            [.. errors.Select(error => error.StandardDeviation() / Math.Sqrt(folds))],
-            best,
-            unconverged
-        );
-    }
-
-    private static LowRankResult Fit(WeightedMatrix data, LowRankOptions options, Func<int, int, bool>? keeps, Job job)
-    {
-        using var arena = new Arena();
-        return new LowRankSolver(
-            new ObservedCells(data, options.Centres ? null : new double[data.Columns], keeps, arena, job),
-            options
-        ).Run(job);
-    }
-
-    // Each row's cells are dealt out in random order, so that no fold takes most of a row.
-    private static Buffer<short> AssignFolds(WeightedMatrix data, int folds, long seed, Arena arena, Job job)
-    {
-        using var temporary = new Arena();
-        var cells = new ObservedCells(data, centre: null, keeps: null, temporary, job);
-        InputException.ThrowUnless(
-            cells.Count >= folds,
-            $"folds is {folds}, but data has only {cells.Count} observed cells; lower folds"
-        );
-        Buffer<short> foldOf = arena.Allocate<short>(data.Entries.Length);
-        var random = new SplitMix(seed, stream: -1);
-        for (int i = 0, dealt = 0; i < data.Rows; i++)
+        double[] standardErrors = [.. errors.Select(error => error.StandardDeviation() / Math.Sqrt(folds))];
+        return new RankSelection(ranks, means, standardErrors, best, unconverged)
         {
-            Span<Cell> row = cells.ByRow[i];
-            for (int k = 0; k < row.Length; k++, dealt++)
-            {
-                int pick = k + random.Next(row.Length - k);
-                (row[k], row[pick]) = (row[pick], row[k]);
-                foldOf[(row[k].Index * data.Rows) + i] = (short)(dealt % folds);
-            }
-        }
-
-        return foldOf;
-    }
-
-    private static double HeldOutError(WeightedMatrix data, LowRankResult fit, Func<int, int, bool> isHeldOut)
-    {
-        double[] weights = new double[data.Rows];
-        double squares = 0,
-            total = 0;
-        for (int j = 0; j < data.Columns; j++)
-        {
-            data.GetWeights(j, weights);
-            for (int i = 0; i < data.Rows; i++)
-            {
-                if (weights[i] > 0 && isHeldOut(i, j))
-                {
-                    double residual = data.Column(j)[i] - fit.Centre[j];
-                    for (int s = 0; s < fit.Scores.Columns; s++)
-                    {
-                        residual -= fit.Scores[i, s] * fit.Loadings[j, s];
-                    }
-
-                    (squares, total) = (squares + (weights[i] * residual * residual), total + weights[i]);
-                }
-            }
-        }
-
-        return squares / total;
+            Ridges = [.. candidates.Select(candidate => candidate.Ridge)],
+        };
     }
 }

@@ -4,12 +4,13 @@ using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
-/// <summary>The data and weights as full matrices, with zeros in the cells that do not count, and a bound u_i v_j >= w_ij.</summary>
+/// <summary>Data and weights in full, with zeros in cells that do not count, and a bound u_i v_j >= w_ij.</summary>
 internal sealed class DenseProblem
 {
     public DenseProblem(WeightedMatrix data, bool isSymmetric, Arena arena)
     {
         data.Validate();
+        InputException.ThrowUnless(!data.IsSparse, "data is sparse, but plain majorization needs a dense matrix");
         (Values, Weights, IsSymmetric) = (
             new(arena, data.Rows, data.Columns),
             new(arena, data.Rows, data.Columns),
@@ -22,6 +23,7 @@ internal sealed class DenseProblem
             ReadOnlySpan<double> column = data.Column(j);
             for (int i = 0; i < data.Rows; i++)
             {
+                Weights[i, j] *= data.RowWeights.IsEmpty ? 1 : data.RowWeights.Span[i];
                 Values[i, j] = Weights[i, j] > 0 ? column[i] : 0;
             }
         }
@@ -62,7 +64,7 @@ internal sealed class DenseProblem
         return loss;
     }
 
-    /// <summary>G = sqrt(u v') * (Z + (W / u v') * (X - Z)): the matrix whose unweighted approximation is the next iterate.</summary>
+    /// <summary>G = sqrt(u v') * (Z + (W / u v') * (X - Z)), whose unweighted approximation is the next iterate.</summary>
     public void GetTarget(ReadOnlySpan<double> fitted, double[] rowRoots, double[] columnRoots, Block<double> target)
     {
         for (int j = 0; j < target.Columns; j++)
@@ -90,7 +92,8 @@ internal sealed class DenseProblem
 
         InputException.ThrowUnless(
             symmetric,
-            $"{name} is not symmetric, in its values or its missing cells; give a symmetric matrix or turn symmetric off"
+            $"{name} is not symmetric, in its values or its missing cells; "
+                + "give a symmetric matrix or turn symmetric off"
         );
         matrix.MakeHermitian();
     }
