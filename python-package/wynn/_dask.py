@@ -11,8 +11,6 @@ from ._fitted import Fitted
 from ._table import read_table
 
 _FAN_IN = 8
-_WEIGHTS = "wynn's sample_weight"
-_UNEVEN = "sample_weight must be a Dask Series with the partitions of X"
 
 
 def is_dask_frame(X: Any) -> bool:
@@ -20,16 +18,15 @@ def is_dask_frame(X: Any) -> bool:
     return module is not None and isinstance(X, module.DataFrame)
 
 
-def _with_weights(block: pd.DataFrame, weights: Any) -> pd.DataFrame:
-    if len(weights) != len(block):
-        raise ValueError(_UNEVEN)
-    return block.assign(**{_WEIGHTS: weights.array})
-
-
-def _count(parameters: Any, block: pd.DataFrame, is_weighted: bool) -> Counts:
-    weights = block[_WEIGHTS] if is_weighted else None
-    block = block.drop(columns=_WEIGHTS) if is_weighted else block
+def _count(parameters: Any, block: pd.DataFrame, weights: Any) -> Counts:
     return count(parameters, read_table(block), weights)
+
+
+def _partitions(frame: Any) -> Any:
+    """As they are. Dask's optimiser fuses more of them in a narrower read."""
+    if not hasattr(type(frame), "simplify"):
+        return frame.to_delayed()
+    return frame.simplify().to_delayed(optimize_graph=False)
 
 
 def count_partitions(
@@ -37,21 +34,19 @@ def count_partitions(
 ) -> Counts:
     import dask
 
-    is_weighted = sample_weight is not None
-    if is_weighted:
-        if getattr(sample_weight, "npartitions", None) != X.npartitions:
-            raise ValueError(_UNEVEN)
-        # In one graph, so that the optimiser partitions both alike.
-        X = X.map_partitions(
-            _with_weights, sample_weight, enforce_metadata=False,
-            meta=_with_weights(X._meta, sample_weight._meta))
+    if sample_weight is None:
+        blocks = X.to_delayed()
+        weights = [None] * len(blocks)
+    elif getattr(sample_weight, "npartitions", None) == X.npartitions:
+        blocks, weights = _partitions(X), _partitions(sample_weight)
+    else:
+        raise ValueError(
+            "sample_weight must be a Dask Series with the partitions of X")
     delayed = getattr(dask, "delayed")
     # Dask runs the partitions side by side, so each gets one thread.
     shared = delayed(
         {**parameters, "threads": parameters["threads"] or 1}, traverse=False)
-    parts = [
-        delayed(_count)(shared, block, is_weighted)
-        for block in X.to_delayed()]
+    parts = [delayed(_count)(shared, *pair) for pair in zip(blocks, weights)]
     while len(parts) > 1:
         parts = [
             delayed(merge)(parts[k:k + _FAN_IN])

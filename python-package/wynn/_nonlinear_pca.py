@@ -12,6 +12,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from . import _counts, _dask, _native
 from ._bootstrap import BootstrapResult, label_intervals
+from ._captions import notes, with_label_columns
 from ._estimator import Estimator, trace_frame
 from ._fitted import Fitted
 from ._progress import progress_bar
@@ -262,7 +263,25 @@ class NonlinearPCA(TransformerMixin, Estimator):
             raise ValueError(
                 "X and sample_weight do not give this fit; pass those that "
                 "were given to fit")
-        return label_intervals(core, fit, replicates)
+        result = label_intervals(core, fit, replicates)
+        for frame in (
+                result.loadings, result.quantifications,
+                result.category_points):
+            with_label_columns(frame, fit)
+        return result
+
+    def summary(self) -> str:
+        """The loadings and the variance accounted for, as text to print.
+
+        It adds SPSS's or Stata's labels if the DataFrame had them in its
+        ``attrs``, and says where the sign of a loading means nothing.
+        """
+        variance = pd.DataFrame(
+            [self.explained_variance_, 100 * self.explained_variance_ratio_],
+            ["Variance", "Percent"], self._fitted.component_names())
+        return "\n\n".join([
+            "Loadings:\n" + self.loadings_.round(3).to_string(),
+            variance.round(3).to_string(), *notes(self._fitted)])
 
     def get_feature_names_out(
         self, input_features: Any = None
@@ -273,7 +292,10 @@ class NonlinearPCA(TransformerMixin, Estimator):
 
     @property
     def loadings_(self) -> pd.DataFrame:
-        """Correlations with the components; after promax, the pattern."""
+        """Correlations with the components; after promax, the pattern.
+
+        For unordered text the sign follows the alphabet, and means nothing.
+        """
         fit = self._fitted
         return fit.by_component(fit.core["loadings"], fit.copy_names())
 

@@ -23,6 +23,7 @@ try:
 except ImportError as error:
     raise ImportError("wynn.plots needs matplotlib; install it") from error
 
+from ._captions import category_caption, copy_captions, variable_caption
 from ._nonlinear_pca import NonlinearPCA
 from ._nonresponse import NonresponseResult
 from ._selection import Selection
@@ -43,10 +44,13 @@ def _axes(ax: Any) -> Any:
 
 def _loadings(pca: Projection, components: Sequence[int]) -> Any:
     if isinstance(pca, NonlinearPCA):
-        return pca.loadings_.iloc[:, list(components)]
+        tips = pca.loadings_.iloc[:, list(components)]
+        return tips.set_axis(copy_captions(pca._fitted))
     if np.iscomplexobj(pca.components_):
         raise ValueError("complex components have no map; use sparsity")
-    names = getattr(pca, "feature_names_in_", None)
+    names = getattr(pca, "feature_names_in_", getattr(pca, "_columns", None))
+    if names is not None and getattr(pca, "_readings", None):
+        names = list(map(variable_caption, names, pca._readings))
     return pd.DataFrame(pca.components_[list(components)].T, names)
 
 
@@ -135,14 +139,13 @@ def categories(
             continue
         ax.plot(*points.to_numpy().T, "o", color=color, markersize=4)
         for category, x, y in points.itertuples():
-            _label(ax, f"{name}: {_text(category)}", x, y, color)
+            caption = category_caption(category, _reading(pca, name))
+            _label(ax, f"{name}: {caption}", x, y, color)
     return ax
 
 
-def _text(category: object) -> str:
-    if isinstance(category, float):
-        return "missing" if math.isnan(category) else f"{category:g}"
-    return str(category)
+def _reading(pca: NonlinearPCA, name: Hashable) -> dict[str, Any]:
+    return pca._fitted.reading(pca._fitted.names.index(name))
 
 
 def scree(pca: NonlinearPCA | WeightedPCA, ax: Any = None) -> Any:
@@ -172,8 +175,10 @@ def transformations(
     for k, (name, table) in enumerate(chosen.items()):
         ax = figure.add_subplot(down, across, k + 1)
         seen = table[table.index.notna()]
-        is_text = seen.index.dtype.kind not in "iuf"
+        reading = _reading(pca, name)
+        is_text = seen.index.dtype.kind not in "iufmM"
         places = np.arange(len(seen)) if is_text else seen.index.to_numpy()
+        is_long = is_text or bool(reading.keys() & {"value_labels", "unit"})
         few = len(seen) <= _MOST_TICKS
         ax.plot(places, seen.to_numpy(), "o-" if few else "-", markersize=4)
         missing = table[table.index.isna()].to_numpy().ravel()
@@ -181,9 +186,9 @@ def transformations(
             ax.axhline(level, linestyle=":", color=f"C{copy % 10}")
         if few or is_text:
             ax.set_xticks(
-                places, [_text(category) for category in seen.index],
-                rotation=30 if is_text else 0, parse_math=False)
-        ax.set_title(str(name), parse_math=False)
+                places, [category_caption(x, reading) for x in seen.index],
+                rotation=30 if is_long else 0, parse_math=False)
+        ax.set_title(variable_caption(name, reading), parse_math=False)
     figure.supxlabel("Observed")
     figure.supylabel("Transformed")
     return figure
