@@ -4,8 +4,8 @@ using Wynn.Runtime;
 namespace Wynn.Nonresponse;
 
 /// <summary>
-/// A k-d tree that finds a nearest donor, uniformly at random among ties. Equal coordinates never straddle a split, so identical
-/// donors share a leaf and any number of them cost one distance.
+/// A k-d tree that finds a nearest donor, uniformly at random among ties. Equal coordinates never straddle a
+/// split, so identical donors share a leaf and any number of them cost one distance.
 /// </summary>
 internal sealed class DonorTree
 {

@@ -1,70 +1,46 @@
 using MathNet.Numerics.Statistics;
-using Wynn.Iteration;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
 namespace Wynn.Nonresponse;
 
-/// <summary>Finds the respondents' latent groups as a mixture of regressions of the variable on the auxiliaries.</summary>
+/// <summary>
+/// Finds the respondents' latent groups as a mixture of regressions of the variable on the auxiliaries. Its shares are
+/// constant or follow a <see cref="Gate"/>. Both kinds are judged by the likelihood of the variable given the
+/// auxiliaries: BIC = -2 log L + parameters log(respondents).
+/// </summary>
 internal sealed class Mixture
 {
-    private const double Tolerance = 1e-9,
-        RoughTolerance = 1e-6;
-    private const int MostEvaluations = 2000,
-        RowsForStarts = 4000;
+    private const int RowsForStarts = 4000;
+
+    // Two fits that agree on this share of the respondents have found the same groups.
+    private const double Agreement = 0.99;
 
     private readonly Units units;
-    private readonly double centre,
-        spread;
-    private readonly Fit best;
+    private readonly double centre;
+    private readonly double spread;
+    private readonly int rank;
+    private readonly MixtureFit best;
     private readonly int[] ranks;
 
     public Mixture(Units units, NonresponseOptions options, Job job)
     {
+        this.units = units;
         double[] values = [.. units.Respondents.Select(unit => units.Values[unit])];
-        (this.units, centre, spread) = (
-            units,
-            values.Mean(),
-            values.PopulationStandardDeviation() is > 0 and var deviation ? deviation : 1
-        );
+        centre = values.Mean();
+        spread = values.PopulationStandardDeviation() is > 0 and var deviation ? deviation : 1;
         using var arena = new Arena();
         Block<double> data = Tabulate(units.Respondents, _ => 1, arena);
-        var random = new SplitMix(options.Seed, stream: -1);
-        Block<double> few =
-            data.Rows <= 2 * RowsForStarts
-                ? data
-                : Tabulate(
-                    [.. Enumerable.Range(0, RowsForStarts).Select(_ => units.Respondents[random.Next(data.Rows)])],
-                    _ => 1,
-                    arena
-                );
-        int rank = BinomialGlm.GlmDesign.Of(data.Rows, units.Columns, (i, j) => data[i, j], arena).Rank;
-        Fit?[] fits =
-        [
-            .. Enumerable
-                .Range(1, options.GroupCount > 0 ? options.GroupCount : options.MaxGroups)
-                .Select(count =>
-                    options.GroupCount > 0 && count < options.GroupCount
-                        ? null
-                        : Search(data, few, count, rank, options, job)
-                ),
-        ];
-        double LogLikelihood(Fit fit) => -fit.Loss - (data.Rows * Math.Log(spread));
-        double[] bic =
-        [
-            .. fits.Select(fit =>
-                fit is null
-                    ? double.PositiveInfinity
-                    : (-2 * LogLikelihood(fit)) + (((fit.Components * (rank + 2)) - 1) * Math.Log(data.Rows))
-            ),
-        ];
-        best = fits[Array.IndexOf(bic, bic.Min())]
+        rank = BinomialGlm.GlmDesign.Of(data.Rows, units.Columns, (i, j) => data[i, j], arena).Rank;
+        var search = new MixtureSearch(data, Subsample(data, options.Seed, arena), rank, options, job);
+        MixtureFit?[] fits = FitEachSize(search, data, options);
+        best = fits.MinBy(Bic)
             ?? throw new InputException(
-                $"groups is {options.GroupCount}, but the respondents do not support that many: a component collapsed in every start; lower groups"
+                $"groups is {options.GroupCount}, but the respondents do not support that many: a component collapsed "
+                    + "in every start; lower groups"
             );
 
-        var map = new MixtureMap(data, best.Components, arena);
-        int[] labels = map.Classify(best.Point);
+        int[] labels = best.Classify(data);
         int[] order =
         [
             .. Enumerable.Range(0, best.Components).OrderBy(k => values.Where((_, i) => labels[i] == k).Mean()),
@@ -72,11 +48,14 @@ internal sealed class Mixture
         ranks = [.. order.Select((_, k) => Array.IndexOf(order, k))];
         Groups = Spread(units.Respondents, labels);
         Summary = new(
-            [.. order.Select(k => map.Share(best.Point, k))],
-            [.. order.Select(k => spread * map.Deviation(best.Point, k))],
+            [.. order.Select(k => best.Shares()[k])],
+            [.. order.Select(k => spread * best.Deviations()[k])],
             LogLikelihood(best),
-            bic
-        );
+            [.. fits.Select(Bic)]
+        )
+        {
+            Apart = best.Gate is not null,
+        };
     }
 
     /// <summary>Each respondent's most probable component, in the order of their means; -1 for the others.</summary>
@@ -90,100 +69,71 @@ internal sealed class Mixture
     public int[] Refit(int[] respondents, Func<int, double> weight, Job job)
     {
         using var arena = new Arena();
-        var map = new MixtureMap(Tabulate(respondents, weight, arena), best.Components, arena);
+        Block<double> data = Tabulate(respondents, weight, arena);
         return Spread(
             respondents,
-            map.Classify(Climb(map, best.Components, [.. best.Point], RoughTolerance, job).Point)
+            best.Climb(data, MixtureSearch.RoughTolerance, MixtureSearch.MostSteps, job).Classify(data)
         );
     }
 
-    private static Fit Climb(MixtureMap map, int components, double[] point, double tolerance, Job job)
-    {
-        IterationHistory history = FixedPointDriver.Run(map, point, Accelerator.Auto, tolerance, MostEvaluations, job);
-        return new Fit(components, point, history.Trace[^1].Loss, history.Converged);
-    }
+    private static bool HaveSameGroups(MixtureFit one, MixtureFit other, Block<double> data) =>
+        one.Components == other.Components
+        && one.Classify(data)
+            .Zip(other.Classify(data))
+            .CountBy(pair => pair)
+            .OrderByDescending(cell => cell.Value)
+            .DistinctBy(cell => cell.Key.First)
+            .DistinctBy(cell => cell.Key.Second)
+            .Sum(cell => cell.Value)
+            >= Agreement * data.Rows;
 
-    // A component on a handful of points, or far narrower than the rest, is a spike of the likelihood and not a group.
-    private static bool HasCollapsed(MixtureMap map, Fit fit, int rows, int rank)
+    // The fits with 1, 2, ... components. Gated ones enter only if the best of them is better and finds other groups.
+    private MixtureFit?[] FitEachSize(MixtureSearch search, Block<double> data, NonresponseOptions options)
     {
-        IEnumerable<int> all = Enumerable.Range(0, fit.Components);
-        return fit.Components > 1
-            && (
-                all.Any(k => map.Share(fit.Point, k) < Math.Max(0.02, 2.0 * (rank + 1) / rows))
-                || all.Min(k => map.Deviation(fit.Point, k))
-                    < Math.Max(
-                        0.02 * all.Max(k => map.Deviation(fit.Point, k)),
-                        2 * Math.Exp(MixtureMap.LeastLogDeviation)
-                    )
-            );
-    }
-
-    private static Fit? Search(
-        Block<double> data,
-        Block<double> few,
-        int components,
-        int rank,
-        NonresponseOptions options,
-        Job job
-    )
-    {
-        (Fit leader, double[] losses) = BestOfStarts.Run(components == 1 ? 1 : options.Starts, job, (start, nested) =>
+        bool isFixed = options.GroupCount > 0;
+        int[] sizes = [.. Enumerable.Range(1, isFixed ? options.GroupCount : options.MaxGroups)];
+        bool IsTried(int size) => !isFixed || size == options.GroupCount;
+        MixtureFit?[] plain = [.. sizes.Select(size => IsTried(size) ? search.Plain(size) : null)];
+        MixtureFit?[] apart = [.. sizes.Select(size => IsTried(size) ? search.Apart(size, units.Numeric) : null)];
+        MixtureFit? holder = plain.MinBy(Bic);
+        if (apart.MinBy(Bic) is not { } rival || (holder is not null && HaveSameGroups(holder, rival, data)))
         {
-            using var own = new Arena();
-            var trial = new MixtureMap(few, components, own);
-            double[] point = new double[trial.Length];
-            trial.Start(StartLabels(few, components, start, new SplitMix(options.Seed, start)), point);
-            Fit fit = Climb(trial, components, point, RoughTolerance, nested);
-            return (fit, HasCollapsed(trial, fit, few.Rows, rank) ? double.PositiveInfinity : fit.Loss);
-        });
-        using var arena = new Arena();
-        var map = new MixtureMap(data, components, arena);
-        return
-            double.IsFinite(losses.Min())
-            && Climb(map, components, leader.Point, Tolerance, job) is var polished
-            && !HasCollapsed(map, polished, data.Rows, rank)
-            ? polished
-            : null;
-    }
-
-    // First by quantiles of the variable; then by turns around random rows, which finds clusters, and from a few random rows each, which finds crossing lines.
-    private static int[] StartLabels(Block<double> data, int components, int start, SplitMix random)
-    {
-        int value = data.Columns - 2;
-        int[] labels = new int[data.Rows],
-            centres = [.. Enumerable.Range(0, components).Select(_ => random.Next(data.Rows))];
-        if (start == 0)
-        {
-            foreach ((int place, int row) in Enumerable.Range(0, data.Rows).OrderBy(i => data[i, value]).Index())
-            {
-                labels[row] = (int)((long)place * components / data.Rows);
-            }
-
-            return labels;
+            return plain;
         }
 
-        Array.Fill(labels, -1);
-        for (int k = 0; start % 2 == 0 && k < components * (value + 2); k++)
+        if (Bic(rival) < Bic(holder))
         {
-            labels[random.Next(data.Rows)] = k % components;
+            return [.. plain.Zip(apart, (one, other) => Bic(other) < Bic(one) ? other : one)];
         }
 
-        for (int i = 0; start % 2 == 1 && i < data.Rows; i++)
-        {
-            double least = double.PositiveInfinity;
-            for (int k = 0; k < components; k++)
-            {
-                double distance = 0;
-                for (int j = 1; j <= value; j++)
-                {
-                    distance += (data[i, j] - data[centres[k], j]) * (data[i, j] - data[centres[k], j]);
-                }
+        // Groups were asked for, and the lines show none: then the auxiliaries alone decide.
+        return isFixed && Bic(search.Plain(1)) < Bic(holder) ? apart : plain;
+    }
 
-                (labels[i], least) = distance < least ? (k, distance) : (labels[i], least);
-            }
+    private double LogLikelihood(MixtureFit fit) => -fit.Loss - (units.Respondents.Length * Math.Log(spread));
+
+    private double Bic(MixtureFit? fit)
+    {
+        if (fit is null)
+        {
+            return double.PositiveInfinity;
         }
 
-        return labels;
+        int slopesOfGate = fit.Gate is null ? 0 : (fit.Components - 1) * units.Numeric.Length;
+        int parameters = (fit.Components * (rank + 2)) - 1 + slopesOfGate;
+        return (-2 * LogLikelihood(fit)) + (parameters * Math.Log(units.Respondents.Length));
+    }
+
+    private Block<double> Subsample(Block<double> data, long seed, Arena arena)
+    {
+        if (data.Rows <= 2 * RowsForStarts)
+        {
+            return data;
+        }
+
+        var random = new SplitMix(seed, stream: -1);
+        int[] drawn = [.. Enumerable.Range(0, RowsForStarts).Select(_ => units.Respondents[random.Next(data.Rows)])];
+        return Tabulate(drawn, _ => 1, arena);
     }
 
     private int[] Spread(int[] respondents, int[] labels)
@@ -210,14 +160,10 @@ internal sealed class Mixture
                 data[i, j] = units.Covariates[respondents[i], j];
             }
 
-            (data[i, units.Columns], data[i, units.Columns + 1]) = (
-                (units.Values[respondents[i]] - centre) / spread,
-                weight(respondents[i])
-            );
+            data[i, units.Columns] = (units.Values[respondents[i]] - centre) / spread;
+            data[i, units.Columns + 1] = weight(respondents[i]);
         }
 
         return data;
     }
-
-    private sealed record Fit(int Components, double[] Point, double Loss, bool Converged);
 }

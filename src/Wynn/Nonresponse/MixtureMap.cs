@@ -6,11 +6,13 @@ using Wynn.Runtime;
 namespace Wynn.Nonresponse;
 
 /// <summary>
-/// EM for a mixture of normal regressions; the loss is minus the log-likelihood. A point holds, for each component, its coefficients,
-/// the logarithm of its deviation, and that of its share up to a constant. The complete-data information is the curvature.
+/// EM for a mixture of normal regressions. The loss is -sum_i w_i log sum_k share_k N(y_i; x_i'b_k, s_k^2). A point
+/// holds, for each component, b, log s, and the logarithm of its share up to a constant. The complete-data information
+/// is the curvature.
 /// </summary>
 /// <param name="data">A column per covariate, then the standardised values, then the case weights.</param>
-internal sealed class MixtureMap(Block<double> data, int components, Arena arena) : IFixedPointMap
+/// <param name="gate">Makes the shares depend on x. Each step refits it, so only plain steps may be taken.</param>
+internal sealed class MixtureMap(Block<double> data, int components, Arena arena, Gate? gate = null) : IFixedPointMap
 {
     // Without a floor the likelihood is unbounded: a component can shrink onto a few points.
     public const double LeastLogDeviation = -12;
@@ -37,11 +39,6 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
 
     public double ToleranceUnit => totalWeight;
 
-    public double Deviation(ReadOnlySpan<double> point, int k) => Math.Exp(point[(k * stride) + columns]);
-
-    public double Share(ReadOnlySpan<double> point, int k) =>
-        Math.Exp(point[(k * stride) + columns + 1] - LogTotal(point));
-
     public double Evaluate(ReadOnlySpan<double> point, Span<double> image) => Step(point, image, labels: []);
 
     /// <summary>The fit to rows assigned by label, ignoring those labelled -1.</summary>
@@ -64,6 +61,29 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
         }
 
         return labels;
+    }
+
+    /// <summary>The log-likelihood of the values, given the covariates.</summary>
+    public double LogLikelihood(ReadOnlySpan<double> point)
+    {
+        double sum = 0;
+        for (int start = 0; start < data.Rows; start += Chunk)
+        {
+            int rows = Math.Min(Chunk, data.Rows - start);
+            sum += Expect(point, start, rows);
+
+            // The gated shares do not sum to 1.
+            for (int k = 0; k < components; k++)
+            {
+                Span<double> share = memberships.Column(k)[..rows];
+                share.Fill(Math.Log(Share(point, k)));
+                gate?.AddTo(k, data, start, share);
+            }
+
+            sum -= Normalize(start, rows);
+        }
+
+        return sum;
     }
 
     public void Project(Span<double> point)
@@ -110,6 +130,11 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
         }
     }
 
+    private double Deviation(ReadOnlySpan<double> point, int k) => Math.Exp(point[(k * stride) + columns]);
+
+    private double Share(ReadOnlySpan<double> point, int k) =>
+        Math.Exp(point[(k * stride) + columns + 1] - LogTotal(point));
+
     private Panel Normal(int k) => systems.Slice(k * columns, columns);
 
     private ReadOnlySpan<double> Part(int column, int start, int rows) => data.Column(column).Slice(start, rows);
@@ -146,6 +171,7 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
             }
         }
 
+        gate?.Fit(systems);
         for (int k = 0; k < components; k++)
         {
             Span<double> own = image.Slice(k * stride, stride);
@@ -168,10 +194,7 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
     // Sets the residuals and the weighted memberships of a chunk, and returns its log-likelihood.
     private double Expect(ReadOnlySpan<double> point, int start, int rows)
     {
-        Span<double> largest = scratch.Column(0)[..rows],
-            total = scratch.Column(1)[..rows];
-        largest.Fill(double.NegativeInfinity);
-        total.Clear();
+        Cancellation.Check(gate is null ? 0 : (long)data.Rows * Length);
         for (int k = 0; k < components; k++)
         {
             Span<double> residual = residuals.Column(k)[..rows],
@@ -190,7 +213,22 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
                 Math.Log(Share(point, k) / deviation) - MathNet.Numerics.Constants.LogSqrt2Pi,
                 density
             );
-            TensorPrimitives.Max<double>(largest, density, largest);
+            gate?.AddTo(k, data, start, density);
+        }
+
+        return Normalize(start, rows);
+    }
+
+    // Turns a chunk's log-densities into weighted memberships, and returns sum w log(total density).
+    private double Normalize(int start, int rows)
+    {
+        Span<double> largest = scratch.Column(0)[..rows];
+        Span<double> total = scratch.Column(1)[..rows];
+        largest.Fill(double.NegativeInfinity);
+        total.Clear();
+        for (int k = 0; k < components; k++)
+        {
+            TensorPrimitives.Max<double>(largest, memberships.Column(k)[..rows], largest);
         }
 
         for (int k = 0; k < components; k++)

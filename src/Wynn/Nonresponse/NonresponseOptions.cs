@@ -1,8 +1,6 @@
-using Wynn.Data;
-
 namespace Wynn.Nonresponse;
 
-/// <summary>What the response probabilities are regressed on. The numbers are those of Hasler and Matei's models.</summary>
+/// <summary>What response is regressed on. The numbers are those of Hasler and Matei's models.</summary>
 public enum ResponseModel
 {
     /// <summary>(7): the variable itself, imputed by regression within each group.</summary>
@@ -18,20 +16,6 @@ public enum ResponseModel
     Neighbour,
 }
 
-/// <param name="Values">The variable of interest; NaN marks a nonrespondent.</param>
-/// <param name="Auxiliaries">Complete, with factors as indicators and no intercept.</param>
-public sealed record SurveySample(ReadOnlyMemory<double> Values, Table Auxiliaries)
-{
-    /// <summary>Inclusion probabilities; empty for a census.</summary>
-    public ReadOnlyMemory<double> Inclusion { get; init; }
-
-    /// <summary>Known groups: any numbers. A nonrespondent's may be missing, and is then imputed.</summary>
-    public Column? Groups { get; init; }
-
-    /// <summary>What error messages call the known groups, in the order of their numbers.</summary>
-    public IReadOnlyList<string> GroupNames { get; init; } = [];
-}
-
 public sealed record NonresponseOptions
 {
     public ResponseModel Model { get; init; }
@@ -45,7 +29,7 @@ public sealed record NonresponseOptions
 
     public long Seed { get; init; } = 1;
 
-    /// <summary>The most that the adjustment may multiply a weight by. What is cut off is spread over the other respondents.</summary>
+    /// <summary>The most that the adjustment may multiply a weight by. The others take up what is cut off.</summary>
     public double Trim { get; init; } = double.PositiveInfinity;
 
     /// <summary>0, or the number of sets of replicate weights.</summary>

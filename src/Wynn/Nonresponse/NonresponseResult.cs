@@ -2,16 +2,22 @@ using Wynn.LinearAlgebra;
 
 namespace Wynn.Nonresponse;
 
-/// <summary>A standard error and normal interval from the replicates.</summary>
+/// <summary>A standard error from the replicates, and the t interval around the estimate.</summary>
 public sealed record Uncertainty(double StandardError, double Lower, double Upper);
 
-/// <summary>The mixture of regressions that gave the groups. The criteria are for 1, 2, ... components; infinite where every start collapsed or none was tried.</summary>
+/// <summary>The mixture of regressions that gave the groups.</summary>
+/// <param name="LogLikelihood">Of the respondents' values, given their auxiliaries.</param>
+/// <param name="Bic">For 1, 2, ... components; infinite where every start collapsed or none was tried.</param>
 public sealed record MixtureSummary(
     IReadOnlyList<double> Shares,
     IReadOnlyList<double> Deviations,
     double LogLikelihood,
     IReadOnlyList<double> Bic
-);
+)
+{
+    /// <summary>Whether the groups lie apart in the auxiliaries, so that their shares depend on these.</summary>
+    public bool Apart { get; init; }
+}
 
 public sealed class NonresponseResult
 {
@@ -22,7 +28,7 @@ public sealed class NonresponseResult
 
     public IReadOnlyList<double> Propensities { get; internal init; } = [];
 
-    /// <summary>Each row's known, fitted or imputed group; null if the model has none. Fitted groups count from 1, by their mean.</summary>
+    /// <summary>Each row's group; null if the model has none. Fitted groups count from 1, by their mean.</summary>
     public IReadOnlyList<double>? Groups { get; internal init; }
 
     public MixtureSummary? Mixture { get; internal init; }
@@ -38,7 +44,10 @@ public sealed class NonresponseResult
     /// <summary>The coefficient of variation of the respondents' weights.</summary>
     public double WeightVariation { get; internal init; }
 
-    /// <summary>Auxiliaries x 2: the respondents' mean less the sample's, in standard deviations, before and after the adjustment.</summary>
+    /// <summary>
+    /// The respondents' mean less the sample's, in standard deviations, before and after weighting. It has a row per
+    /// auxiliary, but for a declared factor one per level after the first.
+    /// </summary>
     public Matrix Balance { get; internal init; } = null!;
 
     /// <summary>Rows x replicates, or null.</summary>
@@ -47,6 +56,9 @@ public sealed class NonresponseResult
     public Uncertainty? TotalUncertainty { get; internal init; }
 
     public Uncertainty? MeanUncertainty { get; internal init; }
+
+    /// <summary>Of the intervals: clusters less strata, or infinity without a design.</summary>
+    public double DegreesOfFreedom { get; internal init; }
 
     public bool Converged { get; internal init; }
 

@@ -1,16 +1,25 @@
-using System.Numerics.Tensors;
-using Wynn.Data;
+using MathNet.Numerics.Statistics;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
 namespace Wynn.Nonresponse;
 
-/// <summary>The checked sample. Covariates hold an intercept and then the standardised auxiliaries, a row per unit.</summary>
+/// <param name="Resolution">The usual step between its values, or 0 if it has very many.</param>
+internal readonly record struct NumericCovariate(int Column, double Resolution);
+
+/// <summary>
+/// The checked sample. A row of Covariates holds an intercept and the auxiliaries, scaled for distances: a number or a
+/// factor of two levels is standardised, and the indicator of a level with share p is divided by sqrt(p). Two levels
+/// then lie 1 / p + 1 / p' apart in squared distance. The indicators of first levels come last, as no regression needs
+/// them.
+/// </summary>
 internal sealed class Units
 {
+    private const int ManyValues = 200;
+
     public Units(SurveySample sample, Arena arena)
     {
-        (Values, Columns) = (sample.Values.ToArray(), sample.Auxiliaries.Columns.Count + 1);
+        Values = sample.Values.ToArray();
         InputException.ThrowUnless(
             sample.Auxiliaries.Rows == Count,
             $"auxiliaries has {sample.Auxiliaries.Rows} rows but the response has {Count}; give a row per unit"
@@ -25,75 +34,92 @@ internal sealed class Units
             "no one responded: the response is missing in every row, so there is nothing to weight"
         );
 
-        ReadOnlySpan<double> inclusion = sample.Inclusion.Span;
-        InputException.ThrowUnless(
-            inclusion.IsEmpty || inclusion.Length == Count,
-            $"pik has {inclusion.Length} entries; give one for each of the {Count} rows"
-        );
-        BaseWeights = new double[Count];
-        for (int i = 0; i < Count; i++)
-        {
-            Cancellation.CheckAt(i);
-            BaseWeights[i] =
-                inclusion.IsEmpty ? 1
-                : inclusion[i] is > 1e-100 and <= 1 ? 1 / inclusion[i]
-                : throw new InputException(
-                    $"pik is {inclusion[i]} in row {i + 1}; give inclusion probabilities above 0 and at most 1, not weights"
-                );
-        }
-
-        Covariates = Panel.Allocate(arena, Count, Columns);
-        Buffer<double> column = arena.Doubles(Count);
-        for (int j = 0; j < Columns; j++)
-        {
-            if (j == 0)
-            {
-                column.Span.Fill(1);
-            }
-            else
-            {
-                Standardize(sample.Auxiliaries.Columns[j - 1], column);
-            }
-
-            for (int i = 0; i < Count; i++)
-            {
-                Cancellation.CheckAt(i);
-                Covariates[i, j] = column[i];
-            }
-        }
+        Buffer<double> scratch = arena.Doubles(Count);
+        Design = new SamplingDesign(sample, scratch);
+        Auxiliaries = Auxiliary.Read(sample, scratch);
+        Columns = 1 + Auxiliaries.Sum(auxiliary => auxiliary.Factor?.Count - 1 ?? 1);
+        Coordinates = Columns + Auxiliaries.Count(auxiliary => auxiliary.Factor?.Count > 2);
+        Covariates = Panel.Allocate(arena, Count, Coordinates);
+        Numeric = FillCovariates(scratch);
     }
 
     public double[] Values { get; }
 
-    public double[] BaseWeights { get; }
+    public SamplingDesign Design { get; }
+
+    public double[] BaseWeights => Design.Weights;
 
     public int[] Respondents { get; }
 
+    public List<Auxiliary> Auxiliaries { get; }
+
     public Panel Covariates { get; }
 
+    /// <summary>How many of the covariates enter a regression.</summary>
     public int Columns { get; }
+
+    /// <summary>How many of the covariates enter a distance: all.</summary>
+    public int Coordinates { get; }
+
+    /// <summary>The covariates that are not of a factor.</summary>
+    public NumericCovariate[] Numeric { get; }
 
     public int Count => Values.Length;
 
     public bool Responds(int unit) => !double.IsNaN(Values[unit]);
 
-    private static void Standardize(Column auxiliary, Span<double> column)
+    private static double Resolution(ReadOnlySpan<double> column)
     {
-        ReadOnlySpan<double> values = auxiliary.Read(0, column);
-        for (int i = 0; i < values.Length; i++)
+        double[] values = [.. Auxiliary.Distinct(column, ManyValues).Order()];
+        return values.Length < ManyValues ? values.Zip(values.Skip(1), (low, high) => high - low).Median() : 0;
+    }
+
+    private NumericCovariate[] FillCovariates(Span<double> scratch)
+    {
+        var numeric = new List<NumericCovariate>();
+        int next = 1;
+        int spare = Columns;
+        scratch.Fill(1);
+        SetColumn(0, scratch);
+        foreach (Auxiliary auxiliary in Auxiliaries)
         {
-            if (!(Math.Abs(values[i]) < 1e100))
+            if (auxiliary.Factor is { } factor)
             {
-                throw auxiliary.Error(
-                    $"is missing or infinite in row {i + 1}; an auxiliary must be known for every unit, so impute or drop it"
-                );
+                for (int level = factor.Count > 2 ? 0 : 1; level < factor.Count; level++)
+                {
+                    ScaleIndicator(factor, level, scratch);
+                    SetColumn(level == 0 ? spare++ : next++, scratch);
+                }
+
+                continue;
             }
+
+            Auxiliary.Standardize(auxiliary.Columns[0].Read(0, scratch), scratch);
+            numeric.Add(new(next, Resolution(scratch)));
+            SetColumn(next++, scratch);
         }
 
-        // Measured from the first row, a constant column is exactly zero.
-        TensorPrimitives.Subtract(values, values[0], column);
-        TensorPrimitives.Subtract(column, TensorPrimitives.Average<double>(column), column);
-        Vectors.Normalize(column);
-        Vectors.Scale(Math.Sqrt(column.Length), column, column);
+        return [.. numeric];
+    }
+
+    private void ScaleIndicator(Factor factor, int level, Span<double> destination)
+    {
+        for (int unit = 0; unit < Count; unit++)
+        {
+            destination[unit] = factor.Levels[unit] == level ? 1 : 0;
+        }
+
+        double share = (double)destination.Count(1.0) / Count;
+        Auxiliary.Standardize(destination, destination);
+        Vectors.Scale(factor.Count > 2 ? Math.Sqrt(1 - share) : 1, destination, destination);
+    }
+
+    private void SetColumn(int column, ReadOnlySpan<double> values)
+    {
+        for (int unit = 0; unit < Count; unit++)
+        {
+            Cancellation.CheckAt(unit);
+            Covariates[unit, column] = values[unit];
+        }
     }
 }
