@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from sklearn.exceptions import ConvergenceWarning
 
-from . import _native
+from . import _native, _survey_sample as sample
 from ._progress import progress_bar
 from ._values import Floats
 
@@ -28,11 +28,14 @@ class NonresponseResult:
     effective_size, weight_cv : float
         Kish's size, and the coefficient of variation of the weights.
     mixture : dict or None
-        Its shares, sd and loglik, and the bic of 1, 2, ... groups.
+        Its shares, sd and loglik, the bic of 1, 2, ... groups, and whether
+        the groups lie apart in the auxiliaries.
     replicate_weights : ndarray or None
         Rows by replicates.
     se, interval : dict or None
         For "total" and "mean", from the replicates.
+    df : float
+        The interval's degrees of freedom; infinite without a design.
     """
 
     weights: Floats
@@ -48,6 +51,7 @@ class NonresponseResult:
     interval: dict[str, tuple[float, float]] | None
     converged: bool
     _balance: dict[str, Floats]
+    df: float = np.inf
 
     @property
     def balance(self) -> pd.DataFrame:
@@ -55,45 +59,15 @@ class NonresponseResult:
         return pd.DataFrame(self._balance, ["before", "after"]).T
 
 
-def _column(value: Any, data: pd.DataFrame, argument: str) -> pd.Series:
-    if isinstance(value, str):
-        if list(data.columns).count(value) != 1:
-            raise ValueError(
-                f"{argument} names '{value}', but data has no single column "
-                "of that name; give plain column names")
-        return data[value]
-    if np.shape(value) != (len(data),):
-        raise ValueError(
-            f"{argument} must name a column, or have an entry for each row")
-    return pd.Series(value)
-
-
-def _floats(column: pd.Series, subject: str) -> Floats:
-    try:
-        return np.asarray(column.to_numpy(dtype=float, na_value=np.nan))
-    except (TypeError, ValueError):
-        raise ValueError(f"{subject} must hold numbers") from None
-
-
-def _auxiliaries(names: list[str], data: pd.DataFrame) -> dict[str, Floats]:
-    columns = {}
-    for name in names:
-        column = _column(name, data, "formula")
-        if pd.api.types.is_numeric_dtype(column):
-            columns[name] = _floats(column, name)
-            continue
-        codes, labels = pd.factorize(column, sort=True)
-        for code in range(min(1, len(labels) - 1), len(labels)):
-            columns[f"{name}[{labels[code]}]"] = np.where(
-                codes < 0, np.nan, codes == code)
-    return columns
-
-
 def nonresponse_weights(
     formula: str, data: pd.DataFrame, pik: Any = None, groups: Any = None,
-    method: str = "imputed", *, trim: float = np.inf, replicates: int = 0,
-    confidence: float = 0.95, max_groups: int = 5, starts: int = 10,
-    seed: int = 1, progress: bool = False, threads: int | None = None,
+    method: str = "imputed", *, trim: float = np.inf,
+    replicates: int | None = None, confidence: float = 0.95,
+    max_groups: int = 5, starts: int = 10, seed: int = 1,
+    progress: bool = False, threads: int | None = None, weights: Any = None,
+    strata: Any = None, clusters: Any = None, fpc: Any = None,
+    population: Any = None, calfun: str = "linear",
+    bounds: tuple[float, float] | None = None,
 ) -> NonresponseResult:
     """Weights for nonresponse that depends on the variable itself.
 
@@ -101,7 +75,8 @@ def nonresponse_weights(
     ----------
     formula : str
         ``"y ~ a + b"``, with plain column names. A missing y marks a
-        nonrespondent. Text and categorical auxiliaries become indicators.
+        nonrespondent. Text and categorical auxiliaries are factors, and
+        their coding does not matter.
     pik : str or array, optional
         Inclusion probabilities; by default 1.
     groups : str, array or int, optional
@@ -110,10 +85,28 @@ def nonresponse_weights(
     method : {"imputed", "auxiliary", "groups", "neighbour"}
         Response is regressed on y imputed within groups, on the auxiliaries,
         on these in each group, or on y imputed from the nearest respondent.
+        "auxiliary" assumes that response is unrelated to y given the
+        auxiliaries, and "groups" given these and the group. The other two
+        assume that it depends on y alone, and may leave an auxiliary
+        unbalanced, which gives a warning.
     trim : float
-        The most that a weight is multiplied by.
-    replicates : int
-        Sets of replicate weights, for a standard error and an interval.
+        The most that a weight is multiplied by, before calibration.
+    replicates : int, optional
+        Sets of replicate weights, for a standard error and an interval. The
+        default is 200 with strata, clusters or fpc, and otherwise 0.
+    weights : str or array, optional
+        Design weights, in place of ``pik``.
+    strata, clusters, fpc : str, array or a list with one per stage, optional
+        The design. ``fpc`` is the stratum's number of clusters in the
+        population, or the sampling fraction. Without it, clusters count as
+        drawn with replacement.
+    population : dict, optional
+        Known totals to calibrate to, by column: a number, or a dict of counts
+        by level. The key "Intercept" gives the population's size.
+    calfun : {"linear", "raking", "logit"}
+        The form of calibration's factor. "logit" needs bounds.
+    bounds : (float, float), optional
+        The least and the most that calibration multiplies a weight by.
 
     Examples
     --------
@@ -123,30 +116,34 @@ def nonresponse_weights(
     >>> fit = nonresponse_weights("y ~ x", data, method="auxiliary")
     >>> fit.weights.round(1).tolist()
     [1.5, 0.0, 1.5, 1.5, 0.0, 1.5]
+    >>> fit = nonresponse_weights(
+    ...     "y ~ x", data, method="auxiliary", population={"Intercept": 60})
+    >>> round(float(fit.weights.sum()))
+    60
     """
     if not isinstance(data, pd.DataFrame):
         raise ValueError("data must be a DataFrame")
-    if not isinstance(formula, str) or formula.count("~") != 1:
-        raise ValueError("formula must have the form 'y ~ a + b'")
-    left, right = (side.strip() for side in formula.split("~"))
-    auxiliaries = _auxiliaries([x.strip() for x in right.split("+")], data)
-    arguments: dict[str, Any] = {
-        "response": _floats(_column(left, data, "formula"), f"'{left}'"),
-        "auxiliaries": auxiliaries, "method": method, "trim": trim,
-        "replicates": replicates, "confidence": confidence, "starts": starts,
-        "max_groups": max_groups, "seed": seed, "threads": threads,
+    arguments = sample.formula_arguments(formula, data)
+    arguments |= sample.sampling_arguments(
+        data, pik=pik, weights=weights, strata=strata, clusters=clusters,
+        fpc=fpc)
+    if population is not None:
+        arguments |= sample.calibration_arguments(
+            population, data, arguments["response"])
+    arguments |= {
+        "method": method, "trim": trim, "replicates": replicates,
+        "confidence": confidence, "starts": starts, "max_groups": max_groups,
+        "seed": seed, "threads": threads, "calfun": calfun,
+        "bounds": None if bounds is None else np.ravel(bounds).tolist(),
     }
-    if pik is not None:
-        arguments["pik"] = _floats(_column(pik, data, "pik"), "pik")
     labels = None
     if isinstance(groups, numbers.Real):
         if not float(groups) >= 1:
             raise ValueError(f"groups is {groups}; give a column, or a count")
         arguments["group_count"] = groups
     elif groups is not None:
-        known = _column(groups, data, "groups")
-        codes, labels = pd.factorize(known, sort=True)
-        arguments["groups"] = np.where(codes < 0, np.nan, codes + 1)
+        known = sample.find_column(groups, data, "groups")
+        arguments["groups"], labels = sample.read_labels(known)
         arguments["group_names"] = [str(label) for label in labels] or None
     with progress_bar("replicates", progress) as listener:
         core = _native.call(
@@ -158,7 +155,7 @@ def nonresponse_weights(
         warnings.warn(
             "the model did not converge; use fewer groups or auxiliaries",
             ConvergenceWarning, stacklevel=2)
-    return _result(core, labels, list(auxiliaries))
+    return _result(core, labels, sample.balance_names(arguments))
 
 
 def _result(
@@ -167,6 +164,8 @@ def _result(
     groups = core["groups"].astype(int) if "groups" in core else None
     if groups is not None and labels is not None:
         groups = np.asarray(labels)[groups - 1]
+    if "mixture" in core:
+        core["mixture"]["apart"] = bool(core["mixture"]["apart"])
     spread = {
         name: core[f"{name}_uncertainty"].tolist()
         for name in ("total", "mean") if "replicate_weights" in core
@@ -177,4 +176,5 @@ def _result(
         core.get("mixture"), core.get("replicate_weights"),
         {name: x[0] for name, x in spread.items()} or None,
         {name: (x[1], x[2]) for name, x in spread.items()} or None,
-        bool(core["converged"]), dict(zip(names, core["balance"])))
+        bool(core["converged"]), dict(zip(names, core["balance"])),
+        core["df"])

@@ -1,25 +1,34 @@
 nonresponse_weights <- function(formula, data, pik = NULL, groups = NULL,
                                 method = "imputed", ..., trim = Inf,
-                                replicates = 0, confidence = 0.95,
+                                replicates = NULL, confidence = 0.95,
                                 max_groups = 5, starts = 10, seed = 1,
-                                progress = interactive() && replicates > 0,
-                                threads = NULL) {
+                                progress = interactive() && any(replicates > 0),
+                                threads = NULL, weights = NULL, strata = NULL,
+                                clusters = NULL, fpc = NULL, calibrate = NULL,
+                                population = NULL, calfun = "linear",
+                                bounds = NULL) {
   reject_dots(...)
-  sample <- survey_sample(formula, data)
+  read_sampling <- if (is_design(data)) design_arguments else sampling_arguments
+  rows <- design_rows(data)
+  sampling <- read_sampling(list(
+    pik = pik, weights = weights, strata = strata, clusters = clusters,
+    fpc = fpc
+  ), data)
+  sample <- survey_sample(formula, rows)
+  calibration <- calibration_arguments(calibrate, population, rows)
   count <- if (is.numeric(groups) && length(groups) == 1L) groups
   if (!is.null(count) && !isTRUE(count >= 1)) {
     fail("groups is ", count, "; give a column, or a number of groups")
   }
-  known <- if (is.null(count)) survey_column(groups, data, "groups")
+  known <- if (is.null(count)) survey_column(groups, rows, "groups")
   labels <- sort(unique(known))
-  pik <- survey_column(pik, data, "pik")
-  arguments <- c(sample, list(
-    pik = if (!is.null(pik)) as.double(check_numbers(pik, "pik")),
+  arguments <- c(sample, sampling, calibration, list(
     groups = if (!is.null(known)) as.double(match(known, labels)),
     group_names = if (length(labels) > 0L) enc2utf8(as.character(labels)),
     group_count = count, method = method, trim = trim,
     replicates = replicates, confidence = confidence, max_groups = max_groups,
-    starts = starts, seed = seed, threads = threads
+    starts = starts, seed = seed, threads = threads, calfun = calfun,
+    bounds = bounds
   ))
   core <- with_progress(progress, "replicates", function(listener) {
     call_core(
@@ -27,7 +36,7 @@ nonresponse_weights <- function(formula, data, pik = NULL, groups = NULL,
       aliases = c(group_count = "groups")
     )
   })
-  as_nonresponse(core, labels, names(sample$auxiliaries), method, match.call())
+  as_nonresponse(core, labels, balance_names(sample), method, match.call())
 }
 
 as_nonresponse <- function(core, labels, auxiliaries, method, call) {
@@ -39,6 +48,9 @@ as_nonresponse <- function(core, labels, auxiliaries, method, call) {
   }
   spread <- rbind(total = core$total_uncertainty, mean = core$mean_uncertainty)
   found <- core[["groups"]]
+  if (!is.null(core$mixture)) {
+    core$mixture$apart <- core$mixture$apart == 1
+  }
   structure(list(
     weights = core$weights, propensity = core$propensity,
     groups = if (is.null(labels) || is.null(found)) found else labels[found],
@@ -49,78 +61,39 @@ as_nonresponse <- function(core, labels, auxiliaries, method, call) {
     replicate_weights = core$replicate_weights, mixture = core$mixture,
     effective_size = core$effective_size, weight_cv = core$weight_cv,
     balance = with_names(core$balance, auxiliaries, c("before", "after")),
-    converged = core$converged == 1, method = method, call = call
+    converged = core$converged == 1, method = method, call = call, df = core$df
   ), class = "wynn_nonresponse")
-}
-
-# The response and the auxiliaries, with factors as indicators.
-survey_sample <- function(formula, data) {
-  if (!inherits(formula, "formula") || length(formula) != 3L) {
-    fail("formula must have the form response ~ auxiliaries")
-  }
-  if (!is.data.frame(data)) {
-    fail("data must be a data frame, not ", class(data)[1L])
-  }
-  frame <- stats::model.frame(formula, data, na.action = stats::na.pass)
-  response <- frame[[1L]]
-  if (!(is.numeric(response) || is.logical(response)) || NCOL(response) > 1L) {
-    fail("the response '", names(frame)[1L], "' must be one numeric column")
-  }
-  terms <- attr(frame, "terms")
-  names <- attr(terms, "term.labels")
-  if (length(names) == 0L) {
-    fail("formula has no auxiliary; put at least one after the ~")
-  }
-  # Plain columns need no model matrix, which would take longer than the fit.
-  if (all(names %in% names(frame)) && all(is_plain(frame[names]))) {
-    auxiliaries <- frame[names]
-  } else {
-    auxiliaries <- stats::model.matrix(terms, frame)
-    auxiliaries <- auxiliaries[, attr(auxiliaries, "assign") > 0L, drop = FALSE]
-  }
-  list(response = as.double(response), auxiliaries = as_columns(auxiliaries))
-}
-
-# A vector with an entry per row, given as itself, a name or ~name.
-survey_column <- function(value, data, name) {
-  if (inherits(value, "formula")) {
-    value <- eval(value[[length(value)]], data, environment(value))
-  } else if (is.character(value) && length(value) == 1L) {
-    if (!value %in% names(data)) {
-      fail(name, " is '", value, "', which data lacks; give a column name")
-    }
-    value <- data[[value]]
-  }
-  if (!is.null(value) && (!is.atomic(value) || length(value) != nrow(data))) {
-    fail(name, " must name a column, or have an entry for each row of data")
-  }
-  value
 }
 
 as_svrepdesign <- function(fit, data) {
   if (!inherits(fit, "wynn_nonresponse") || is.null(fit$replicate_weights)) {
     fail("fit must come from nonresponse_weights() with replicates above 0")
   }
-  if (!is.data.frame(data) || nrow(data) != length(fit$weights)) {
-    fail("data must be the data frame of the fit, with all its rows")
+  data <- design_rows(data)
+  if (nrow(data) != length(fit$weights)) {
+    fail("data must be the data frame or design of the fit, with all its rows")
   }
   if (!requireNamespace("survey", quietly = TRUE)) {
     fail("as_svrepdesign() needs the package survey; install it")
   }
-  kept <- fit$weights > 0
+  kept <- fit$weights != 0 | rowSums(fit$replicate_weights != 0) > 0
   count <- ncol(fit$replicate_weights)
-  survey::svrepdesign(
+  design <- survey::svrepdesign(
     data = data[kept, , drop = FALSE], weights = fit$weights[kept],
     repweights = fit$replicate_weights[kept, , drop = FALSE], type = "other",
     combined.weights = TRUE, scale = 1 / (count - 1), rscales = rep(1, count),
     mse = FALSE
   )
+  if (isTRUE(is.finite(fit[["df"]]))) {
+    design$degf <- fit[["df"]]
+  }
+  design
 }
 
 print.wynn_nonresponse <- function(x, digits = 5, ...) {
   cat(sprintf(
     "Nonresponse weights (%s): %d of %d units responded\n",
-    x$method, sum(x$weights > 0), length(x$weights)
+    x$method, sum(x$weights != 0), length(x$weights)
   ))
   if (!is.null(x$groups)) {
     cat("Groups:", length(unique(x$groups)), "\n")
@@ -136,7 +109,7 @@ print.wynn_nonresponse <- function(x, digits = 5, ...) {
 
 plot.wynn_nonresponse <- function(x, type = "weights", ...) {
   if (match_choice(type, c("weights", "balance"), "type") == "weights") {
-    weights <- x$weights[x$weights > 0]
+    weights <- x$weights[x$weights != 0]
     defaults <- list(
       x = weights, xlab = "Weight",
       main = sprintf("Effective size %.0f", x$effective_size)
