@@ -95,7 +95,7 @@ internal sealed class LowRankSolver
         }
         else if (warmStart is null)
         {
-            SpectralStart.Fill(cells, profile, shape.Rank, columns, job);
+            SpectralStart.Fill(cells, profile, shape, columns, job);
         }
         else
         {

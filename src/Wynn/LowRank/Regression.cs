@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Wynn.LinearAlgebra;
 
 namespace Wynn.LowRank;
@@ -14,6 +15,8 @@ internal static unsafe class Regression
 
     // Otherwise a diagonal entry only gets this share of itself, which no rescaling of the factors turns into a bias.
     private const double GuardRidge = 1e-13;
+
+    private const int CachedNumbers = 100_000;
 
     /// <summary>
     /// a = (B'WB + ridge)^-1 B'W (x - t means). Leaves the Cholesky factor in the first Rank rows of the system.
@@ -72,8 +75,34 @@ internal static unsafe class Regression
         return squares;
     }
 
+    /// <summary>
+    /// Asks for the factors of a line's cells all at once, if the factors are too many for the cache. A loop with
+    /// arithmetic in it waits for only a few at a time.
+    /// </summary>
+    public static void Prefetch(ReadOnlySpan<Cell> cells, Panel factors)
+    {
+        if (
+            !Sse.IsSupported
+            || factors.Span.Length < CachedNumbers
+            || cells.Length * (long)factors.Width > CachedNumbers
+        )
+        {
+            return;
+        }
+
+        foreach (ref readonly Cell cell in cells)
+        {
+            double* row = factors.Data + ((nint)cell.Index * factors.Width);
+            for (int lane = 0; lane < factors.Width; lane += 2 * Vectors.Lanes)
+            {
+                Sse.Prefetch1(row + lane);
+            }
+        }
+    }
+
     private static void Accumulate(ReadOnlySpan<Cell> cells, Panel factors, Panel system, Span<double> rightSide)
     {
+        Prefetch(cells, factors);
         for (int first = 0; first < system.Rows; first += Vectors.Lanes)
         {
             for (int lane = 0; lane <= first; lane += 2 * Vectors.Lanes)

@@ -5,8 +5,8 @@ using Wynn.Runtime;
 namespace Wynn.LowRank;
 
 /// <summary>
-/// Starts from the leading singular vectors of P = w x / sqrt(u v), for a rank-one fit u v' to the weights. That is the solution
-/// if the weights have rank one, and unbiased for it if they vary around that at random, as missing cells do.
+/// Starts from the leading singular vectors of P = w x / sqrt(u v), for a rank-one fit u v' to the weights. That is the
+/// solution if the weights have rank one, and unbiased for it if they vary around that at random, as missing cells do.
 /// </summary>
 internal sealed class SpectralStart : ISymmetricOperator
 {
@@ -38,10 +38,15 @@ internal sealed class SpectralStart : ISymmetricOperator
         );
     }
 
-    public static void Fill(ObservedCells cells, WeightProfile profile, int rank, Panel factors, Job job)
+    public static void Fill(ObservedCells cells, WeightProfile profile, FactorShape shape, Panel factors, Job job)
     {
         using var arena = new Arena();
-        new SpectralStart(cells, profile, rank, arena, job).Fill(factors, arena, job);
+        new SpectralStart(cells, profile, shape.Rank, arena, job).Fill(factors, arena, job);
+        if (shape.Ridge > 0)
+        {
+            // A ridge wants both factors of one size, and P understates the singular values by the root mean weight.
+            Vectors.Scale(Math.Pow(profile.Columns.Average(), 0.25), factors.Span, factors.Span);
+        }
     }
 
     /// <summary>P' P, padded with zeros if there are too few columns for the eigensolver.</summary>
@@ -61,6 +66,7 @@ internal sealed class SpectralStart : ISymmetricOperator
     {
         for (int line = from; line < to; line++)
         {
+            Regression.Prefetch(lines[line], other);
             for (int lane = 0; lane < sums.Width; lane += 3 * Vectors.Lanes)
             {
                 // Three groups of lanes at a time; past the last, it is summed again.
