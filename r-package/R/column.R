@@ -16,7 +16,7 @@ read_column <- function(x, name, na = NULL) {
   }
   column <- if (is.factor(x)) {
     kind <- if (is.ordered(x)) "ordered" else "factor"
-    list(codes = x, labels = as_labels(levels(x)), kind = kind)
+    list(codes = x, labels = label_text(levels(x)), kind = kind)
   } else if (is.character(x)) {
     read_text(x)
   } else {
@@ -32,10 +32,10 @@ read_column <- function(x, name, na = NULL) {
 read_text <- function(x, kind = "text") {
   attributes(x) <- NULL
   labels <- unique(x)
-  list(codes = match(x, labels), labels = as_labels(labels), kind = kind)
+  list(codes = match(x, labels), labels = label_text(labels), kind = kind)
 }
 
-as_labels <- function(text) {
+label_text <- function(text) {
   text <- as_utf8(text)
   replace(text, is.na(text), "")
 }
@@ -149,12 +149,12 @@ in_unit <- function(column, unit, name) {
 with_annotations <- function(column, x, na) {
   given <- attributes(x)
   if (is.character(given[["label"]]) && length(given[["label"]]) == 1L) {
-    column$title <- as_labels(unname(given[["label"]]))
+    column$title <- label_text(unname(given[["label"]]))
   }
   captions <- c(given[["labels"]], given[["value.labels"]])
   if (is.atomic(captions) && !is.null(names(captions)) && !is.factor(x)) {
     captions <- captions[!is.na(captions)]
-    column$value_labels <- stats::setNames(captions, as_labels(names(captions)))
+    column$value_labels <- stats::setNames(captions, label_text(names(captions)))
     na <- join_na(na, column_na(labelled_as_missing(column$value_labels, na)))
   }
   if (!is.factor(x)) {

@@ -58,7 +58,7 @@ match_labels <- function(columns, known, notations, unseen) {
   fields <- lapply(seq_along(columns), function(j) {
     label_fields(
       columns[[j]], names(columns)[j],
-      known = if (!is.null(known[[j]])) as_labels(known[[j]]),
+      known = if (!is.null(known[[j]])) label_text(known[[j]]),
       values = attr(known[[j]], "values"),
       notation = if (isFALSE(is.na(notations[j]))) notations[j]
     )

@@ -77,7 +77,7 @@ match_columns <- function(x, names, count, name = "newdata", reading = NULL) {
     wanted <- as_utf8(names)
     given <- as_utf8(colnames(x))
     refuse_lacking(setdiff(wanted, given), setdiff(given, wanted), name)
-    x <- take_columns(x, match(wanted, given))
+    x <- columns_at(x, match(wanted, given))
   }
   if (length(dim(x)) == 2L && ncol(x) != count) {
     fail(name, " has ", ncol(x), " columns but the fit has ", count)
@@ -85,7 +85,7 @@ match_columns <- function(x, names, count, name = "newdata", reading = NULL) {
   read_matrix(x, name, reading = reading)$x
 }
 
-take_columns <- function(x, positions) {
+columns_at <- function(x, positions) {
   if (identical(positions, seq_len(ncol(x)))) {
     return(x)
   }

@@ -16,7 +16,7 @@ column_na <- function(codes, range = NULL) {
   }
   list(
     values = as.double(unlist(lapply(codes[!is_text], as.double))),
-    labels = as_labels(as.character(unlist(codes[is_text]))), range = range
+    labels = label_text(as.character(unlist(codes[is_text]))), range = range
   )
 }
 
