@@ -8,8 +8,9 @@ estimate <- wynn::spEigenCov(s, 1, rho = 0, threads = 2)
 
 # R loads its LAPACK only now, and must still get its own.
 expected <- eigen(s, only.values = TRUE)$values
+is_hosts <- function(text) any(grepl("libmkl_(rt|intel_thread)", text))
 stopifnot(
   isTRUE(all.equal(unname(fit$evals), expected, tolerance = 1e-9)),
   isTRUE(all.equal(estimate$values, expected, tolerance = 1e-6)),
-  !any(grepl("libmkl_(rt|intel_thread)", readLines("/proc/self/maps")))
+  is_hosts(readLines("/proc/self/maps")) == is_hosts(Sys.getenv("LD_PRELOAD"))
 )

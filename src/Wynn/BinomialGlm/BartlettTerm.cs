@@ -4,8 +4,9 @@ using Wynn.Runtime;
 namespace Wynn.BinomialGlm;
 
 /// <summary>
-/// -2 v_0 / n of Taneichi, Sekiya and Toyama's Theorem 2.1: the first-order excess of the mean deviance over its degrees of freedom.
-/// With whitened covariates z, sigma is z' z, and each double sum over groups is an inner product of third moments of z.
+/// -2 v_0 / n of Taneichi, Sekiya and Toyama's Theorem 2.1, the first-order excess of the mean deviance over its
+/// degrees of freedom: e = (2 A1 - 6 A2 + 12 A3 - 3 A4 + 4 B1 - 12 B2 + 6 B3 - 3 B4) / 12. The A sum over groups, and
+/// the B over pairs. With whitened covariates z, sigma is z' z, and each B is an inner product of third moments of z.
 /// </summary>
 internal static class BartlettTerm
 {
@@ -13,11 +14,9 @@ internal static class BartlettTerm
     {
         using var arena = new Arena();
         Panel whitened = Whiten(design, trials, fitted, arena);
-        (Buffer<double> skews, Buffer<double> bends, Buffer<double> drift) = (
-            arena.Doubles(trials.Length),
-            arena.Doubles(trials.Length),
-            arena.Doubles(whitened.Width)
-        );
+        Buffer<double> skews = arena.Doubles(trials.Length);
+        Buffer<double> bends = arena.Doubles(trials.Length);
+        Buffer<double> drift = arena.Doubles(whitened.Width);
         double single = 0;
         for (int i = 0; i < trials.Length; i++)
         {
@@ -25,7 +24,8 @@ internal static class BartlettTerm
             (_, _, double up, double down, double bend) = fitted[i];
             double weight = trials[i] * up * down,
                 sigma = Vectors.Dot(whitened[i], whitened[i]);
-            (skews[i], bends[i]) = (weight * (up - down), weight * bend);
+            skews[i] = weight * (up - down);
+            bends[i] = weight * bend;
 
             // 2 A1 - 6 A2 + 12 A3 - 3 A4
             single +=

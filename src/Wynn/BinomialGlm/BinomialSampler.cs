@@ -3,7 +3,9 @@ using Wynn.Runtime;
 
 namespace Wynn.BinomialGlm;
 
-/// <summary>Repeated draws from one binomial, by inversion outward from the mode: about 1.6 standard deviations of steps each.</summary>
+/// <summary>
+/// Repeated draws from one binomial, by inversion outward from the mode: about 1.6 standard deviations of steps each.
+/// </summary>
 internal readonly struct BinomialSampler
 {
     private readonly double trials,
@@ -14,7 +16,9 @@ internal readonly struct BinomialSampler
 
     public BinomialSampler(double trials, LinkValue at)
     {
-        (this.trials, probability, odds) = (trials, Math.Exp(at.LogSuccess), Math.Exp(at.LogSuccess - at.LogFailure));
+        this.trials = trials;
+        probability = Math.Exp(at.LogSuccess);
+        odds = Math.Exp(at.LogSuccess - at.LogFailure);
         mode = Math.Min(trials, Math.Floor((trials + 1) * probability));
         atMode =
             trials > 20_000

@@ -10,8 +10,9 @@ namespace Wynn.BinomialGlm;
 /// </summary>
 internal static class CovariatePatterns
 {
-    // A gap of a few last bits of the values, or of their range, is always rounding.
+    // A gap of this share of the values, or of that share of their range, is rounding.
     private const double LastBits = 1e-15;
+    private const double Negligible = 1e-12;
 
     // So are gaps up to this share of the range, if every wider gap is wider by far.
     private const double Narrow = 1e-7;
@@ -52,42 +53,36 @@ internal static class CovariatePatterns
     {
         Buffer<double> values = coded.Values;
         double range = values[values.Length - 1] - values[0];
-        double widestRounding = WidestRounding(values, range);
         bool isCrowded = Enumerable.Range(0, values.Length).Average(k => coded.Counts[k]) >= ManyRows;
-        int[] levels = new int[values.Length];
+
+        // The gap below each value, as a share of the range; 0 where it is plainly rounding.
+        double[] gaps = new double[values.Length];
         for (int k = 1; k < values.Length; k++)
         {
             double gap = values[k] - values[k - 1];
-            bool isStray = isCrowded && Math.Min(coded.Counts[k - 1], coded.Counts[k]) == 1 && gap <= Stray * range;
+            bool isStray = isCrowded && Math.Min(coded.Counts[k - 1], coded.Counts[k]) == 1;
             bool areWhole = double.IsInteger(values[k - 1]) && double.IsInteger(values[k]);
-            bool isRounding =
-                gap <= LastBits * Math.Abs(values[k])
-                || (!areWhole && (isStray || gap <= Math.Max(widestRounding, LastBits * range)));
-            levels[k] = levels[k - 1] + (isRounding ? 0 : 1);
+            bool isRounding = gap <= Math.Max(LastBits * Math.Abs(values[k]), (isStray ? Stray : Negligible) * range);
+
+            // Whole numbers are codes or counts, however far off another value lies.
+            gaps[k] = areWhole ? 1 : (isRounding ? 0 : gap / range);
+        }
+
+        double widestRounding = WidestRounding(gaps);
+        int[] levels = new int[values.Length];
+        for (int k = 1; k < values.Length; k++)
+        {
+            levels[k] = levels[k - 1] + (gaps[k] > widestRounding ? 1 : 0);
         }
 
         return levels;
     }
 
     // The widest narrow gap that the next wider one exceeds by far; 0 if there is none.
-    private static double WidestRounding(ReadOnlySpan<double> values, double range)
+    private static double WidestRounding(double[] gaps)
     {
-        List<double> narrow = [];
-        double wider = range;
-        for (int k = 1; k < values.Length; k++)
-        {
-            double gap = values[k] - values[k - 1];
-            if (gap <= Narrow * range)
-            {
-                narrow.Add(gap);
-            }
-            else
-            {
-                wider = Math.Min(wider, gap);
-            }
-        }
-
-        foreach (double gap in narrow.OrderDescending())
+        double wider = gaps.Where(gap => gap > Narrow).DefaultIfEmpty(1).Min();
+        foreach (double gap in gaps.Where(gap => gap <= Narrow).OrderDescending())
         {
             if (wider >= ByFar * gap)
             {

@@ -3,7 +3,10 @@ using Wynn.Runtime;
 
 namespace Wynn.BinomialGlm;
 
-/// <summary>An orthonormal basis of the covariates, a row per observation. Fitted values need no more, and aliased columns drop out.</summary>
+/// <summary>
+/// An orthonormal basis of the covariates, a row per observation. Fitted values need no more, and aliased columns drop
+/// out.
+/// </summary>
 /// <param name="Offsets">Empty if there are none.</param>
 internal sealed record GlmDesign(Panel Rows, int Rank, Buffer<double> Offsets)
 {
@@ -30,7 +33,8 @@ internal sealed record GlmDesign(Panel Rows, int Rank, Buffer<double> Offsets)
             double largest = 0;
             for (int i = 0; i < rows; i++)
             {
-                largest = Math.Max(largest, Math.Abs(column[i] = entry(i, j)));
+                column[i] = entry(i, j);
+                largest = Math.Max(largest, Math.Abs(column[i]));
             }
 
             // Scaled first, so that no square overflows.

@@ -7,12 +7,15 @@ internal enum GlmOutcome
 {
     Converged,
 
-    /// <summary>The likelihood has reached its limit, but some fitted probabilities are running off to 0 or 1.</summary>
+    /// <summary>The likelihood has reached its limit, but some fitted probabilities run off to 0 or 1.</summary>
     Separated,
     IterationLimit,
 }
 
-/// <summary>Maximum likelihood for binomial counts, by Newton's method with step halving. It allocates nothing per fit.</summary>
+/// <summary>
+/// Maximises sum (successes log p + failures log (1 - p)), where link(p) = X b + offset, by Newton's method with step
+/// halving. It allocates nothing per fit.
+/// </summary>
 internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
 {
     private const int MostSteps = 200,
@@ -30,7 +33,7 @@ internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
 
     public LinkValue At(int row) => LinkValue.At(link, design.Predictor(row, Coefficients));
 
-    /// <summary>Sets the start to the least-squares fit of rough linear predictors, which makes up for any offsets.</summary>
+    /// <summary>Starts at the least-squares fit of rough linear predictors, which makes up for offsets.</summary>
     public void Start(ReadOnlySpan<double> successes, ReadOnlySpan<double> failures)
     {
         Coefficients.Span.Clear();
@@ -51,9 +54,11 @@ internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
             SmallCholesky.Factor(information, tolerance: 1e-14);
             score.Span.CopyTo(step);
             SmallCholesky.Solve(information, step);
-            (double gain, double reach) = (Vectors.Dot(score, step), LongestMove());
+            double gain = Vectors.Dot(score, step);
+            double reach = LongestMove();
 
-            // At a maximum the step vanishes with the gain. Under separation only the gain does, or the information gives out.
+            // At a maximum the step vanishes with the gain. Under separation only the gain does, or the information
+            // gives out.
             flat = gain < 1e-10 * (1 + (1e-3 * Math.Abs(LogLikelihood))) ? flat + 1 : 0;
             if (reach < 1e-9 || flat > FlatStepsForSeparation)
             {
@@ -104,7 +109,9 @@ internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
         for (int i = 0; i < successes.Length; i++)
         {
             Cancellation.CheckAt(i);
-            (LinkValue at, double yes, double no) = (At(i), successes[i], failures[i]);
+            LinkValue at = At(i);
+            double yes = successes[i];
+            double no = failures[i];
             ReadOnlySpan<double> row = design.Rows[i];
             double curvature =
                 (yes * at.Up * (at.Up - at.Bend)) + (no * at.Down * (link == Link.Cloglog ? 1 : at.Down + at.Bend));

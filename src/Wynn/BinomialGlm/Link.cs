@@ -9,7 +9,7 @@ public enum Link
     Cloglog,
 }
 
-/// <summary>A link at one value of the linear predictor, as logarithms and ratios that stay accurate in both tails.</summary>
+/// <summary>A link at one linear predictor, as logarithms and ratios that stay accurate in both tails.</summary>
 /// <param name="Up">The derivative of log p.</param>
 /// <param name="Down">Minus the derivative of log (1 - p).</param>
 /// <param name="Bend">The second derivative of p over its first.</param>

@@ -67,8 +67,10 @@ internal sealed unsafe class LapackProvider : IProvider
 
     private LapackProvider(nint library, string path, bool isPrivate)
     {
+        handle = library;
+
         // SciPy's wheels prefix every symbol.
-        (handle, prefix) = (library, NativeLibrary.TryGetExport(library, "scipy_dgemm_", out _) ? "scipy_" : "");
+        prefix = NativeLibrary.TryGetExport(library, "scipy_dgemm_", out _) ? "scipy_" : "";
         dgemm = (delegate* unmanaged<
             byte*,
             byte*,
@@ -115,7 +117,10 @@ internal sealed unsafe class LapackProvider : IProvider
             nuint,
             nuint,
             void>)Find("dsyevd_");
-        (zgemm, dpotrf, zpotrf, zheevd) = (Find("zgemm_"), Find("dpotrf_"), Find("zpotrf_"), Find("zheevd_"));
+        zgemm = Find("zgemm_");
+        dpotrf = Find("dpotrf_");
+        zpotrf = Find("zpotrf_");
+        zheevd = Find("zheevd_");
         Action? prepareThread = isPrivate ? LinkerNamespace.ThreadPreparer(library) : null;
         prepareThread?.Invoke();
         (Name, string version) = Identify();
@@ -158,7 +163,7 @@ internal sealed unsafe class LapackProvider : IProvider
             library = PrivateMkl.Load(dispatcher);
             if (library == 0)
             {
-                reason = "MKL's intel_lp64, sequential and core libraries cannot be loaded from its folder";
+                reason = "MKL's layers and kernels cannot be loaded from its folder";
                 return null;
             }
         }

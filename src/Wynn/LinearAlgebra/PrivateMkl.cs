@@ -44,6 +44,12 @@ internal static class PrivateMkl
         nint LoadWith(params string[] threading) =>
             LinkerNamespace.Load([Layer("intel_lp64"), .. threading, Layer("core"), "libm.so.6"]);
 
+        // MKL ends the process if it finds no kernels.
+        if (!File.Exists(Layer("def")) && !File.Exists(Layer("avx2")))
+        {
+            return 0;
+        }
+
         nint threaded = GnuOpenMP() is { } runtime ? LoadWith(Layer("gnu_thread"), runtime) : 0;
         return threaded != 0 ? threaded : LoadWith(Layer("sequential"));
     }
