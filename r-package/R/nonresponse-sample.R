@@ -78,7 +78,7 @@ is_reduced <- function(x) {
 with_indicators <- function(frame) {
   for (j in which(vapply(frame, is.factor, NA))) {
     if (!is_reduced(frame[[j]])) {
-      text <- as.character(frame[[j]])
+      text <- paste(levels(frame[[j]]))[frame[[j]]]
       x <- factor(text, unique(text))
       identity <- with_names(diag(nlevels(x)), levels(x), levels(x))
       frame[[j]] <- structure(x, contrasts = identity)

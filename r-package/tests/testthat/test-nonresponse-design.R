@@ -113,7 +113,8 @@ test_that("no coding of a factor changes the weights", {
   type <- with_gaps$stype
   codings <- list(
     type, ordered(type), factor(type, c("M", "unused", "E", "H")),
-    as.character(type), C(type, "contr.sum"), C(type, "contr.helmert")
+    as.character(type), C(type, "contr.sum"), C(type, "contr.helmert"),
+    addNA(factor(type, c("E", "M")))
   )
   weights <- function(k, formula, method) {
     rows <- with_column(with_gaps, "k", k)
