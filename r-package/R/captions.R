@@ -37,8 +37,8 @@ value_labels <- function(model, j, values) {
 # What a plot calls those values.
 category_captions <- function(model, j, values) {
   labels <- value_labels(model, j, values)
-  is_coded <- !is.null(model$labels[[j]])
-  shown <- if (is_coded) values else signif(values)
+  is_whole <- !is.na(values) & values == round(values)
+  shown <- ifelse(is_whole, values, signif(values))
   ifelse(is.na(labels), category_names(shown, model$labels[[j]]), labels)
 }
 

@@ -4,6 +4,9 @@
 # Stata's `title` and `value_labels`, and the `na` of column_na().
 
 read_column <- function(x, name, na = NULL) {
+  if (is.numeric(x) && is.null(attributes(x))) {
+    return(list(values = without_codes(x, na), na = na))
+  }
   if (inherits(x, "wynn_column")) {
     return(x)
   }
@@ -16,7 +19,8 @@ read_column <- function(x, name, na = NULL) {
   }
   column <- if (is.factor(x)) {
     kind <- if (is.ordered(x)) "ordered" else "factor"
-    list(codes = x, labels = label_text(levels(x)), kind = kind)
+    codes <- `attributes<-`(x, NULL)
+    list(codes = codes, labels = label_text(levels(x)), kind = kind)
   } else if (is.character(x)) {
     read_text(x)
   } else {
@@ -43,6 +47,10 @@ label_text <- function(text) {
 # Bytes that are not UTF-8 are read as Windows-1252. Were that the wrong code
 # page the labels would look odd, but they would still differ.
 as_utf8 <- function(text) {
+  text <- as.character(text)
+  if (.Call(c_is_ascii, text)) {
+    return(text)
+  }
   unmarked <- Encoding(text) %in% c("unknown", "bytes")
   if (l10n_info()[["Latin-1"]]) {
     unmarked <- Encoding(text) == "bytes"
@@ -66,7 +74,7 @@ transparent_classes <- c(
 )
 
 is_transparent <- function(x) {
-  classes <- setdiff(oldClass(x), "AsIs")
+  classes <- oldClass(x)[oldClass(x) != "AsIs"]
   length(classes) == 0L ||
     (!isS4(x) && !inherits(x, "integer64") && is.null(unit_of(x)) &&
       any(classes %in% transparent_classes) && !has_own_numbers(classes))
@@ -152,12 +160,12 @@ with_annotations <- function(column, x, na) {
     column$title <- label_text(unname(given[["label"]]))
   }
   captions <- c(given[["labels"]], given[["value.labels"]])
-  if (is.atomic(captions) && !is.null(names(captions)) && !is.factor(x)) {
+  if (!is.null(names(captions)) && is.atomic(captions) && !is.factor(x)) {
     captions <- captions[!is.na(captions)]
     column$value_labels <- stats::setNames(captions, label_text(names(captions)))
     na <- join_na(na, column_na(labelled_as_missing(column$value_labels, na)))
   }
-  if (!is.factor(x)) {
+  if (!is.factor(x) && any(c("na_values", "na_range") %in% names(given))) {
     na <- join_na(na, column_na(given[["na_values"]], given[["na_range"]]))
   }
   column$na <- na

@@ -192,7 +192,9 @@ stand_in <- function(counts, na_values) {
 
 counted_column <- function(type, values, is_binned) {
   if (is_coded_type(type)) {
-    return(list(codes = values, labels = type$labels, kind = type$kind))
+    return(list(
+      codes = as.integer(values), labels = type$labels, kind = type$kind
+    ))
   }
   if (is.null(type$labels) || is_binned) {
     is_flag <- identical(type$kind, "unordered")

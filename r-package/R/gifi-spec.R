@@ -1,26 +1,30 @@
 # Turns Gifi's levels, ordinal, knots and degrees into the core's options.
-gifi_spec <- function(data, levels, levels_given, ordinal, knots, degrees,
-                      ties) {
-  columns <- fit_columns(data)
-  each <- function(value, name) per_column(value, names(columns), name)
-  levels <- match_choices(
-    each(levels, "levels"), c("nominal", "ordinal", "metric", "numeric"),
-    "levels"
-  )
-  degrees <- each(check_numbers(degrees, "degrees"), "degrees")
+# `defaults` has the level and the degree of the columns that are given none.
+gifi_spec <- function(columns, levels, ordinal, knots, degrees, ties,
+                      defaults) {
+  each <- function(value, ...) per_column(value, names(columns), ...)
+  levels <- choose_levels(levels, names(columns))
+  is_open <- is.na(levels)
+  levels[is_open] <- defaults$level
+  degrees <- each(check_numbers(degrees, "degrees"), "degrees", defaults$degree)
   by_level <- is.null(knots)
-  is_metric <- by_level & levels %in% c("metric", "numeric")
-  warn_about_unused(by_level, ordinal, is_metric, degrees)
+  by_ordinal <- !by_level && !is.null(ordinal)
 
   # Degree 1 with a knot at every value is the indicator basis, without ties.
-  is_spline <- degrees >= 0 & (!by_level | is_metric | degrees != 1)
-  table <- encode_columns(columns, keep_gaps = is_spline)
-  levels[!levels_given & table$order == "none"] <- "nominal"
-  by_ordinal <- !by_level && !is.null(ordinal)
-  is_ordinal <- if (by_ordinal) {
-    each(check_flags(ordinal, "ordinal"), "ordinal")
-  } else {
-    levels != "nominal"
+  splines_at <- function(levels) {
+    degrees >= 0 & (!by_level | levels == "numeric" | degrees != 1)
+  }
+  use <- if (by_ordinal) "categories" else use_at(levels)
+  table <- encode_columns(columns, keep_gaps = splines_at(levels), use)
+  levels[is_open & table$order == "none"] <- "nominal"
+  levels <- with_implied_levels(levels, table)
+  is_spline <- splines_at(levels)
+  is_metric <- by_level & levels == "numeric"
+  warn_about_unused(by_level, ordinal, is_metric, degrees)
+  is_ordinal <- levels != "nominal"
+  if (by_ordinal) {
+    flags <- each(check_flags(ordinal, "ordinal"), "ordinal", NA)
+    is_ordinal[!is.na(flags)] <- flags[!is.na(flags)]
   }
   check_orders(table, is_ordinal | is_spline)
   if (ties != "secondary") {
@@ -31,8 +35,9 @@ gifi_spec <- function(data, levels, levels_given, ordinal, knots, degrees,
   splines <- spline_knots(knots, table$columns, is_spline & !is_metric)
   list(
     table = table, degrees = degrees, ordinal = is_ordinal,
-    is_uniform = by_ordinal && length(ordinal) == 1L,
-    is_metric = is_metric, knots = if (!by_level) each(knots, "knots"),
+    is_uniform = by_ordinal && length(ordinal) == 1L && is.null(names(ordinal)),
+    is_metric = is_metric,
+    knots = if (!by_level) each(knots, "knots", list(NULL)),
     options = list(
       levels = ifelse(is_ordinal, "ordinal", "nominal"),
       degrees = ifelse(is_spline | degrees < -1, degrees, -1),

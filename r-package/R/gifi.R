@@ -4,17 +4,24 @@ princals <- function(data, ndim = 2, levels = "ordinal", ordinal, knots,
                      active = TRUE, itmax = 1000, eps = 1e-06, verbose = FALSE,
                      accel = "auto", weights = NULL, rotation = "none",
                      starts = 1, seed = 1, threads = NULL, signs = "largest",
-                     init = NULL) {
+                     init = NULL, na_values = NULL, order = NULL) {
   options <- shared_options(
     ndim, accel, eps, itmax, missing, ties, rotation, weights, starts, seed,
     threads
   )
   spec <- gifi_spec(
-    data, levels, !base::missing(levels), if (!base::missing(ordinal)) ordinal,
-    if (!base::missing(knots)) knots, degrees, options$ties
+    fit_columns(data, na_values, order), if (!base::missing(levels)) levels,
+    if (!base::missing(ordinal)) ordinal, if (!base::missing(knots)) knots,
+    degrees, options$ties, list(level = "ordinal", degree = 1)
   )
-  copies <- doubled_copies(check_numbers(copies, "copies"), spec)
-  options$copies <- per_column(copies, names(spec$table$columns), "copies")
+  each <- function(x) per_column(x, names(spec$table$columns), "copies", 1)
+  check_numbers(copies, "copies")
+  copies <- if (is.null(names(copies))) {
+    doubled_copies(copies, spec)
+  } else {
+    each(copies)
+  }
+  options$copies <- each(copies)
   fit <- fit_gifi(data, spec, options, active, normobj.z, verbose, signs, init)
   if (length(copies) > 1L) {
     fit["transform"] <- list(split_copies(fit$transform, fit$model))
@@ -30,7 +37,7 @@ homals <- function(data, ndim = 2, levels = "nominal", ordinal, knots,
                    active = TRUE, itmax = 1000, eps = 1e-6, verbose = FALSE,
                    accel = "auto", weights = NULL, rotation = "none",
                    starts = 1, seed = 1, threads = NULL, signs = "largest",
-                   init = NULL, ...) {
+                   init = NULL, ..., na_values = NULL, order = NULL) {
   advise_older_caller(names(match.call(function(...) NULL)))
   reject_dots(...)
   options <- shared_options(
@@ -38,8 +45,9 @@ homals <- function(data, ndim = 2, levels = "nominal", ordinal, knots,
     threads
   )
   spec <- gifi_spec(
-    data, levels, !base::missing(levels), if (!base::missing(ordinal)) ordinal,
-    if (!base::missing(knots)) knots, degrees, options$ties
+    fit_columns(data, na_values, order), if (!base::missing(levels)) levels,
+    if (!base::missing(ordinal)) ordinal, if (!base::missing(knots)) knots,
+    degrees, options$ties, list(level = "nominal", degree = -1)
   )
   options$copies <- ndim
   fit <- fit_gifi(data, spec, options, active, normobj.z, verbose, signs, init)
@@ -55,7 +63,8 @@ fit_gifi <- function(data, spec, options, active, standardize, verbose, signs,
   columns <- spec$table$columns
   standardize <- check_flag(standardize, "normobj.z")
   verbose <- check_flag(verbose, "verbose")
-  active <- per_column(check_flags(active, "active"), names(columns), "active")
+  active <- check_flags(active, "active")
+  active <- per_column(active, names(columns), "active", TRUE)
   options <- c(
     options, spec$options,
     list(method = "princals", correlations = TRUE, active = active)

@@ -4,10 +4,10 @@
 label_fields <- function(column, name, ...) {
   fields <- list(
     name = name, labels = column$labels, kind = column$kind,
-    used = tabulate(column$codes, length(column$labels)) > 0L,
+    used = .Call(c_used_codes, column$codes, length(column$labels)),
     na_values = column$na$values, na_labels = column$na$labels, ...
   )
-  fields[!vapply(fields, is.null, NA)]
+  fields[lengths(fields) > 0L | names(fields) == "labels"]
 }
 
 # The coding of each of the named columns, as wynn_encode_labels gives it.
@@ -43,6 +43,9 @@ label_values <- function(labels) {
 
 # The cells of a column, given the number for each of its labels.
 look_up <- function(numbers, column) {
+  if (all(numbers == seq_along(numbers) & !is.na(numbers))) {
+    return(column$codes)
+  }
   numbers[is.na(numbers)] <- NA
   if (all(numbers == trunc(numbers) & abs(numbers) < 1e9, na.rm = TRUE)) {
     numbers <- as.integer(numbers)

@@ -32,7 +32,7 @@ refuse_lacking <- function(lacking, spare, name) {
 # could not read as "<e8>".
 stored_text <- function(text, model) {
   escape <- "<[89a-f][0-9a-f]>"
-  for (k in if (is.null(model$reading)) grep(escape, text)) {
+  for (k in if (is.null(model[["reading"]])) grep(escape, text)) {
     places <- gregexpr(escape, text[k], useBytes = TRUE)[[1L]]
     bytes <- charToRaw(text[k])
     bytes[places] <- as.raw(strtoi(

@@ -14,7 +14,8 @@ open_map <- function(points, style, title) {
 
 chosen_loadings <- function(model, style) {
   chosen <- rep(seq_along(model$names), model$copies) %in% style$variables
-  loadings_of(model)[chosen, style$dims, drop = FALSE]
+  loadings <- with_names(model$loadings, copy_captions(model), model$dimensions)
+  loadings[chosen, style$dims, drop = FALSE]
 }
 
 draw_arrows <- function(tips, style) {
@@ -49,7 +50,7 @@ chosen_categories <- function(model, style, scale) {
   }
   do.call(rbind, lapply(style$variables, function(j) {
     points <- model$points[[j]][, style$dims] * scale
-    categories <- category_names(model$categories[[j]], model$labels[[j]])
+    categories <- category_captions(model, j, model$categories[[j]])
     data.frame(
       x = points[, 1L], y = points[, 2L], color = colors[j],
       label = paste0(model$names[j], ".", categories)

@@ -72,14 +72,15 @@ read_as_gifi <- function(data, levels, ordinal, knots, degrees, ties, missing) {
   if (!is.null(knots) && is.null(ordinal)) {
     fail("knots is given without ordinal")
   }
+  match_choices(levels, c("nominal", "ordinal", "metric", "numeric"), "levels")
   ties <- match_rule(ties, tie_rules, "ties")
   missing <- match_rule(missing, missing_rules[c("s", "m", "a")], "missing")
   coded <- gifi_numbers(data)
 
   # Gifi takes entries in order, where wynn would go by their names.
   spec <- gifi_spec(
-    list2DF(coded$columns), unname(levels), TRUE, unname(ordinal),
-    unname(knots), unname(degrees), ties
+    as_columns(list2DF(coded$columns)), unname(levels), unname(ordinal),
+    unname(knots), unname(degrees), ties, list(level = "nominal")
   )
   if (is.character(coded$numbers) && any(spec$degrees >= 0 | spec$ordinal)) {
     fail("data has text in a column with an order or a spline")

@@ -13,20 +13,23 @@ princals(data, ndim = 2, levels = "ordinal", ordinal, knots, ties = "s",
          degrees = 1, copies = 1, missing = "s", normobj.z = TRUE,
          active = TRUE, itmax = 1000, eps = 1e-06, verbose = FALSE,
          accel = "auto", weights = NULL, rotation = "none", starts = 1,
-         seed = 1, threads = NULL, signs = "largest", init = NULL)
+         seed = 1, threads = NULL, signs = "largest", init = NULL,
+         na_values = NULL, order = NULL)
 
 homals(data, ndim = 2, levels = "nominal", ordinal, knots, ties = "s",
        degrees = -1, missing = "s", normobj.z = TRUE, active = TRUE,
        itmax = 1000, eps = 1e-6, verbose = FALSE, accel = "auto",
        weights = NULL, rotation = "none", starts = 1, seed = 1,
-       threads = NULL, signs = "largest", init = NULL, \dots)
+       threads = NULL, signs = "largest", init = NULL, \dots,
+       na_values = NULL, order = NULL)
 }
 \arguments{
   \item{data, ndim, missing, active, itmax, accel, weights, rotation, starts,
-    seed, threads}{See \code{\link{principals}}.}
+    seed, threads, na_values, order}{See \code{\link{principals}}.}
   \item{levels}{For all columns or for each: \code{"nominal"} or
     \code{"ordinal"}, which put a knot at every value, or \code{"metric"}, which
-    puts none.}
+    puts none. \link{wynn-tables} explains \code{"auto"}, and how to give this
+    and other arguments for some columns by name.}
   \item{ordinal}{With \code{knots}: whether each spline is monotone. If it is
     left out, \code{levels} decides.}
   \item{knots}{A list of interior knots by column; see \code{\link{knotsGifi}}.}

@@ -1,5 +1,5 @@
 /* The one entry into libwynn from R. No R error or interrupt may jump across the core's frames. */
-#include "integer64.h"
+#include "columns.h"
 #include "lazy.h"
 #include "matrices.h"
 #include "values.h"
@@ -109,7 +109,8 @@ static SEXP call_function(SEXP name, SEXP arguments, SEXP shapes, SEXP listener)
 void R_init_wynn(DllInfo *dll) {
     static const R_CallMethodDef methods[] = {METHOD(open_library, 2),   METHOD(call_function, 4),
                                               METHOD(bind_columns, 1),   METHOD(lazy_matrix, 3),
-                                              METHOD(read_integer64, 1), {NULL, NULL, 0}};
+                                              METHOD(read_integer64, 1), METHOD(used_codes, 2),
+                                              METHOD(is_ascii, 1),       {NULL, NULL, 0}};
     R_registerRoutines(dll, NULL, methods, NULL, NULL);
     register_lazy_matrix(dll);
     R_useDynamicSymbols(dll, FALSE);

@@ -20,6 +20,7 @@ public static unsafe class NonlinearPcaExports
             Table data = ScalingTable.Read(arguments);
             NonlinearPcaOptions options = ReadOptions(arguments, data);
             options = options with { Replay = ReplayFields.Read(arguments, data) };
+            data = options.Replay is null ? data : Checkboxes.Unfill(data);
             return () =>
                 ScalingTable.WithWarnings(
                     ToFields(NonlinearPca.Fit(data, options, execution), data.Rules),

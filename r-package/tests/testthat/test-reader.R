@@ -100,6 +100,26 @@ test_that("options may name some columns, and a wrong name is an error", {
   expect_error(fit(few, degrees = c(A5 = 2, A5 = 1)), "more than one entry")
 })
 
+test_that("Gifi's functions read a table in the same way", {
+  coded <- with_column(words, "A2", replace(words$A2, 1:30, "Refused"))
+  gaps <- with_column(few, "A2", replace(few$A2, 1:30, NA))
+  for (solver in list(princals, homals)) {
+    found <- solver(coded, na_values = "Refused", order = agree)
+    expect_close(found$f, solver(gaps)$f, 1e-6)
+    expect_close(predict(found, coded), found$objectscores)
+  }
+  expect_same_fit(
+    princals(few, levels = c(A3 = "metric"), copies = c(A5 = 2),
+             degrees = c(E3 = -1), active = c(E4 = FALSE)),
+    princals(few, levels = c("o", "m", "o", "o", "o"), active = 1:5 < 5,
+             copies = c(1, 1, 2, 1, 1), degrees = c(1, 1, 1, -1, 1))
+  )
+  expect_same_fit(
+    princals(few / 7, levels = "auto"), princals(few, levels = "metric")
+  )
+  expect_error(homals(few, degrees = c(a2 = 1)), "did you mean 'A2'")
+})
+
 test_that("rules go by Gifi's letters or by their words", {
   expect_same_fit(principals(items, missing = "category"), fit(items))
   expect_same_fit(fit(few, 1, ties = "primary"), fit(few, 1, ties = "p"))
@@ -226,6 +246,8 @@ test_that("SPSS and Stata labels are shown", {
   }
   drawn <- drawn_text(found, "transplot", var.subset = 1)
   expect_true(all(c("A2: How often A2", "Never", "Always") %in% drawn))
+  expect_true("A3: How often A3" %in% drawn_text(found, "loadplot"))
+  expect_true("A2.Never" %in% drawn_text(homals(read)))
   expect_output(print(select_variables(read)), "How often A3")
   expect_output(print(bootstrap(found, 5)), "How often A3")
   expect_null(broom::tidy(plain, "categories")[["category_label"]])

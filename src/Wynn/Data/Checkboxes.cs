@@ -9,6 +9,10 @@ internal static class Checkboxes
     public static Table Fill(Table data) =>
         data.With([.. data.Columns.Select(column => new CellRule([], Unticked(column)))]);
 
+    /// <summary>For a replay of another program's steps, which would not fill them.</summary>
+    public static Table Unfill(Table filled) =>
+        new([.. filled.Columns.Select(column => column.AsStored().With(column.Rule with { Blank = null }))]);
+
     /// <summary>For a user who asked that missing cells be something other than a category.</summary>
     public static IEnumerable<string> Warnings(Table filled) =>
         filled

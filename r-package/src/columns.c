@@ -1,10 +1,10 @@
-/* bit64 keeps each integer in the bits of a double, and need not be loaded for one to arrive. */
-#include "integer64.h"
+#include "columns.h"
 
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
+/* bit64 keeps each integer in the bits of a double, and need not be loaded for one to arrive. */
 static int64_t entry(const double *cells, R_xlen_t i) {
     int64_t whole;
     memcpy(&whole, cells + i, sizeof whole);
@@ -37,4 +37,33 @@ SEXP read_integer64(SEXP x) {
         REAL(numbers)[i] = entry(cells, i) == INT64_MIN ? NA_REAL : (double)entry(cells, i);
     }
     return numbers;
+}
+
+SEXP used_codes(SEXP codes, SEXP count) {
+    int labels = Rf_asInteger(count), unseen = labels;
+    SEXP flags = PROTECT(Rf_allocVector(LGLSXP, labels));
+    int *used = LOGICAL(flags);
+    for (int k = 0; k < labels; k++) {
+        used[k] = 0;
+    }
+    const int *cells = INTEGER_RO(codes);
+    for (R_xlen_t i = 0, rows = XLENGTH(codes); i < rows && unseen > 0; i++) {
+        if (cells[i] >= 1 && cells[i] <= labels && !used[cells[i] - 1]) {
+            used[cells[i] - 1] = 1;
+            unseen--;
+        }
+    }
+    UNPROTECT(1);
+    return flags;
+}
+
+SEXP is_ascii(SEXP texts) {
+    for (R_xlen_t i = 0; i < XLENGTH(texts); i++) {
+        for (const char *next = CHAR(STRING_ELT(texts, i)); *next; next++) {
+            if (*next & 0x80) {
+                return Rf_ScalarLogical(FALSE);
+            }
+        }
+    }
+    return Rf_ScalarLogical(TRUE);
 }
