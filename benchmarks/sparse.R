@@ -94,3 +94,32 @@ cat(
   "\n200 x 50,000:", figure(timed(fit_wide)$seconds, 2), "s, and",
   figure(memory / (length(wide) * 8 / 2^20), 2), "times the input in memory\n"
 )
+
+# Three groups of 50 columns, each with a common signal in 2000 of the rows.
+large_sparse <- function(rows = 1e5, columns = 2e4, cells = 1e7) {
+  set.seed(1)
+  noise <- cells - 3 * 50 * 2000
+  signal <- matrix(stats::rnorm(3 * 2000, sd = rep(4:2, each = 2000)), 2000)
+  group <- rep(1:3, each = 50)
+  x <- Matrix::sparseMatrix(
+    i = c(sample(rows, noise, TRUE), outer(1:2000, 2000 * group, "+")),
+    j = c(sample(columns, noise, TRUE), rep(1:150, each = 2000)),
+    x = c(stats::rpois(noise, 1) + 1, signal[, group]), dims = c(rows, columns)
+  )
+  truth <- outer(c(group, double(columns - 150)), 1:3, "==")
+  runs <- list(`rho = 0.5` = NULL, `card = 50` = 50)
+  lapply(names(runs), function(label) {
+    run <- NULL
+    memory <- peak_memory(function() {
+      run <<- timed(function() {
+        wynn::spEigen(x, 3, data = TRUE, card = runs[[label]])
+      }, seconds = 0)
+    })
+    c(
+      `q = 3` = label, s = figure(run$seconds, 2), MB = figure(memory, 2),
+      `input, MB` = figure(as.double(utils::object.size(x)) / 2^20, 2),
+      `wrong zeros` = sum((run$value$vectors != 0) != truth)
+    )
+  })
+}
+print_table("Sparse data: 100,000 x 20,000, ten million cells", large_sparse())

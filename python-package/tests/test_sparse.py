@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from scipy import sparse
 from sklearn.covariance import EmpiricalCovariance
 from sklearn.decomposition import PCA
 
@@ -81,3 +82,33 @@ def test_the_covariance_predicts_new_rows_better_than_the_sample_one():
 def test_bad_parameters_are_named(options, words):
     with pytest.raises(ValueError, match=words):
         OrthogonalSparsePCA(**options).fit(spiked())
+
+
+@pytest.mark.parametrize("layout", [sparse.csr_matrix, sparse.coo_array])
+def test_sparse_input_gives_the_dense_fit(layout):
+    X = np.maximum(spiked() - 6, 0)
+    pca, dense = (OrthogonalSparsePCA(2).fit(x) for x in (layout(X), X))
+    assert_allclose(pca.components_, dense.components_, atol=1e-6)
+    assert_allclose(pca.mean_, X.mean(axis=0))
+    scores = pca.transform(layout(X))
+    assert_allclose(scores, dense.transform(X), atol=1e-4)
+    added = np.diag(np.linalg.cholesky(np.cov(scores.T))) ** 2
+    assert_allclose(pca.explained_variance_, added)
+    estimate = SparseEigenCovariance(2, 0, covariance="precomputed")
+    assert_allclose(estimate.fit(layout(np.cov(X.T))).covariance_, np.cov(X.T))
+    with pytest.raises(ValueError, match="X has 39 features"):
+        pca.transform(layout(X[:, 1:]))
+    X[0, 0] = np.nan
+    with pytest.raises(ValueError, match="missing or infinite"):
+        OrthogonalSparsePCA().fit(layout(X))
+    with pytest.raises(ValueError, match="NaN"):
+        pca.transform(layout(X))
+
+
+def test_starts_find_a_small_tight_group():
+    S = np.eye(7)
+    S[:5, :5] += 0.3 * (1 - np.eye(5))
+    S[5:, 5:] += 0.95 * (1 - np.eye(2))
+    pca = OrthogonalSparsePCA(card=2, covariance="precomputed")
+    assert_allclose(pca.fit(S).explained_variance_, 1.95)
+    assert_allclose(pca.set_params(starts=1).fit(S).explained_variance_, 1.3)

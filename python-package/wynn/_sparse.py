@@ -12,6 +12,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from . import _native
 from ._estimator import Estimator
+from ._sparse_input import core_matrix, is_sparse, read_sparse
 from ._values import Floats
 
 _NAMES = {
@@ -25,8 +26,10 @@ def _numbers(setting: Any) -> Any:
 
 
 class _SparseEstimator(Estimator):
-    def _read(self, X: Any, fitting: bool) -> NDArray[Any]:
+    def _read(self, X: Any, fitting: bool) -> Any:
         """scikit-learn refuses complex input, so it checks each part."""
+        if is_sparse(X):
+            return read_sparse(self, X, fitting)
         if isinstance(X, pd.DataFrame):
             if any(dtype.kind == "c" for dtype in X.dtypes):
                 real, imaginary = (
@@ -48,7 +51,7 @@ class _SparseEstimator(Estimator):
         if arguments.get("start") is not None:
             arguments["start"] = np.array(arguments["start"], matrix.dtype).T
         return _native.call(function, {
-            "covariance" if self.covariance else "data": matrix,
+            "covariance" if self.covariance else "data": core_matrix(matrix),
             "q": self.n_components, "rho": _numbers(self.rho),
             "thres": self.threshold, "itmax": self.max_iter,
             "threads": self.threads, **arguments,
@@ -60,11 +63,18 @@ class _SparseEstimator(Estimator):
     def _more_tags(self) -> dict[str, Any]:
         return {"_xfail_checks": {"check_complex_data": "it is supported"}}
 
+    def __sklearn_tags__(self) -> Any:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.sparse = True
+        return tags
+
 
 class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
     """Principal components that are sparse and exactly orthonormal.
 
-    The method of Benidis et al. (2016), for real or complex input.
+    The method of Benidis et al. (2016), for real or complex input. Real input
+    may be a SciPy sparse matrix or array, where an absent cell is a zero. It
+    is centred without being filled in.
 
     Parameters
     ----------
@@ -78,12 +88,17 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
     weights : one per component, optional
         Non-increasing weights of the variances; by default from 1 to 0.5.
     init : array of shape (n_components, n_features), optional
-        The start; by default the ordinary components.
+        The start; by default the ordinary components. The fit is no worse.
     threshold : float, default 1e-9
         Entries no larger than this become zero.
     max_iter : int, default 5000
         The most evaluations in each stage.
     threads : int, optional
+    starts : int, optional
+        The number of starts; the best is kept. By default 1, or with ``card``
+        20 (fewer if the supports are large).
+    seed : int, default 1
+        For the starts after the first.
 
     Attributes
     ----------
@@ -108,12 +123,16 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
     [2]
     """
 
+    # For pickles from before these were parameters.
+    starts: int | None = None
+    seed: int = 1
+
     def __init__(
         self, n_components: int = 1, rho: float | Sequence[float] = 0.5, *,
         card: int | Sequence[int] | None = None, covariance: str | None = None,
         weights: Sequence[float] | None = None, init: Any = None,
         threshold: float = 1e-9, max_iter: int = 5000,
-        threads: int | None = None,
+        threads: int | None = None, starts: int | None = None, seed: int = 1,
     ) -> None:
         self.n_components = n_components
         self.rho = rho
@@ -124,20 +143,25 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         self.threshold = threshold
         self.max_iter = max_iter
         self.threads = threads
+        self.starts = starts
+        self.seed = seed
 
     def fit(self, X: Any, y: object = None) -> "OrthogonalSparsePCA":
         """Fits data, or a covariance matrix if that is precomputed."""
         return self._publish(self._call(
             "wynn_sparse_eigen", X, d=_numbers(self.weights),
-            card=_numbers(self.card), start=self.init))
+            card=_numbers(self.card), start=self.init, starts=self.starts,
+            seed=self.seed))
 
     def path(self, X: Any, rho: Sequence[float]) -> list[Any]:
         """A fitted copy for each rho, each started from the next smaller.
 
-        ``card`` and ``init`` are not used, and this estimator is unchanged.
+        ``card``, ``init`` and ``starts`` are not used, and this estimator is
+        unchanged.
         """
         fits = [
-            clone(self).set_params(rho=value, card=None, init=None)
+            clone(self).set_params(
+                rho=value, card=None, init=None, starts=None)
             for value in rho
         ]
         probe = clone(self)
@@ -153,8 +177,13 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
     def transform(self, X: Any) -> NDArray[Any]:
         """The scores of rows of data."""
         check_is_fitted(self)
-        centred = self._read(X, fitting=False) - self.mean_
-        return np.asarray(centred @ self.components_.T)
+        rows, axes = self._read(X, fitting=False), self.components_.T
+        if not is_sparse(rows):
+            return np.asarray((rows - self.mean_) @ axes)
+        if not np.isfinite(rows.data).all():
+            raise ValueError("X has NaN or inf; remove or impute it")
+        # Centring the rows would fill them in, so the scores are centred.
+        return np.asarray(rows @ axes - self.mean_ @ axes)
 
     def inverse_transform(self, X: Any) -> NDArray[Any]:
         """The rows that these scores stand for."""
@@ -186,15 +215,20 @@ class SparseEigenCovariance(_SparseEstimator, EmpiricalCovariance):
 
     The method of Benidis et al. (2016), for real or complex input. The
     inherited ``score``, ``mahalanobis`` and ``error_norm`` are for real input.
+    In a SciPy sparse input an absent cell is a zero.
 
     Parameters
     ----------
     n_components : int, default 1
         The number of sparse eigenvectors.
+    rho : float or one per component, default 0.5
+        0 gives the sample covariance. Up to 1, an entry becomes zero only
+        where it cannot be told from sampling noise. More forces zeros, until
+        at 10 each vector has one non-zero.
     shrinkage : float, default 0
         First moves the sample covariance this share of the way to its mean
         variance times the identity. A singular one needs it.
-    rho, covariance, threshold, max_iter, threads
+    covariance, threshold, max_iter, threads
         As in :class:`OrthogonalSparsePCA`.
 
     Attributes

@@ -1,10 +1,11 @@
 # nolint start: object_name_linter. These are sparseEigen's names.
 spEigen <- function(X, q = 1, rho = 0.5, data = FALSE, d = NA, V = NA,
-                    thres = 1e-09, card = NULL, itmax = 5000, threads = NULL) {
+                    thres = 1e-09, card = NULL, itmax = 5000, threads = NULL,
+                    starts = NULL, seed = 1) {
   if (!is.null(card) && !missing(rho)) {
     fail("rho and card both set the sparsity; give one of them")
   }
-  x <- as_number_matrix(X, "X")
+  x <- as_dense_or_sparse(X, "X")
   start <- unless_na(V)
   if (!is.null(start)) {
     start <- as_number_matrix(as.matrix(start), "V")
@@ -12,14 +13,14 @@ spEigen <- function(X, q = 1, rho = 0.5, data = FALSE, d = NA, V = NA,
   }
   core <- call_sparse("wynn_sparse_eigen", x, data, list(
     q = q, rho = rho, d = unless_na(d), start = start, thres = thres,
-    card = card, itmax = itmax, threads = threads
+    card = card, itmax = itmax, threads = threads, starts = starts, seed = seed
   ))
   sparse_fit(core, colnames(x), itmax)
 }
 
 spEigenPath <- function(X, q = 1, rho = seq(0, 1, by = 0.1), data = FALSE,
                         d = NA, thres = 1e-09, itmax = 5000, threads = NULL) {
-  x <- as_number_matrix(X, "X")
+  x <- as_dense_or_sparse(X, "X")
   core <- call_sparse("wynn_sparse_eigen_path", x, data, list(
     q = q, rho = rho, d = unless_na(d), thres = thres, itmax = itmax,
     threads = threads
@@ -35,7 +36,7 @@ spEigenPath <- function(X, q = 1, rho = seq(0, 1, by = 0.1), data = FALSE,
 
 spEigenCov <- function(S, q = 1, rho = 0.5, thres = 1e-09, shrinkage = 0,
                        data = FALSE, itmax = 5000, threads = NULL) {
-  x <- as_number_matrix(S, "S")
+  x <- as_dense_or_sparse(S, "S")
   core <- call_sparse("wynn_sparse_covariance", x, data, list(
     q = q, rho = rho, thres = thres, shrinkage = shrinkage, itmax = itmax,
     threads = threads
@@ -55,7 +56,7 @@ unless_na <- function(x) {
 
 call_sparse <- function(name, x, holds_data, arguments, alias = "X") {
   kind <- if (check_flag(holds_data, "data")) "data" else "covariance"
-  arguments[[kind]] <- x
+  arguments[[kind]] <- core_matrix(x)
   call_core(
     name, arguments, aliases = c(data = alias, covariance = alias, start = "V")
   )
@@ -88,17 +89,23 @@ sparse_vectors <- function(fit) {
 predict.wynn_sparse <- function(object, newdata, center = object$center, ...) {
   reject_dots(...)
   vectors <- sparse_vectors(object)
-  x <- match_columns(newdata, rownames(vectors), nrow(vectors))
-  if (!all(is.finite(x))) {
+  x <- match_dense_or_sparse(newdata, rownames(vectors), nrow(vectors))
+  if (!all(is.finite(if (is_sparse_matrix(x)) x@x else x))) {
     fail("newdata has a missing or infinite value; remove or impute it")
   }
-  if (!is.null(center)) {
-    if (length(center) != ncol(x) || !all(is.finite(center))) {
-      fail("center must have a finite number for each of the variables")
-    }
-    x <- x - rep(center, each = nrow(x))
+  center <- if (is.null(center)) double(ncol(x)) else center
+  if (length(center) != ncol(x) || !all(is.finite(center))) {
+    fail("center must have a finite number for each of the variables")
   }
-  x %*% vectors
+  if (!is_sparse_matrix(x)) {
+    return((x - rep(center, each = nrow(x))) %*% vectors)
+  }
+  # Centring the rows would fill them in, so the scores are centred.
+  scores <- as.matrix(x %*% Re(vectors))
+  if (is.complex(vectors)) {
+    scores <- scores + 1i * as.matrix(x %*% Im(vectors))
+  }
+  scores - rep(crossprod(vectors, c(center)), each = nrow(x))
 }
 
 print.wynn_sparse <- function(x, digits = 3, ...) {

@@ -22,7 +22,8 @@ That of a path shows the non-zeros and the variance against \code{rho}.
 }
 \arguments{
   \item{object, x}{A result of a function in \code{\link{spEigen}}.}
-  \item{newdata}{Rows to score. Columns match by name where both sides have names.}
+  \item{newdata}{Rows to score, dense or sparse; an absent cell is a zero.
+    Columns match by name where both sides have names.}
   \item{center}{What to subtract from each column. A fit to a covariance matrix
     does not know the means, and subtracts nothing.}
   \item{components}{The vectors to draw.}

@@ -11,7 +11,7 @@ package \pkg{sparseEigen}. Input may be real or complex.
 }
 \usage{
 spEigen(X, q = 1, rho = 0.5, data = FALSE, d = NA, V = NA, thres = 1e-09,
-        card = NULL, itmax = 5000, threads = NULL)
+        card = NULL, itmax = 5000, threads = NULL, starts = NULL, seed = 1)
 
 spEigenPath(X, q = 1, rho = seq(0, 1, by = 0.1), data = FALSE, d = NA,
             thres = 1e-09, itmax = 5000, threads = NULL)
@@ -20,7 +20,10 @@ spEigenCov(S, q = 1, rho = 0.5, thres = 1e-09, shrinkage = 0, data = FALSE,
            itmax = 5000, threads = NULL)
 }
 \arguments{
-  \item{X, S}{A covariance matrix, or data with a row per sample.}
+  \item{X, S}{A covariance matrix, or data with a row per sample. It may be a sparse
+    matrix of the package \pkg{Matrix}, which is not filled in. An absent cell
+    is a zero, also in an \code{Incomplete} matrix; see \code{\link{wlra}} for
+    missing cells.}
   \item{q}{The number of sparse eigenvectors.}
   \item{rho}{The strength of the penalty, for all components or for each. 0 gives
     ordinary eigenvectors, and the useful range ends near 1. For a path, the
@@ -28,7 +31,7 @@ spEigenCov(S, q = 1, rho = 0.5, thres = 1e-09, shrinkage = 0, data = FALSE,
   \item{data}{Whether the first argument holds data.}
   \item{d}{Non-increasing weights of the components' variances; by default evenly
     from 1 to 0.5.}
-  \item{V}{A start, with a column per component.}
+  \item{V}{A start, with a column per component. The fit is no worse.}
   \item{thres}{Entries no larger than this become zero.}
   \item{card}{In place of \code{rho}: the number of non-zeros, for all components
     or for each. Orthogonality can force a column to have fewer.}
@@ -36,11 +39,21 @@ spEigenCov(S, q = 1, rho = 0.5, thres = 1e-09, shrinkage = 0, data = FALSE,
     the identity. A singular \code{S} needs it.}
   \item{itmax}{The most evaluations in each stage of the continuation.}
   \item{threads}{The most threads to use.}
+  \item{starts}{The number of starts; the best is kept. By default 1, or with
+    \code{card} 20 (fewer if the supports are large).}
+  \item{seed}{For the starts after the first.}
 }
 \details{
 The penalty chooses the zeros, and the other entries are then refitted without
-it. In \code{spEigenCov} the effect of \code{rho} depends on the units of
-\code{S} when the variances are far below 1; rescale such data.
+it. With \code{card}, a search that exchanges variables then looks for better
+supports.
+
+\code{spEigenCov} makes an entry zero only where it cannot be told from sampling
+noise, so on most real tables the vectors stay dense and the estimate is close
+to \code{S}. A \code{rho} up to 1 changes little. A larger one forces more zeros,
+at a price in accuracy, until at 10 each vector has one non-zero.
+
+The supports can differ from those of \pkg{sparseEigen}.
 }
 \value{
 An object of class \code{wynn_sparse}, with

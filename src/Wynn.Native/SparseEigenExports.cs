@@ -57,6 +57,8 @@ public static unsafe class SparseEigenExports
             {
                 Weights = arguments.Numbers("d"),
                 Cardinality = arguments.Optional("card")?.AsEach(entry => entry.AsInteger()),
+                Starts = arguments.Optional("starts")?.AsInteger(),
+                Seed = arguments.Seed("seed", options.Seed),
             };
             (ReadOnlyMemory<T> Entries, int Rows, int Columns) start = arguments.Optional("start")?.AsMatrix<T>()
                 ?? (default, input.Columns, options.Components);
@@ -104,8 +106,14 @@ public static unsafe class SparseEigenExports
 
         private static SparseInput<T> Read(Argument matrix)
         {
+            bool holdsData = matrix.Name == "data";
+            if (matrix.IsCompressed)
+            {
+                return (SparseInput<T>)(object)SparseInput.Of(matrix.AsSparseColumns(), holdsData);
+            }
+
             (ReadOnlyMemory<T> entries, int rows, int columns) = matrix.AsMatrix<T>();
-            return new SparseInput<T>(entries, rows, columns, HoldsData: matrix.Name == "data");
+            return new SparseInput<T>(entries, rows, columns, holdsData);
         }
 
         private static Fields ToFields(SparseEigenResult<T> fit, int size) =>

@@ -24,33 +24,44 @@ internal sealed class Continuation<T>(SparseMap<T> map, Block<T> vectors, Sparse
                 .Select(j => vectors.Rows - vectors.Column(j).ToArray().Count(T.IsZero)),
         ];
 
-    public void RunStage(Penalty stage, double[] strengths, int[]? exemptCounts = null)
+    /// <param name="strengths">Those of the columns, by stage.</param>
+    /// <param name="exemptCounts">If given, this many of each column's largest entries go unpenalised.</param>
+    public void Run(Func<int, double[]> strengths, int[]? exemptCounts = null)
     {
-        map.Penalize(stage, strengths, exemptCounts);
-        Run(StageTolerance);
+        for (int stage = 0; stage < Penalty.Stages.Length; stage++)
+        {
+            map.Penalize(Penalty.Stages[stage], strengths(stage), exemptCounts);
+            Iterate(StageTolerance);
+        }
+
+        // Entries within the last penalty's quadratic part are its way of saying zero.
+        Finish(Penalty.Stages[^1].Epsilon);
     }
 
-    /// <param name="floor">Entries within the last penalty's quadratic part are its way of saying zero.</param>
-    public void Finish(double floor)
+    /// <summary>Makes the entries up to the floor, or the threshold, zero, and refits the others.</summary>
+    public void Finish(double floor) =>
+        InputException.ThrowUnless(
+            TryFinish(floor),
+            $"no orthonormal vectors have the zeros that result; lower thres (now {options.Threshold}), "
+                + "or ask for more non-zeros"
+        );
+
+    public bool TryFinish(double floor)
     {
         // The refit can bring further entries below the threshold.
-        for (
-            bool first = true;
-            ZeroSmallEntries(first ? Math.Max(floor, options.Threshold) : options.Threshold) || first;
-            first = false
-        )
+        ZeroSmallEntries(Math.Max(floor, options.Threshold));
+        do
         {
             if (!map.TryFixSupport(vectors))
             {
-                throw new InputException(
-                    $"no orthonormal vectors have the zeros that result; lower thres (now {options.Threshold}), or ask for more non-zeros"
-                );
+                return false;
             }
 
-            Run(FinalTolerance);
-        }
+            Iterate(FinalTolerance);
+        } while (ZeroSmallEntries(options.Threshold));
 
         Signs.Apply(vectors);
+        return true;
     }
 
     private bool ZeroSmallEntries(double threshold)
@@ -60,14 +71,15 @@ internal sealed class Continuation<T>(SparseMap<T> map, Block<T> vectors, Sparse
         {
             if (entry != T.Zero && Scalar.Magnitude(entry) <= threshold)
             {
-                (entry, changed) = (T.Zero, true);
+                entry = T.Zero;
+                changed = true;
             }
         }
 
         return changed;
     }
 
-    private void Run(double tolerance)
+    private void Iterate(double tolerance)
     {
         IterationHistory history = FixedPointDriver.Run(
             map,
@@ -77,6 +89,7 @@ internal sealed class Continuation<T>(SparseMap<T> map, Block<T> vectors, Sparse
             options.MaxEvaluations,
             job
         );
-        (Evaluations, Converged) = (Evaluations + history.Trace.Count, Converged && history.Converged);
+        Evaluations += history.Trace.Count;
+        Converged &= history.Converged;
     }
 }

@@ -4,12 +4,14 @@ using Wynn.Runtime;
 
 namespace Wynn.SparseEigen;
 
-/// <summary>The Gaussian estimate of a covariance matrix whose leading eigenvectors are sparse (Benidis et al. 2016), for double or Complex entries.</summary>
+/// <summary>
+/// The estimate V diag(xi) V^H of a covariance matrix whose q leading eigenvectors are sparse (Benidis et al. 2016), for
+/// double or Complex entries. Given those, the other vectors and xi minimise the Gaussian loss
+///     log det(estimate) + trace(S estimate^-1),
+/// with the leading xi in order and above the rest.
+/// </summary>
 public static class SparseCovariance
 {
-    // On the scale of rho in sparse PCA. Uncapped, the penalty's true optimum is one non-zero per vector (docs/sparse-pca.md).
-    private const double MostStrength = 0.4;
-
     public static unsafe SparseCovarianceResult<T> Fit<T>(
         SparseInput<T> input,
         SparseEigenOptions? options = null,
@@ -38,52 +40,57 @@ public static class SparseCovariance
     )
         where T : unmanaged, INumberBase<T>
     {
-        covariance.RequireSemidefinite();
-        covariance = covariance.Shrunk(options.Shrinkage);
-        InputException.ThrowUnless(
-            covariance.Exceeds(1e-14),
-            "covariance is singular, as it is with no more samples than variables; set shrinkage above 0, such as 0.1"
-        );
-        Block<T> matrix = covariance.ToMatrix(arena, share: 1, ridge: 0),
-            basis = new(arena, matrix.Rows, matrix.Rows);
-        var solver = new SparseEigenSolver<T>(
-            covariance,
-            options with
-            {
-                Cardinality = null,
-                Weights = null,
-            },
-            start: [],
-            arena,
-            job
-        );
+        covariance = ShrunkAndDefinite(covariance, options.Shrinkage);
+        Block<T> matrix = covariance.ToMatrix(arena, share: 1, ridge: 0);
+        SparseEigenOptions plain = options with { Cardinality = null, Weights = null, Starts = null };
+        var solver = new SparseEigenSolver<T>(covariance, plain, start: [], arena, job);
+        SparseEigenResult<T> start = solver.Solve([.. rho.Select(StartingRho)]);
+        Continuation<T> refit = solver.Continue(arena);
+        new ZeroScreen<T>(covariance, matrix, solver, rho, arena, job).Settle(refit);
 
-        // sparseEigen's penalty is 10 rho |S|_F lambda_j / lambda_1 on the likelihood, where variance counts at one over the noise.
-        double noise =
-            Math.Max(covariance.TotalVariance - solver.Values.Sum(), 0)
-            / Math.Max(1, covariance.Size - options.Components);
-        double nominal = 10 * Vectors.Norm(matrix.Reals) * covariance.Unit * noise;
-        SparseEigenResult<T> leading = solver.Solve([.. rho.Select(value => value * Math.Min(nominal, MostStrength))]);
         var blas = new Blas(arena, job);
+        var basis = new Block<T>(arena, matrix.Rows, matrix.Rows);
         double[] variances = CompleteBasis(matrix, solver.SparseVectors, solver.Values[0], basis, arena, blas);
         double[] values = [.. OrderedEigenvalues.Fit(variances).Select(value => value * covariance.Unit)];
         return new SparseCovarianceResult<T>
         {
             Vectors = basis.Span.ToArray(),
             Values = values,
-            Covariance = Compose(basis, values, value => value, arena, blas).Span.ToArray(),
-            Precision = Compose(basis, values, value => 1 / value, arena, blas).Span.ToArray(),
-            NonZeros = leading.NonZeros,
+            Covariance = Spectral.Compose(basis, values, arena, job).Span.ToArray(),
+            Precision = Spectral.Compose(basis, [.. values.Select(value => 1 / value)], arena, job).Span.ToArray(),
+            NonZeros = refit.NonZeros,
             Loss = values
                 .Zip(variances, (value, variance) => Math.Log(value) + (variance * covariance.Unit / value))
                 .Sum(),
             Means = covariance.Means,
-            Evaluations = leading.Evaluations,
-            Converged = leading.Converged,
+            Evaluations = start.Evaluations + refit.Evaluations,
+            Converged = start.Converged && refit.Converged,
         };
     }
 
-    // Fills the basis with the leading vectors and then the eigenvectors of S on their complement. Returns the variance along each.
+    // Sparse PCA starts the search for zeros. It must untangle vectors of close eigenvalues, but not bend dense ones far.
+    private static double StartingRho(double rho) => rho > 0 ? Math.Clamp(0.4 * rho, 0.1, 0.25) : 0;
+
+    private static Covariance<T> ShrunkAndDefinite<T>(Covariance<T> covariance, double shrinkage)
+        where T : unmanaged, INumberBase<T>
+    {
+        Covariance<T> shrunk = covariance.Shrunk(shrinkage);
+        bool isDefinite = shrunk.Exceeds(1e-14);
+        if (shrinkage > 0 || !isDefinite)
+        {
+            covariance.RequireSemidefinite();
+        }
+
+        return isDefinite
+            ? shrunk
+            : throw new InputException(
+                "covariance is singular, as it is with no more samples than variables; "
+                    + "set shrinkage above 0, such as 0.1"
+            );
+    }
+
+    // Fills the basis with the leading vectors and then the eigenvectors of S on their complement. Returns the variance
+    // along each.
     private static double[] CompleteBasis<T>(
         Block<T> matrix,
         Block<T> leading,
@@ -94,9 +101,10 @@ public static class SparseCovariance
     )
         where T : unmanaged, INumberBase<T>
     {
-        // P S P + 2 largest U U^H = S - U B^H - B U^H, with B = S U - U (U^H S U / 2 + largest I). Its first q eigenvectors span U.
-        Block<T> product = new(arena, leading.Rows, leading.Columns),
-            gram = new(arena, leading.Columns, leading.Columns);
+        // P S P + 2 largest U U^H = S - U B^H - B U^H, with B = S U - U (U^H S U / 2 + largest I).
+        // Its first q eigenvectors span U.
+        var product = new Block<T>(arena, leading.Rows, leading.Columns);
+        var gram = new Block<T>(arena, leading.Columns, leading.Columns);
         blas.Multiply(matrix, leading, product);
         blas.Multiply(leading, product, gram, Adjoint.Left);
         blas.Multiply(leading, gram, product, factor: -0.5, keep: 1);
@@ -121,27 +129,5 @@ public static class SparseCovariance
     {
         Vectors.Scale(-1, matrix.Reals, matrix.Reals);
         return [.. blas.Decompose(matrix).Select(value => -value)];
-    }
-
-    // V f(values) V^H
-    private static Block<T> Compose<T>(
-        Block<T> basis,
-        double[] values,
-        Func<double, double> function,
-        Arena arena,
-        Blas blas
-    )
-        where T : unmanaged, INumberBase<T>
-    {
-        using var temporary = new Arena();
-        Block<T> scaled = new(temporary, basis.Rows, basis.Columns),
-            composed = new(arena, basis.Rows, basis.Rows);
-        for (int k = 0; k < values.Length; k++)
-        {
-            Vectors.Scale(function(values[k]), Scalar.Reals(basis.Column(k)), Scalar.Reals(scaled.Column(k)));
-        }
-
-        blas.MultiplyHermitian(scaled, basis, composed, Adjoint.Right);
-        return composed;
     }
 }

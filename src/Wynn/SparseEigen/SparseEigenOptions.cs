@@ -1,7 +1,24 @@
+using Wynn.Data;
+using Wynn.Iteration;
+
 namespace Wynn.SparseEigen;
 
 /// <summary>A column-major matrix of double or Complex: a covariance matrix, or data with a row per sample.</summary>
-public sealed record SparseInput<T>(ReadOnlyMemory<T> Entries, int Rows, int Columns, bool HoldsData);
+public sealed record SparseInput<T>(ReadOnlyMemory<T> Entries, int Rows, int Columns, bool HoldsData)
+{
+    /// <summary>In place of the entries.</summary>
+    internal SparseColumns? Compressed { get; init; }
+}
+
+public static class SparseInput
+{
+    /// <summary>A covariance matrix or data in compressed columns. An absent cell is a zero.</summary>
+    public static SparseInput<double> Of(SparseColumns matrix, bool holdsData)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        return new SparseInput<double>(default, matrix.Rows, matrix.Columns, holdsData) { Compressed = matrix };
+    }
+}
 
 public sealed record SparseEigenOptions
 {
@@ -25,6 +42,15 @@ public sealed record SparseEigenOptions
     /// <summary>The most evaluations in each stage of the continuation.</summary>
     public int MaxEvaluations { get; init; } = 5000;
 
+    /// <summary>
+    /// The number of starts; the best is kept. By default 1, or with <see cref="Cardinality"/> 20 (fewer if the supports
+    /// are large). Not for paths or covariance estimation.
+    /// </summary>
+    public int? Starts { get; init; }
+
+    /// <summary>For the starts after the first.</summary>
+    public long Seed { get; init; } = 1;
+
     internal TEntry[] PerComponent<TEntry>(
         IReadOnlyList<TEntry> values,
         string name,
@@ -43,6 +69,7 @@ public sealed record SparseEigenOptions
 
     internal void Validate(int variables)
     {
+        BestOfStarts.Validate(Starts ?? 1);
         string? problem = this switch
         {
             { Components: var q } when q < 1 || q > variables =>

@@ -4,7 +4,10 @@ using Wynn.Runtime;
 
 namespace Wynn.SparseEigen;
 
-/// <summary>Maximises trace(U^H S U diag(d)) - sum of rho_j |u_j|_0 over orthonormal U. Each solve starts where the last ended.</summary>
+/// <summary>
+/// Maximises trace(U^H S U diag(d)) - sum of rho_j |u_j|_0 over orthonormal U (m x q), or the first term alone with
+/// |u_j|_0 at most card_j. Each solve starts where the last ended.
+/// </summary>
 internal sealed class SparseEigenSolver<T>
     where T : unmanaged, INumberBase<T>
 {
@@ -13,10 +16,11 @@ internal sealed class SparseEigenSolver<T>
     private readonly Covariance<T> covariance;
     private readonly SparseEigenOptions options;
     private readonly Job job;
-    private readonly Block<T> standard,
-        vectors;
-    private readonly double[] values,
-        weights;
+    private readonly Block<T> standard;
+    private readonly Block<T> vectors;
+    private readonly Block<T>? givenStart;
+    private readonly double[] values;
+    private readonly double[] weights;
     private readonly int[]? cardinality;
     private readonly bool eigenpairsConverged;
 
@@ -28,7 +32,10 @@ internal sealed class SparseEigenSolver<T>
         Job job
     )
     {
-        (this.covariance, this.options, this.job, weights) = (covariance, options, job, ChooseWeights(options));
+        this.covariance = covariance;
+        this.options = options;
+        this.job = job;
+        weights = ChooseWeights(options);
         cardinality = options.Cardinality is null
             ? null
             : options.PerComponent(
@@ -49,6 +56,7 @@ internal sealed class SparseEigenSolver<T>
         if (!start.IsEmpty)
         {
             SetStart(start);
+            givenStart = WithoutRounding(vectors.Clone(arena));
         }
     }
 
@@ -56,15 +64,16 @@ internal sealed class SparseEigenSolver<T>
 
     public Block<T> SparseVectors => vectors;
 
+    public Block<T> StandardVectors => standard;
+
+    /// <summary>A continuation that moves <see cref="SparseVectors"/>.</summary>
+    public Continuation<T> Continue(Arena arena) =>
+        new(new SparseMap<T>(covariance, weights, values, arena, job), vectors, options, job);
+
     public SparseEigenResult<T> Solve(double[] rho)
     {
         using var arena = new Arena();
-        var continuation = new Continuation<T>(
-            new SparseMap<T>(covariance, weights, values, arena, job),
-            vectors,
-            options,
-            job
-        );
+        Continuation<T> continuation = Continue(arena);
 
         // rho_j = rho max(diag S) (lambda_j / lambda_1) (d_j / d_1), where max(diag S) is the unit.
         double[] strengths =
@@ -73,34 +82,23 @@ internal sealed class SparseEigenSolver<T>
                 (value, j) => cardinality is null ? value * values[j] / values[0] * weights[j] / weights[0] : 0
             ),
         ];
-        bool isPenalized = cardinality?.Any(count => count < covariance.Size)
-            ?? strengths.Any(strength => strength > 0);
-        for (int k = 0; k < Penalty.Stages.Length && isPenalized; k++)
+        if (cardinality?.Any(count => count < covariance.Size) is true)
         {
-            continuation.RunStage(
-                Penalty.Stages[k],
-                cardinality is null ? strengths : CardinalityStrengths(k),
-                cardinality
-            );
+            SolveForCardinality(continuation, cardinality, arena);
         }
-
-        if (!isPenalized)
+        else if (strengths.Any(strength => strength > 0))
+        {
+            SolveForPenalty(continuation, strengths, arena);
+        }
+        else
         {
             standard.Span.CopyTo(vectors.Span);
-        }
-
-        continuation.Finish(isPenalized ? Penalty.Stages[^1].Epsilon : 0);
-        for (
-            int round = 0;
-            round < MostRefills && cardinality is not null && TryRefill(continuation.NonZeros, arena);
-            round++
-        )
-        {
             continuation.Finish(0);
         }
 
-        (double[] variances, double[] adjusted) = Variances(arena);
-        int[] nonZeros = continuation.NonZeros;
+        Block<T> gram = ScoreCovariances(arena);
+        double objective = Objective(gram, strengths, continuation.NonZeros);
+        double[] adjusted = AdjustedVariances(gram);
         return new SparseEigenResult<T>
         {
             Vectors = vectors.Span.ToArray(),
@@ -108,14 +106,93 @@ internal sealed class SparseEigenSolver<T>
             Values = [.. values.Select(value => value * covariance.Unit)],
             ExplainedVariance = [.. adjusted.Select(value => value * covariance.Unit)],
             ExplainedShare = [.. adjusted.Select(value => value / covariance.TotalVariance)],
-            NonZeros = nonZeros,
-            Objective =
-                covariance.Unit
-                * variances.Select((variance, j) => (weights[j] * variance) - (strengths[j] * nonZeros[j])).Sum(),
+            NonZeros = continuation.NonZeros,
+            Objective = covariance.Unit * objective,
             Means = covariance.Means,
             Evaluations = continuation.Evaluations,
             Converged = continuation.Converged && eigenpairsConverged,
         };
+    }
+
+    private void SolveForCardinality(Continuation<T> continuation, int[] counts, Arena arena)
+    {
+        continuation.Run(CardinalityStrengths, counts);
+        for (int round = 0; round < MostRefills && TryRefill(continuation.NonZeros, arena); round++)
+        {
+            continuation.Finish(0);
+        }
+
+        Block<T>[] known = givenStart is { } start ? [vectors, start] : [vectors];
+        if (SupportSearch<T>.TryImprove(covariance, weights, counts, known, options, job))
+        {
+            continuation.Finish(0);
+        }
+    }
+
+    private void SolveForPenalty(Continuation<T> continuation, double[] strengths, Arena arena)
+    {
+        continuation.Run(_ => strengths);
+        int starts = options.Starts ?? 1;
+        if (starts == 1 && givenStart is null)
+        {
+            return;
+        }
+
+        Block<T> best = vectors.Clone(arena);
+        double highest = Objective(ScoreCovariances(arena), strengths, continuation.NonZeros);
+        void KeepIfBetter()
+        {
+            using var temporary = new Arena();
+            double objective = Objective(ScoreCovariances(temporary), strengths, continuation.NonZeros);
+            if (objective > highest + (1e-9 * weights[0] * values[0]))
+            {
+                highest = objective;
+                vectors.Span.CopyTo(best.Span);
+            }
+        }
+
+        // The first, smooth stages can lead away from a good start.
+        if (givenStart is { } given)
+        {
+            given.Span.CopyTo(vectors.Span);
+            if (continuation.TryFinish(0))
+            {
+                KeepIfBetter();
+            }
+        }
+
+        for (int start = 1; start < starts; start++)
+        {
+            job.Report("starts", start, starts);
+            SetRandomStart(new SplitMix(options.Seed, start));
+            continuation.Run(_ => strengths);
+            KeepIfBetter();
+        }
+
+        best.Span.CopyTo(vectors.Span);
+    }
+
+    // Each column is what S makes of one variable. A dense random start would only lead back to the eigenvectors.
+    private void SetRandomStart(SplitMix random)
+    {
+        using var arena = new Arena();
+        var picks = new Block<T>(arena, vectors.Rows, vectors.Columns);
+        for (int j = 0; j < picks.Columns; j++)
+        {
+            picks[random.Next(picks.Rows), j] = T.One;
+        }
+
+        covariance.Multiply(picks, vectors);
+        foreach (ref double entry in vectors.Reals)
+        {
+            // It keeps the columns independent.
+            entry += 1e-6 * (random.NextDouble() - 0.5);
+        }
+
+        for (int j = 0; j < vectors.Columns; j++)
+        {
+            vectors.Orthonormalize(j);
+        }
     }
 
     private static double[] ChooseWeights(SparseEigenOptions options)
@@ -138,7 +215,8 @@ internal sealed class SparseEigenSolver<T>
             : throw new InputException("d increases; give weights that do not, since they order the components");
     }
 
-    // Only entries beyond the wanted number are penalised: at first gently, so that they can still trade places, and at last by far more than any is worth.
+    // Only entries beyond the wanted number are penalised: at first gently, so that they can still trade places, and at
+    // last by far more than any is worth.
     private double[] CardinalityStrengths(int stage) =>
         [.. cardinality!.Select((count, j) => weights[j] * values[j] / count * Math.Pow(3, stage - 3))];
 
@@ -197,25 +275,45 @@ internal sealed class SparseEigenSolver<T>
         }
     }
 
-    // Scores are correlated, so each is credited with what is left after regression on the earlier ones (Zou, Hastie and Tibshirani 2006).
-    private (double[] Plain, double[] Adjusted) Variances(Arena arena)
+    // Gram-Schmidt leaves traces in the zeros of columns that were orthogonal already.
+    private static Block<T> WithoutRounding(Block<T> start)
     {
-        int count = vectors.Columns;
-        Block<T> product = new(arena, vectors.Rows, count),
-            gram = new(arena, count, count);
+        foreach (ref T entry in start.Span)
+        {
+            entry = Scalar.Magnitude(entry) > 1e-12 ? entry : T.Zero;
+        }
+
+        return start;
+    }
+
+    // U^H S U
+    private Block<T> ScoreCovariances(Arena arena)
+    {
+        var product = new Block<T>(arena, vectors.Rows, vectors.Columns);
+        var gram = new Block<T>(arena, vectors.Columns, vectors.Columns);
         covariance.Multiply(vectors, product);
         new Blas(arena, job).Multiply(vectors, product, gram, Adjoint.Left);
-        double[] plain = [.. Enumerable.Range(0, count).Select(j => Scalar.Real(gram[j, j]))],
-            adjusted = new double[count];
-        for (int j = 0; j < count; j++)
+        return gram;
+    }
+
+    private double Objective(Block<T> gram, double[] strengths, int[] nonZeros) =>
+        weights.Select((weight, j) => (weight * Scalar.Real(gram[j, j])) - (strengths[j] * nonZeros[j])).Sum();
+
+    // Scores are correlated, so each is credited with what is left after regression on the earlier ones (Zou, Hastie
+    // and Tibshirani 2006). It destroys their covariance matrix.
+    private static double[] AdjustedVariances(Block<T> gram)
+    {
+        double[] plain = [.. Enumerable.Range(0, gram.Columns).Select(j => Scalar.Real(gram[j, j]))];
+        double[] adjusted = new double[gram.Columns];
+        for (int j = 0; j < gram.Columns; j++)
         {
             adjusted[j] = Scalar.Real(gram[j, j]) is var left && left > 1e-12 * plain[j] ? left : 0;
-            for (int k = j + 1; k < count && adjusted[j] > 0; k++)
+            for (int k = j + 1; k < gram.Columns && adjusted[j] > 0; k++)
             {
                 Scalar.AddScaled(Scalar.Times(-1 / adjusted[j], gram[j, k]), gram.Column(j), gram.Column(k));
             }
         }
 
-        return (plain, adjusted);
+        return adjusted;
     }
 }

@@ -37,6 +37,7 @@ public static class SparseEigenvectors
                 (options ?? new()) with
                 {
                     Cardinality = null,
+                    Starts = null,
                 },
                 [.. rho.Select(value => new[] { value })],
                 default,
