@@ -10,7 +10,8 @@ plot.wynn_nlpca <- function(x, plot.type = "loadplot", plot.dim = c(1, 2),
     score_color = col.scores, loading_color = col.loadings,
     line_colors = col.lines, score_size = cex.scores, label_size = cex.loadings,
     point_colors = NULL, labels_scores = TRUE, steps = stepvec,
-    panels = max.plot.array, expand = expand, asp = asp
+    panels = max.plot.array, expand = expand, fits_arrows = missing(expand),
+    asp = asp
   )
   frame <- list(main = main, xlab = xlab, ylab = ylab, xlim = xlim, ylim = ylim)
   dims <- if (!missing(plot.dim)) plot.dim

@@ -23,7 +23,8 @@ The plots of \pkg{Gifi}, with its arguments, and a plot of the convergence.
   \item{plot.type}{\describe{
     \item{\code{"loadplot"}}{an arrow for each variable;}
     \item{\code{"objplot"}}{the object scores;}
-    \item{\code{"jointplot"}}{the category points;}
+    \item{\code{"jointplot"}}{the category points, and except for
+      \code{homals} an arrow for each variable that is not nominal;}
     \item{\code{"biplot"}}{the scores with the loadings, or for \code{homals}
       with each category at the centroid of its objects;}
     \item{\code{"transplot"}}{each transformation, with the missing category as a
@@ -42,7 +43,8 @@ The plots of \pkg{Gifi}, with its arguments, and a plot of the convergence.
   \item{stepvec}{For each column, whether to draw its transformation as steps.
     \code{NA} does so unless it is linear or a smooth spline.}
   \item{max.plot.array}{The rows and columns of panels on a page.}
-  \item{expand}{Stretches the loadings in the biplot.}
+  \item{expand}{Multiplies the loadings in the biplot and the joint plot. If it
+    is left out, the joint plot's arrows reach as far as its categories.}
   \item{asp, main, xlab, ylab, xlim, ylim, \dots}{Graphical parameters.}
 }
 \value{

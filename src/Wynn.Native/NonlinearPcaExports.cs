@@ -173,6 +173,7 @@ public static unsafe class NonlinearPcaExports
             { "correlations", fit.Correlations },
             { "start_losses", fit.StartLosses.ToArray() },
             { "warnings", Fields.Unnamed(fit.Warnings) },
+            { "replay", ReplayFields.Of(fit.Replay) },
         };
         fields.AddRange(IterationFields.Of(fit.History));
         return fields;

@@ -153,6 +153,11 @@ wynn_function wynn_infer_levels;
  *   accel         "auto" (default), "none", "vepsilon".
  *   eps, itmax    the tolerance, default 1e-8, and the most evaluations, default 10000.
  *   starts, seed  the number of starts, all but the first random; both default to 1.
+ *   init          n x r object scores for the first start, in place of the standardised data. Plain
+ *                 PRINCALS steps lead from them, uncounted, until meet_loss falls by under 1e-6.
+ *   signs         n x r scores: each dimension is signed to correlate positively with its column.
+ *   replay        "none" (default), or "gifi" or "homals": take that R package's own steps from
+ *                 init until meet_loss falls by less than eps, and no others. See the end.
  *   spectrum, correlations   flags that ask for the results of those names; default 0.
  *
  * Results. Column j has c_j copies, c in all, and k_j categories.
@@ -181,7 +186,21 @@ wynn_function wynn_infer_levels;
  *   component_correlations  r x r: the identity, except after promax.
  *   spectrum                vector: every eigenvalue of the active copies.
  *   correlations            c x c, of the copies.
- *   warnings                list of texts to show the user. */
+ *   warnings                list of texts to show the user.
+ *
+ * Under replay the results above are those of the copies at which the steps stop. Repeated rows
+ * may differ in split cells, and rows without an observed cell take part unless passive or
+ * listwise; the model scores neither as the steps did. There are more arguments:
+ *   init_coefficients  "gifi": a vector from which each copy but a column's first takes its first
+ *                      coefficients on the basis, by column and then by copy; seed gives the rest.
+ *   polynomials        "homals", per column: 0 (default), or 1 or c_j leading copies of a nominal
+ *                      column that are fixed as orthogonal polynomials in the category's number.
+ *   scores, transformed, first_dimension, scale   as in wynn_nlpca_transform, for the last step.
+ *                      The outputs may have spare columns.
+ * The result replay lists that step's weights (a list of c_j x r), centroids (a list: the scores
+ * projected onto each basis) and stretches (r numbers that tend to the eigenvalues), and its own
+ * loadings, quantifications, category_points, basis_points, discrimination, mean_discrimination,
+ * correlations and spectrum, all of which include the supplementary columns. */
 wynn_function wynn_nlpca_fit;
 
 /* Scores and transforms m rows, of the fit or new. The result list is empty. Arguments:

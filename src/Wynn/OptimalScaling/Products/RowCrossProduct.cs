@@ -64,6 +64,32 @@ internal sealed unsafe class RowCrossProduct : ICrossProduct
 
     public ICrossProduct Share(Arena arena, Job job) => new RowCrossProduct(design, arena, job);
 
+    /// <summary>Adds to each row, from <paramref name="start"/> on, the values of its cell.</summary>
+    public static void AddCellValues(Codes codes, int start, Panel cells, Panel rows)
+    {
+        if (codes.IsNarrow)
+        {
+            AddCellValues(codes.Narrow + start, cells, rows);
+        }
+        else
+        {
+            AddCellValues(codes.Wide + start, cells, rows);
+        }
+    }
+
+    /// <summary>Adds to each cell the values of its rows.</summary>
+    public static void AddRowValues(Codes codes, Panel rows, Panel cells)
+    {
+        if (codes.IsNarrow)
+        {
+            AddRowValues(codes.Narrow, rows, cells);
+        }
+        else
+        {
+            AddRowValues(codes.Wide, rows, cells);
+        }
+    }
+
     private static void AddCellValues<TCode>(TCode* codes, Panel cells, Panel rows)
         where TCode : unmanaged, IBinaryInteger<TCode>
     {
@@ -111,15 +137,7 @@ internal sealed unsafe class RowCrossProduct : ICrossProduct
         rows.Span.Clear();
         for (int j = 0; j < design.Variables.Length; j++)
         {
-            Codes codes = design.Variables[j].Cells.Codes;
-            if (codes.IsNarrow)
-            {
-                AddCellValues(codes.Narrow + start, design.CellsOf(j, cellValues), rows);
-            }
-            else
-            {
-                AddCellValues(codes.Wide + start, design.CellsOf(j, cellValues), rows);
-            }
+            AddCellValues(design.Variables[j].Cells.Codes, start, design.CellsOf(j, cellValues), rows);
         }
 
         for (int i = 0; i < rows.Rows; i++)
@@ -131,17 +149,8 @@ internal sealed unsafe class RowCrossProduct : ICrossProduct
     private void Scatter(int j)
     {
         Panel sums = design.CellsOf(j, cellValues);
-        Codes codes = design.Variables[j].Cells.Codes;
         sums.Span.Clear();
-        if (codes.IsNarrow)
-        {
-            AddRowValues(codes.Narrow, rowValues, sums);
-        }
-        else
-        {
-            AddRowValues(codes.Wide, rowValues, sums);
-        }
-
+        AddRowValues(design.Variables[j].Cells.Codes, rowValues, sums);
         design.Variables[j].Basis.Collect(sums, design.CoordinatesOf(j, output));
     }
 }

@@ -89,4 +89,6 @@ public sealed class NonlinearPcaResult
     public double TotalWeight { get; internal init; }
 
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
+
+    internal ReplayResult? Replay { get; init; }
 }

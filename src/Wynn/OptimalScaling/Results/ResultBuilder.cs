@@ -36,8 +36,14 @@ internal sealed class ResultBuilder(
         Transformations all = WithSupplementary(active, components.Targets);
         Matrix axes = Loadings(active, components.Targets),
             signs = Rotations.Find(axes, RotationMethod.None);
-        Matrix rotation = Rotations.Find(axes.Times(signs), options.Rotation),
-            turn = signs.Times(rotation);
+        Matrix rotation = Rotations.Find(axes.Times(signs), options.Rotation);
+        if (!options.Signs.IsEmpty)
+        {
+            Matrix signed = components.ScoreWeights.ToMatrix(dimensions).Times(signs);
+            rotation = RowScores.SignLike(design, options.Signs.Span, active, signed, rotation, job);
+        }
+
+        Matrix turn = signs.Times(rotation);
         Matrix scoreRotation = SmallMatrices.Inverse(turn).Transpose(),
             correlations = scoreRotation.TransposeTimes(scoreRotation);
         Matrix loadings = Loadings(all, components.Targets).Times(turn),
@@ -83,6 +89,7 @@ internal sealed class ResultBuilder(
             Correlations = copyCorrelations,
             History = optimum.History with { Converged = optimum.History.Converged && components.Converged },
             StartLosses = optimum.StartLosses,
+            Replay = optimum.Replay,
             TotalWeight = design.Sample.TotalWeight,
             Warnings = [.. DataWarnings.Find(design), .. warnings],
         };

@@ -105,7 +105,7 @@ internal static class VariableSummary
         return coefficients;
     }
 
-    private static int[] FreeMissingCells(Variable variable, int rows)
+    public static int[] FreeMissingCells(Variable variable, int rows)
     {
         Cells cells = variable.Cells;
         return cells.SplitsMissing

@@ -22,11 +22,7 @@ internal sealed class MajorizationStep : ICopyStep
     public MajorizationStep(Design design, int index, Arena arena)
     {
         variable = design.Variables[index];
-        missingCells =
-            variable.Cells is { SplitsMissing: true } cells
-                ? [.. Enumerable.Range(0, design.Rows).Select(i => cells.Codes[i]).Where(k => k >= cells.Observed)]
-            : variable is { Cells.HasMissing: true, Missing: MissingRule.Category } ? [variable.Cells.Observed]
-            : [];
+        missingCells = VariableSummary.FreeMissingCells(variable, design.Rows);
         dimension = variable.Basis.Dimension;
         scaler = new VariableScaler(variable, design.PanelWidth, arena);
         contrastOrder = variable.HasCone ? null : OrderOfOneContrast(variable, arena);

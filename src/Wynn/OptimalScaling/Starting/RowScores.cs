@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
@@ -128,12 +127,7 @@ internal sealed class RowScores
             job.Checkpoint();
             Panel own = design.CellsOf(j, cells);
             design.Variables[j].Basis.Expand(design.CoordinatesOf(j, coordinates), own);
-            Codes codes = design.Variables[j].Cells.Codes;
-            Panel sums = rows;
-            for (int i = 0; i < sums.Rows; i++)
-            {
-                Vectors.AddScaled(1, own[codes[i]], sums[i]);
-            }
+            RowCrossProduct.AddCellValues(design.Variables[j].Cells.Codes, 0, own, rows);
         }
 
         for (int s = 0; s < design.Dimensions; s++)
@@ -191,13 +185,7 @@ internal sealed class RowScores
         {
             job.Checkpoint();
             Panel own = design.CellsOf(j, cells);
-            Codes codes = design.Variables[j].Cells.Codes;
-            Panel weighted = rows;
-            for (int i = 0; i < weighted.Rows; i++)
-            {
-                Vectors.AddScaled(1, weighted[i], own[codes[i]]);
-            }
-
+            RowCrossProduct.AddRowValues(design.Variables[j].Cells.Codes, rows, own);
             design.Variables[j].Basis.Collect(own, design.CoordinatesOf(j, targets));
         }
     }

@@ -23,6 +23,12 @@ internal sealed class Design
         {
             rowKeys = arena.Allocate<ulong>(Rows);
             RowKeys.Compute(columns.Where((_, j) => options.Variable(j).Active), 0, rowKeys);
+
+            // Gifi's random start parts repeated rows.
+            for (int i = 0; i < Rows && options.Replay is not null; i++)
+            {
+                rowKeys[i] = (ulong)i;
+            }
         }
 
         Variables = new Variable[columns.Count];

@@ -84,7 +84,9 @@ internal sealed record Sample(
         }
 
         bool listwise = options.Missing == MissingRule.Listwise;
-        Buffer<bool> incomplete = FindIncompleteRows(active, data.Rows, anyCell: listwise, arena);
+        Buffer<bool> incomplete = options.KeepsEmptyRows
+            ? arena.Allocate<bool>(data.Rows)
+            : FindIncompleteRows(active, data.Rows, anyCell: listwise, arena);
         if (weights.IsEmpty && !incomplete.Span.Contains(true))
         {
             return new Sample(data, default, data.Rows, default, []);

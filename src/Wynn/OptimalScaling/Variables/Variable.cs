@@ -34,6 +34,7 @@ internal sealed class Variable
         bool isMultiple = options.Level == Level.MultipleNominal || (options.Level == Level.Nominal && copies > 1);
 
         // A multiple variable's categories are the centroids of their rows, and with passive cells those need not average zero.
+        isMultiple |= fit.Replay?.Peer == Peer.Homals;
         IsCentred = !(isMultiple && Missing == MissingRule.Passive && (sample.HasPassiveCells || cells.HasMissing));
         Knots = options.Degree is null ? [] : ChooseKnots(cells);
         Basis = new Basis(cells, ChooseSplines(column, cells), Missing, IsCentred, arena);
