@@ -3,6 +3,7 @@
 from ._bartlett import BartlettResult, bartlett_deviance
 from ._bootstrap import BootstrapResult
 from ._counts import Counts
+from ._imputer import PCAImputer
 from ._majorization import MajorizationResult, mbound, wpca
 from ._native import info
 from ._nonlinear_pca import NonlinearPCA
@@ -15,9 +16,9 @@ from ._weighted_pca import WeightedPCA
 __all__ = [
     "BartlettResult", "BootstrapResult", "Counts", "MajorizationResult",
     "ModifiedPCA", "NonlinearPCA", "NonresponseResult", "OrthogonalSparsePCA",
-    "Selection", "SparseEigenCovariance", "VariableSelector", "WeightedPCA",
-    "bartlett_deviance", "info", "mbound", "nonresponse_weights",
-    "select_variables", "wpca",
+    "PCAImputer", "Selection", "SparseEigenCovariance", "VariableSelector",
+    "WeightedPCA", "bartlett_deviance", "info", "mbound",
+    "nonresponse_weights", "select_variables", "wpca",
 ]
 
 # Pickles name a class by its module, so give them the public one.

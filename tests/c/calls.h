@@ -4,7 +4,7 @@
 
 #include "support.h"
 
-enum { MOST_ARGUMENTS = 24, CALLS = 25 };
+enum { MOST_ARGUMENTS = 24, CALLS = 28 };
 
 typedef struct {
     const char *name;

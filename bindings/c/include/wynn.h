@@ -300,40 +300,78 @@ wynn_function wynn_sparse_covariance;
  *
  * Arguments.
  *   data          required: n x m. NaN has weight 0, and a cell of weight 0 may hold anything.
- *   weights       n x m, finite and not negative; or "poisson" for 1 / x, and 1 where x is 0.
- *                 The default is all ones.
+ *                 It may be compressed: an absent cell is then missing, and a stored 0 observed.
+ *   weights       finite and not negative; the default is all ones. n x m, compressed with the same
+ *                 cells if data is; or n x 1 for the rows; or 1 x m for the columns; or a vector
+ *                 whose length tells which; or "poisson" for 1 / x, and 1 where x is 0. An n x m
+ *                 matrix that differs between rows and is constant along each is for the rows.
+ *   row_weights   vector of n, beside weights for the cells or columns. A row's weight acts as
+ *                 that many copies of it; a row of weight 0 is scored but not fitted.
  *   rank          r; default 2.
- *   center        flag: first take out the weighted column means; default 0.
- *   ridge         adds ridge (|A|^2 + |B|^2) for a fit A B'; default 0.
+ *   center        flag: fit a mean for each column together with the factors; default 0.
+ *   scale         flag: divide each column by its standard deviation, or by its root mean square
+ *                 without center; default 0.
+ *   ridge         adds ridge (|A|^2 + |B|^2) for a fit A B'; default 0. "auto" chooses it by
+ *                 cross-validation over cells.
  *   route         "auto" (default), "criss-cross" or "majorization".
  *   eps, itmax    the tolerance relative to the loss, default 1e-8; the most evaluations, 1000.
  *   starts, seed  the number of starts, all but the first random; both default to 1.
- *   fitted        output, n x m, optional: center + scores loadings'.
+ *   fitted        output, n x m, optional: center + scale (scores loadings'), by column.
  *
  * Results.
  *   model                   vector: all that wynn_wlra_transform needs.
- *   scores, loadings        n x r with orthogonal columns, and m x r with orthonormal ones.
- *   singular_values         vector of r: the lengths of the columns of scores.
- *   center                  vector of m.
- *   loss, total_squares     the loss without the penalty, and that of the center alone.
- *   df, p_value             for the loss as a chi-square. Absent with a ridge; p_value also if df
- *                           is 0.
+ *   scores, loadings        n x r with columns orthogonal under the row weights, and m x r with
+ *                           orthonormal ones.
+ *   singular_values         vector of r: the lengths of the columns of scores, likewise.
+ *   center, scale           vectors of m.
+ *   ridge                   the one given or chosen.
+ *   loss, total_squares     the loss of the scaled columns without the penalty, and that of their
+ *                           weighted means alone (of zeros without center).
+ *   df                      the observed cells less the parameters. Absent with a ridge.
+ *   pearson, p_value        for Poisson weights, Pearson's chi-square at the likeliest fit of this
+ *                           rank, and its p-value; absent if the expected counts are too small.
+ *                           Other n x m weights, unless all 0 or 1, are taken as inverse variances,
+ *                           and p_value is that of the loss. Both are absent with a ridge, with
+ *                           scale, with row or column weights, or if the fit has not converged.
  *   route                   text: the one taken.
  *   evaluations, converged, trace, start_losses, warnings
  *                           as for wynn_nlpca_fit. Their losses include the penalty. */
 wynn_function wynn_wlra_fit;
 
 /* Scores k rows, which may be incomplete. It takes model, and data (k x m) and weights as above.
+ * The fit's column weights hold unless others are given.
  *   fitted, completed  outputs, k x m, optional: the fit, and the data with the fit in the cells
  *                      of weight 0.
- * Results: scores (k x r) and warnings. */
+ *   cells              c x 2, optional: rows and columns, counting from 0.
+ * Results: scores (k x r), warnings, and if cells is given the vector values of the fit there. */
 wynn_function wynn_wlra_transform;
 
 /* Chooses a rank by cross-validation over cells. It takes the arguments of wynn_wlra_fit but for
  * rank and fitted, and ranks (required vector) and folds (default 5). seed also deals the folds.
- * Results: the vectors errors (weighted mean squares on held-out cells) and standard_errors, the
- * best rank, and the number of unconverged fits. */
+ * Results: the vectors errors (weighted mean squares on held-out cells), standard_errors and
+ * ridges, the best rank, and the number of unconverged fits. */
 wynn_function wynn_wlra_select_rank;
+
+/* Completes a table from its shrunken principal components, with no tuning.
+ *
+ * Arguments.
+ *   data       required: n x m, with NaN in the missing cells and a value in every column.
+ *   completed  output, n x m, optional: the data with those cells filled in.
+ *   itmax      the most evaluations; default 500.
+ *   seed       deals the folds by which rank and shrinkage are chosen; default 1.
+ *
+ * Results.
+ *   model                 vector: all that wynn_impute_transform needs.
+ *   center, scale         vectors of m: the fitted means, and the observed standard deviations.
+ *   rank                  r; 0 if nothing predicts better than the means.
+ *   loadings, shrinkage   m x r with orthonormal columns, and the share kept of each component.
+ *   error                 the root mean square error on held-out cells, in standard deviations.
+ *                         Absent with fewer than 3 rows or 2 columns that vary.
+ *   evaluations, converged, warnings */
+wynn_function wynn_impute_fit;
+
+/* Completes k rows. It takes model, data (k x m) and the output completed. Result: warnings. */
+wynn_function wynn_impute_transform;
 
 /* The same minimum by the majorization of De Leeuw (2017). It takes data, weights and rank, and:
  *   bound       "opt" (default), "all", "row" or "col".
