@@ -433,8 +433,10 @@ wynn_function wynn_nonresponse_weights;
  *   trials, offset   vectors; default 1 and 0.
  *   link             "logit" (default), "probit" or "cloglog".
  *   replicates, seed for a parametric bootstrap; default 0 and 1.
+ *   fit_rank, fit_deviance   of the caller's own fit to these rows; the refit must match them.
  * Results: statistic, p_value, deviance, deviance_p_value, factor, df, groups, warnings, and with
- * replicates bootstrap_p_value. */
+ * replicates bootstrap_p_value. A factor that is not positive is an error without replicates. With
+ * them it is NaN, statistic is the deviance, and p_value is the bootstrap's. */
 wynn_function wynn_bartlett_deviance;
 
 /* The message of this thread's last failed call, owned by the library until its next call. */
