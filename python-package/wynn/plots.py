@@ -242,7 +242,7 @@ def selection(result: Selection, ax: Any = None) -> Any:
 def weights(result: NonresponseResult, ax: Any = None) -> Any:
     """The spread of the respondents' weights."""
     ax = _axes(ax)
-    ax.hist(result.weights[result.weights > 0], bins="sturges")
+    ax.hist(result.weights[result.weights != 0], bins="sturges")
     ax.set(xlabel="Weight", ylabel="Respondents",
            title=f"Effective size {result.effective_size:.0f}")
     return ax

@@ -165,7 +165,11 @@ static test_call *add_binomial(test_call *calls, int n) {
         wynn_vector("pik", uniform(n, 0.1, 0.5), n), wynn_vector("groups", groups, n),
         pair("group_names", T(NULL, "a"), T(NULL, "b")), N("confidence", 0.9));
     ADD(nonresponse_weights, response, auxiliaries, method, replicates, N("max_groups", 2),
-        N("starts", 3), N("seed", 1));
+        N("starts", 3), N("seed", 1), wynn_vector("weights", uniform(n, 2, 5), n),
+        wynn_matrix("strata", groups, n, 1), wynn_matrix("clusters", uniform(n, 0, 1), n, 1),
+        T("calfun", "raking"), wynn_matrix("fpc", uniform(n, 0.2, 0.2), n, 1),
+        N("population", 5 * n), wynn_matrix("calibrate", uniform(n, 1, 2), n, 1),
+        pair("bounds", N(NULL, 0), N(NULL, 9)));
     ADD(bartlett_deviance, covariates, wynn_vector("successes", successes, n), replicates,
         wynn_vector("trials", uniform(n, 20, 20), n), wynn_vector("offset", uniform(n, 0, 0.1), n),
         T("link", "logit"), N("seed", 1));

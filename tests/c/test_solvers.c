@@ -106,6 +106,22 @@ static void test_binomial_models(void) {
     CHECK(is_near(fit, "weights", 2, 3) && is_near(fit, "total", 0, 29));
     wynn_free(fit);
 
+    /* The same as a factor, in three clusters, and calibrated to twice the size. */
+    double codes[] = {2, 2, 1, 1, 1}, town[] = {1, 2, 2, 3, 3}, unit[] = {1, 1, 1, 1, 1};
+    wynn_value names[] = {wynn_text(NULL, "a"), wynn_text(NULL, "b")};
+    wynn_value levels = wynn_list(NULL, names, 2);
+    wynn_value design[] = {sample[0],
+                           sample[2],
+                           wynn_matrix("auxiliaries", codes, 5, 1),
+                           wynn_list("levels", &levels, 1),
+                           wynn_matrix("clusters", town, 5, 1),
+                           wynn_matrix("calibrate", unit, 5, 1),
+                           wynn_number("population", 10)};
+    fit = run(wynn_nonresponse_weights, design, 7);
+    CHECK(is_near(fit, "weights", 2, 6) && is_near(fit, "df", 0, 2));
+    CHECK(wynn_find(fit, "replicate_weights")->columns == 200);
+    wynn_free(fit);
+
     /* With one probability of a half, the excess is (3 / 20 + 3 / 20 - 3 / 40) / 6. */
     double ones[] = {1, 1}, successes[] = {5, 15}, trials[] = {20, 20};
     wynn_value groups[] = {wynn_matrix("covariates", ones, 2, 1),

@@ -409,22 +409,40 @@ wynn_function wynn_select_variables;
 
 /* Nonresponse weights for n sampled units (Hasler and Matei).
  *   response     required vector; NaN marks a nonrespondent.
- *   auxiliaries  required, like data in wynn_nlpca_fit: complete, with no intercept.
- *   pik          vector of inclusion probabilities; default 1.
+ *   auxiliaries  required, like data in wynn_nlpca_fit: complete, with no intercept. Adjacent
+ *                dummies or contrasts of a factor count as that factor.
+ *   levels       a list with a list of text per auxiliary: what its codes 1, 2, ... stand for, or
+ *                an empty list if it holds numbers.
+ *   pik          vector of inclusion probabilities; default 1, or what fpc implies.
+ *   weights      vector of design weights, in place of pik.
  *   method       "imputed" (default), "auxiliary", "groups" or "neighbour".
  *   groups       vector of known groups, which may be NaN for nonrespondents. Without it, a mixture
  *                of group_count regressions gives them, or BIC chooses up to max_groups (default
  *                5); it takes starts (default 10) and seed.
  *   group_names  list of text: what errors call the known groups, in increasing order.
- *   trim         the most that a weight is multiplied by; default infinity.
- *   replicates   sets of replicate weights, default 0; confidence, default 0.95.
+ *   trim         the most that the adjustment multiplies a weight by; default infinity.
+ *   replicates   sets of replicate weights: default 200 with a design, else 0.
+ *   confidence   default 0.95.
+ * The design. Each is like auxiliaries, with a column per stage of sampling:
+ *   strata, clusters  labels, which count within the stratum and the stage before.
+ *   fpc               the stratum's number of clusters in the population or, if none is above 1,
+ *                     the sampling fraction. Without it, they count as drawn with replacement.
+ *   drawn             the stratum's number of sampled clusters, if the rows are only a subset.
+ * Calibration:
+ *   calibrate    like auxiliaries, but with any intercept, and needed only of respondents.
+ *   population   vector: the known total of each of its columns.
+ *   calfun       "linear" (default), "raking" or "logit".
+ *   bounds       vector: the least and the largest factor; required by "logit".
  * Results:
  *   weights, propensity, groups   vectors of n; groups only where the method uses them.
  *   total, mean, effective_size, weight_cv, converged, warnings
- *   balance                       auxiliaries x 2: standardised differences before and after.
- *   mixture                       if fitted, a list of shares, sd, loglik and bic by count.
+ *   balance                       standardised differences before and after, in 2 columns: a row
+ *                                 per auxiliary or, if it has several levels, per later level.
+ *   mixture                       if fitted, a list of shares, sd, loglik, bic by count, and the
+ *                                 flag apart: whether the shares depend on the auxiliaries.
  *   replicate_weights             n x replicates, with total_uncertainty and mean_uncertainty:
- *                                 vectors of the standard error and the interval's ends. */
+ *                                 vectors of the standard error and the interval's ends.
+ *   df                            the interval's degrees of freedom; infinite without a design. */
 wynn_function wynn_nonresponse_weights;
 
 /* The Bartlett-adjusted deviance test of a binomial GLM. 0/1 rows are pooled by covariate pattern.
