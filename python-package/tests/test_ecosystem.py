@@ -19,6 +19,7 @@ from wynn import NonlinearPCA, plots
     wynn.SparseEigenCovariance(shrinkage=0.01), wynn.VariableSelector(),
 ])
 @pytest.mark.filterwarnings("ignore:partial_fit starts anew")
+@pytest.mark.filterwarnings("ignore:(n_components|ndim) is 2, all that")
 def test_scikit_learns_checks(estimator, check):
     check(estimator)
 

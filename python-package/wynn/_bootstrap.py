@@ -27,6 +27,9 @@ class BootstrapResult:
         Resamples that could not be fitted and were drawn again.
     unconverged : int
         Replicates that reached ``max_iter``.
+    resample : {"rows", "cases"}
+        What each replicate drew, ``sample_size`` times with replacement.
+        "cases" took the weights as counts.
     """
 
     eigenvalues: pd.DataFrame
@@ -35,6 +38,8 @@ class BootstrapResult:
     category_points: pd.DataFrame
     redrawn: int
     unconverged: int
+    resample: str | None = None
+    sample_size: float | None = None
 
 
 def _frame(interval: dict[str, Any], **axes: Any) -> pd.DataFrame:
@@ -48,6 +53,8 @@ def label_intervals(
     core: dict[str, Any], fit: Fitted, replicates: int
 ) -> BootstrapResult:
     redrawn, unconverged = int(core["redrawn"]), int(core["unconverged"])
+    for message in core["warnings"]:
+        warnings.warn(message, stacklevel=3)
     if unconverged:
         warnings.warn(
             f"{unconverged} of {replicates} replicates did not converge; "
@@ -74,4 +81,5 @@ def label_intervals(
                component=components),
         pd.concat(quantifications, ignore_index=True),
         pd.concat(points, ignore_index=True), redrawn, unconverged,
+        core["resample"], core["sample_size"],
     )

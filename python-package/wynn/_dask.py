@@ -56,7 +56,8 @@ def count_partitions(
 
 
 def map_partitions(
-    X: Any, fit: Fitted, wanted: str, unseen: str, threads: int | None
+    X: Any, fit: Fitted, wanted: str, unseen: str, threads: int | None,
+    warns: bool = True,
 ) -> Any:
     """The lazy DataFrame of "scores" or of the "transformed" table."""
     is_table = wanted == "transformed"
@@ -64,7 +65,7 @@ def map_partitions(
 
     def apply(block: pd.DataFrame) -> pd.DataFrame:
         columns = fit.recode(read_table(block), unseen, is_table)
-        values = fit.apply(columns, wanted, unseen, threads or 1)
+        values = fit.apply(columns, wanted, unseen, threads or 1, warns)
         return pd.DataFrame(values, block.index, names)
 
     return X.map_partitions(apply, meta={name: "float64" for name in names})

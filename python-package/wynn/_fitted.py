@@ -1,5 +1,6 @@
 """What a fit with optimal scaling keeps, and the use of it on new rows."""
 
+import warnings
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import Any
@@ -99,14 +100,16 @@ class Fitted:
 
     def apply(
         self, columns: dict[Any, Any], wanted: str, unseen: str,
-        threads: int | None,
+        threads: int | None, warns: bool = True,
     ) -> Floats:
         """`wanted` is "scores" or "transformed"."""
         rows = len(next(iter(columns.values())))
         width = np.shape(self.core["loadings"])[wanted == "scores"]
         output = Output.of_shape(rows, width)
-        _native.call("wynn_nlpca_transform", {
+        result = _native.call("wynn_nlpca_transform", {
             "model": self.core["model"], "data": columns, wanted: output,
             "unseen": unseen, "threads": threads,
         }, PARAMETER_NAMES)
+        for message in result["warnings"] if warns else []:
+            warnings.warn(message, stacklevel=3)
         return output.array

@@ -36,6 +36,10 @@ def _renamed(message: str, names: Mapping[str, str]) -> str:
         flags=re.S)
 
 
+def renamed(messages: list[str], names: Mapping[str, str]) -> list[str]:
+    return [_renamed(message, names) for message in messages]
+
+
 def call(
     function: str,
     arguments: Mapping[str, object],

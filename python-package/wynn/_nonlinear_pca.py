@@ -13,6 +13,9 @@ from sklearn.utils.validation import check_is_fitted
 from . import _counts, _dask, _native
 from ._bootstrap import BootstrapResult, label_intervals
 from ._captions import notes, with_label_columns
+from ._diagnosis import (
+    findings_frame, label_arguments, rule_notes, smooth_argument,
+)
 from ._estimator import Estimator, trace_frame
 from ._fitted import Fitted
 from ._progress import progress_bar
@@ -22,6 +25,8 @@ from ._specification import (
 from ._table import read_table
 from ._values import Floats
 
+# Other words of a warning, such as "weights", are plain English there.
+WARNING_NAMES = {"ndim": "n_components"}
 T = TypeVar("T")
 PerColumn = Union[T, Mapping[Any, T], None]
 
@@ -47,11 +52,13 @@ class NonlinearPCA(TransformerMixin, Estimator):
     tol : float, default 1e-8
         On ``loss_``; for "vepsilon", on the squared step.
     max_iter : int, default 10000
-    missing : str, default "category"
+    missing : str, default "auto"
         NaN, None, NA and blank text are missing. They form one more
-        "category"; or each is free ("multiple"); or they take the "average"
-        of the basis; or no part in the loss ("passive"); or their rows are
-        left out of the fit ("listwise").
+        "category"; or take the column's "mean"; or each is free
+        ("multiple"); or they take the "average" of the basis; or no part in
+        the loss ("passive"); or their rows are left out of the fit
+        ("listwise"). "auto" is "category", unless those categories then
+        carry a component: it is then "mean", with a warning.
     ties : {"secondary", "primary", "tertiary"}, default "secondary"
         Whether equal ordinal values stay equal, may part, or are ordered in
         the mean only.
@@ -78,6 +85,11 @@ class NonlinearPCA(TransformerMixin, Estimator):
     order : list, list of lists or dict by column, optional
         The labels of a text scale from low to high, for all the columns that
         use them. They are then ordinal.
+    smooth : float, dict by column or "auto", optional
+        A penalty on the bends of ordinal transformations: 0 is none, and a
+        large one makes them linear. "auto" cross-validates it. Left out it
+        is 0, but if rare values then carry a component, the columns whose
+        level was not given are smoothed, with a warning.
 
     Attributes
     ----------
@@ -98,7 +110,9 @@ class NonlinearPCA(TransformerMixin, Estimator):
 
     The labelled results are the properties ``loadings_``,
     ``quantifications_``, ``category_points_``, ``vaf_``, ``alpha_``,
-    ``component_correlations_`` and ``trace_``. :mod:`wynn.plots` draws them.
+    ``correlations_``, ``component_correlations_`` and ``trace_``.
+    :mod:`wynn.plots` draws them. ``missing_``, ``smooth_`` and ``smooth_cv_``
+    record the rules that the fit took, and :meth:`diagnose` why.
 
     Examples
     --------
@@ -119,14 +133,14 @@ class NonlinearPCA(TransformerMixin, Estimator):
     def __init__(
         self, n_components: int = 2, levels: PerColumn[str] = None,
         accel: str = "auto", tol: float = 1e-8, max_iter: int = 10000, *,
-        missing: str = "category", ties: str = "secondary",
+        missing: str = "auto", ties: str = "secondary",
         degrees: PerColumn[int] = None,
         knots: PerColumn[int | Sequence[float]] = None,
         copies: PerColumn[int] = None,
         supplementary: Sequence[Hashable] | None = None,
         rotation: str | None = None, unseen: str = "error", starts: int = 1,
         seed: int = 1, threads: int | None = None, na_values: Any = None,
-        order: Any = None,
+        order: Any = None, smooth: str | PerColumn[float] = None,
     ) -> None:
         self.n_components = n_components
         self.levels = levels
@@ -146,6 +160,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
         self.threads = threads
         self.na_values = na_values
         self.order = order
+        self.smooth = smooth
 
     def fit(
         self, X: Any, y: object = None, sample_weight: Any = None
@@ -202,8 +217,9 @@ class NonlinearPCA(TransformerMixin, Estimator):
         columns = self._fit(X, sample_weight)
         if _dask.is_dask_frame(X):
             return _dask.map_partitions(
-                X, self._fitted, "scores", "missing", self.threads)
-        return self._fitted.apply(columns, "scores", "missing", self.threads)
+                X, self._fitted, "scores", "missing", self.threads, False)
+        return self._fitted.apply(
+            columns, "scores", "missing", self.threads, warns=False)
 
     def transform(self, X: Any) -> Any:
         """The object scores, with mean 0 and mean square 1 in the fit.
@@ -233,7 +249,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
         confidence: float = 0.95, seed: int = 1, resample: str = "auto",
         progress: bool = False,
     ) -> BootstrapResult:
-        """Intervals from refits to resampled rows, aligned by Procrustes.
+        """Intervals from refits to resampled rows, under the fit's rules.
 
         Parameters
         ----------
@@ -279,9 +295,31 @@ class NonlinearPCA(TransformerMixin, Estimator):
         variance = pd.DataFrame(
             [self.explained_variance_, 100 * self.explained_variance_ratio_],
             ["Variance", "Percent"], self._fitted.component_names())
+        parts = ["Loadings:\n" + self.loadings_.round(3).to_string()]
+        if self.missing_ == "passive":
+            if hasattr(self, "correlations_"):
+                shown = self.correlations_.round(3).to_string()
+                parts.append("Correlations with the scores:\n" + shown)
+            if variance.loc["Percent"].sum() > 100.0001:
+                variance = variance.drop("Percent")
         return "\n\n".join([
-            "Loadings:\n" + self.loadings_.round(3).to_string(),
-            variance.round(3).to_string(), *notes(self._fitted)])
+            *parts, variance.round(3).to_string(), *rule_notes(self._fitted),
+            *notes(self._fitted)])
+
+    def diagnose(self) -> pd.DataFrame:
+        """What the examination of the fit found, and the weightiest rows.
+
+        Returns
+        -------
+        DataFrame
+            A line for each row, column or category of a finding: its
+            ``finding``, ``component``, ``variable``, ``category``, ``row``
+            (a position, from 0), ``share`` of the component, whether it was
+            ``mended`` by a refit, and the warning's ``message``. The last
+            lines, "influential_row", are no warnings.
+        """
+        fit = self._fitted
+        return findings_frame(fit, fit.core)
 
     def get_feature_names_out(
         self, input_features: Any = None
@@ -292,12 +330,43 @@ class NonlinearPCA(TransformerMixin, Estimator):
 
     @property
     def loadings_(self) -> pd.DataFrame:
-        """Correlations with the components; after promax, the pattern.
+        """``correlations_``, except after promax or with passive cells.
 
-        For unordered text the sign follows the alphabet, and means nothing.
+        After promax they are the pattern. Passive cells inflate them, even
+        beyond 1. For unordered text the sign follows the alphabet, and means
+        nothing.
         """
         fit = self._fitted
         return fit.by_component(fit.core["loadings"], fit.copy_names())
+
+    @property
+    def correlations_(self) -> pd.DataFrame:
+        """The correlations of the quantified table with the scores."""
+        fit = self._fitted
+        if "score_correlations" not in fit.core:
+            raise AttributeError(
+                "correlations_ is unknown for passive cells in counts, and "
+                "for a model from the first release; fit the rows again")
+        values = fit.core["score_correlations"]
+        return fit.by_component(values, fit.copy_names())
+
+    @property
+    def missing_(self) -> str:
+        """The rule that the fit took for missing cells; never "auto"."""
+        fit = self._fitted
+        return str(fit.core.get("missing", fit.arguments["missing"]))
+
+    @property
+    def smooth_(self) -> pd.Series:
+        """The strength of the penalty that each column was fitted with."""
+        fit = self._fitted
+        return pd.Series(fit.core.get("smooth", 0.0), fit.names, copy=True)
+
+    @property
+    def smooth_cv_(self) -> pd.DataFrame | None:
+        """For ``smooth="auto"``: each candidate's variance accounted for."""
+        path = self._fitted.core.get("smooth_validation")
+        return None if path is None else pd.DataFrame(path, copy=True)
 
     @property
     def quantifications_(self) -> dict[Hashable, Any]:
@@ -367,6 +436,8 @@ class NonlinearPCA(TransformerMixin, Estimator):
             raise ValueError(
                 f"unseen is {self.unseen!r}; give 'error' or 'missing'")
         coded, arguments = specify(vars(self), table)
+        arguments["smooth"] = smooth_argument(self.smooth, names)
+        arguments.update(label_arguments(coded))
         columns = core_columns(names, [column.values for column in coded])
         function = "wynn_nlpca_fit_counts" if is_counts else "wynn_nlpca_fit"
         core = _native.call(function, {
@@ -377,6 +448,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
             "threads": self.threads,
         }, PARAMETER_NAMES)
 
+        core["warnings"] = _native.renamed(core["warnings"], WARNING_NAMES)
         labels = [column.labels for column in coded]
         readings = [column.reading for column in coded]
         fit = Fitted(core, arguments, names, table.is_named, labels, readings)

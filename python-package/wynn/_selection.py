@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -11,11 +11,12 @@ from sklearn.exceptions import ConvergenceWarning
 
 from . import _native
 from ._by_column import positions_of
+from ._diagnosis import findings_frame, label_arguments, smooth_argument
 from ._fitted import Fitted
 from ._progress import progress_bar
 from ._specification import (
     MISSING_LETTERS, PARAMETER_NAMES, core_columns, core_weights, encode_table,
-    spelled_out,
+    left_open, spelled_out,
 )
 from ._table import read_table
 from ._values import Floats
@@ -93,6 +94,8 @@ class Selection:
         The :class:`ModifiedPCA` of each size, in the order of the search.
     fits, iterations : int
         The candidate subsets fitted, and their iterations.
+    missing, smooth
+        The rule that the search took, and each column's penalty.
     """
 
     models: dict[int, ModifiedPCA]
@@ -100,6 +103,15 @@ class Selection:
     fits: int
     iterations: int
     converged: bool
+    missing: str | None = None
+    smooth: dict[Hashable, float] | None = None
+    _diagnosis: dict[str, Any] | None = field(
+        default=None, repr=False, compare=False)
+
+    def diagnose(self) -> pd.DataFrame:
+        """As :meth:`NonlinearPCA.diagnose`, for the fit to all columns."""
+        fit = Fitted.restore(next(iter(self.models.values()))._stored)
+        return findings_frame(fit, self._diagnosis or {})
 
     @property
     def path(self) -> pd.DataFrame:
@@ -124,9 +136,10 @@ def select_variables(
     data: Any, ndim: int = 2, levels: Levels = None, criterion: str = "P",
     direction: str = "backward", *, sample_weight: Any = None,
     include: Columns = None, exclude: Columns = None,
-    missing: str = "category", accel: str = "auto", tol: float = 1e-8,
+    missing: str = "auto", accel: str = "auto", tol: float = 1e-8,
     max_iter: int = 10000, max_fits: int = 200000, progress: bool = False,
     threads: int | None = None, na_values: Any = None, order: Any = None,
+    smooth: Any = None,
 ) -> Selection:
     """For each size, the columns whose components best represent them all.
 
@@ -143,7 +156,10 @@ def select_variables(
         "exhaustive".
     include, exclude : list
         Columns that every subset has, or lacks.
-    missing : {"category", "average", "listwise"}
+    missing : {"auto", "category", "mean", "average", "listwise"}
+    smooth : float, dict by column or "auto", optional
+        Both as in :class:`NonlinearPCA`. A smoothed table is scaled once, for
+        all columns together.
     accel : {"auto", "none", "vepsilon"}
         "auto" ascends the criterion; the others run the published iteration.
     max_fits : int
@@ -173,7 +189,8 @@ def select_variables(
         "exclude": _positions(exclude, names, "exclude"),
         "missing": spelled_out(missing, MISSING_LETTERS),
         "accel": accel, "eps": tol, "itmax": max_iter, "max_fits": max_fits,
-        "threads": threads,
+        "threads": threads, "smooth": smooth_argument(smooth, names),
+        "default_levels": left_open(levels, names), **label_arguments(coded),
     }
     renamed = {**PARAMETER_NAMES, "ndim": "ndim", "data": "data"}
     with progress_bar("selecting", progress) as listener:
@@ -198,4 +215,6 @@ def select_variables(
         models[sum(active)] = ModifiedPCA(fit)
     return Selection(
         models, criterion, int(core["fits"]), int(core["evaluations"]),
-        bool(core["converged"]))
+        bool(core["converged"]), core["missing"],
+        dict(zip(names, core["smooth"].tolist())),
+        {name: core[name] for name in ("findings", "warnings")})

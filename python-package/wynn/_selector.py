@@ -47,10 +47,10 @@ class VariableSelector(SelectorMixin, Estimator):
         self, n_features_to_select: int | None = None, n_components: int = 2,
         *, levels: Levels = None, criterion: str = "P",
         direction: str = "backward", include: Columns = None,
-        exclude: Columns = None, missing: str = "category",
+        exclude: Columns = None, missing: str = "auto",
         accel: str = "auto", tol: float = 1e-8, max_iter: int = 10000,
         max_fits: int = 200000, threads: int | None = None,
-        na_values: Any = None, order: Any = None,
+        na_values: Any = None, order: Any = None, smooth: Any = None,
     ) -> None:
         self.n_features_to_select = n_features_to_select
         self.n_components = n_components
@@ -67,6 +67,7 @@ class VariableSelector(SelectorMixin, Estimator):
         self.threads = threads
         self.na_values = na_values
         self.order = order
+        self.smooth = smooth
 
     def fit(
         self, X: Any, y: object = None, sample_weight: Any = None
@@ -109,6 +110,11 @@ class VariableSelector(SelectorMixin, Estimator):
         if not is_frame and X.ndim == 2 and X.shape[1] == len(fit.names):
             return X[:, self.support_]
         return super().transform(X)
+
+    def diagnose(self) -> pd.DataFrame:
+        """As :meth:`NonlinearPCA.diagnose`, for the fit to all columns."""
+        check_is_fitted(self)
+        return self.selection_.diagnose()
 
     def _get_support_mask(self) -> NDArray[np.bool_]:
         check_is_fitted(self)

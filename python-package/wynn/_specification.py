@@ -53,6 +53,10 @@ def given_levels(setting: object, names: list[Hashable]) -> list[Any]:
         for level in per_column(setting, names, "levels")]
 
 
+def left_open(setting: object, names: list[Hashable]) -> list[bool]:
+    return [level is None for level in given_levels(setting, names)]
+
+
 def encode_table(
     table: Table, setting: object, degrees: list[Any], na_values: Any = None,
     order: Any = None,
@@ -109,6 +113,7 @@ def specify(
     return coded, {
         "ndim": parameters["n_components"],
         "levels": levels,
+        "default_levels": left_open(parameters["levels"], names),
         "copies": copies,
         "degrees": [-1 if degree is None else degree for degree in degrees],
         **role_arguments(parameters, names),

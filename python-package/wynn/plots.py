@@ -32,7 +32,7 @@ from ._weighted_pca import WeightedPCA
 
 __all__ = [
     "balance", "biplot", "categories", "convergence", "loadings", "scree",
-    "selection", "sparsity", "transformations", "weights",
+    "selection", "smoothing", "sparsity", "transformations", "weights",
 ]
 Projection = NonlinearPCA | OrthogonalSparsePCA | WeightedPCA
 _MOST_TICKS = 12
@@ -228,6 +228,23 @@ def convergence(pca: NonlinearPCA | WeightedPCA) -> Any:
         ax.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
     axes[1].set_yscale("log")
     return figure
+
+
+def smoothing(pca: NonlinearPCA, ax: Any = None) -> Any:
+    """The cross-validation by which ``smooth="auto"`` chose."""
+    if pca.smooth_cv_ is None:
+        raise ValueError("this plot needs a fit with smooth='auto'")
+    path = pca.smooth_cv_.sort_values("smooth", ignore_index=True)
+    ax = _axes(ax)
+    ax.plot(100 * path["test"], "o-", label="held-out rows")
+    ax.plot(100 * path["training"], "o--", mfc="none", label="fitted rows")
+    chosen = (path["smooth"] - pca.smooth_.max()).abs().argmin()
+    ax.axvline(chosen, color="gray", linestyle=":", label="chosen")
+    ax.set_xticks(path.index, [f"{x:.5g}" for x in path["smooth"]])
+    ax.set(title="Choice of smooth", xlabel="smooth (0 is unsmoothed)",
+           ylabel="Variance accounted for (%)")
+    ax.legend()
+    return ax
 
 
 def selection(result: Selection, ax: Any = None) -> Any:

@@ -3,7 +3,10 @@ bootstrap <- function(fit, replicates = 1000, confidence = 0.95, seed = 1,
                       threads = NULL) {
   model <- model_of(fit)
   require_rows(fit, "bootstrap()")
-  arguments <- c(model$options, list(
+  labels <- list(
+    columns = model$names, labels = model$labels, reading = model$reading
+  )
+  arguments <- c(model$options, label_arguments(labels), list(
     data = recode_columns(fit$data, model, "missing"),
     replicates = replicates, confidence = confidence, resample_seed = seed,
     resample = resample, threads = threads
@@ -11,6 +14,7 @@ bootstrap <- function(fit, replicates = 1000, confidence = 0.95, seed = 1,
   core <- with_progress(progress, "bootstrap", function(listener) {
     call_core("wynn_nlpca_bootstrap", arguments, progress = listener)
   })
+  pass_on_warnings(core)
   warn_about_replicates(core, replicates)
 
   structure(list(
@@ -22,7 +26,8 @@ bootstrap <- function(fit, replicates = 1000, confidence = 0.95, seed = 1,
     ), model),
     quantifications = quantification_intervals(fit, core),
     replicates = replicates, confidence = confidence,
-    redrawn = core$redrawn, unconverged = core$unconverged
+    redrawn = core$redrawn, unconverged = core$unconverged,
+    resample = core$resample, sample.size = core$sample_size
   ), class = "wynn_bootstrap")
 }
 
@@ -74,10 +79,24 @@ quantification_intervals <- function(fit, core) {
   with_label_columns(do.call(rbind, frames), model)
 }
 
+resampling_line <- function(x) {
+  if (is.null(x$resample)) {
+    return(NULL)
+  }
+  paste0(
+    "Each drew ", format(x$sample.size, big.mark = ",", scientific = FALSE),
+    if (x$resample == "cases") {
+      " cases with replacement, taking the weights as counts.\n"
+    } else {
+      " rows with replacement, each with any weight it has.\n"
+    }
+  )
+}
+
 print.wynn_bootstrap <- function(x, digits = 3, ...) {
   cat(
     100 * x$confidence, "% percentile intervals from ", x$replicates,
-    " bootstrap replicates\n\nEigenvalues:\n",
+    " bootstrap replicates\n", resampling_line(x), "\nEigenvalues:\n",
     sep = ""
   )
   show <- function(frame) {

@@ -1,6 +1,6 @@
 missing_rules <- c(
   s = "category", m = "multiple", a = "average",
-  passive = "passive", listwise = "listwise"
+  passive = "passive", listwise = "listwise", mean = "mean", auto = "auto"
 )
 tie_rules <- c(s = "secondary", p = "primary", t = "tertiary")
 
@@ -48,7 +48,7 @@ fit_columns <- function(data, na_values = NULL, order = NULL) {
 
 # Fits an encoded table, and returns the core's result with the stored model.
 fit_core <- function(data, table, options) {
-  arguments <- c(list(spectrum = TRUE), options)
+  arguments <- c(list(spectrum = TRUE), options, label_arguments(table))
   core <- if (inherits(data, "wynn_counts")) {
     fit_counts(data, table, arguments)
   } else {
@@ -79,7 +79,8 @@ stored_model <- function(core, data, table, options) {
     categories = core$categories, quantifications = core$quantifications,
     points = core$category_points, loadings = core$loadings,
     explained = core$explained_variance, share = core$explained_share,
-    total_weight = core$total_weight, scale = 1, score_scale = 1
+    total_weight = core$total_weight, scale = 1, score_scale = 1,
+    diagnosis = diagnosis_of(core)
   )
 }
 
@@ -136,7 +137,7 @@ apply_model <- function(model, columns, rows, wanted, unseen, threads = NULL) {
 # The fields that every fit has beyond those of its paper or of Gifi.
 common_fields <- function(core) {
   model <- core$model
-  list(
+  fields <- list(
     converged = core$converged == 1,
     trace = trace_frame(core$trace),
     start.losses = core$start_losses,
@@ -146,6 +147,10 @@ common_fields <- function(core) {
     phi = with_names(
       core$component_correlations, model$dimensions, model$dimensions
     ),
-    model = model
+    model = model,
+    correlations = if (!is.null(core$score_correlations)) {
+      with_names(core$score_correlations, model$copy_names, model$dimensions)
+    }
   )
+  c(fields, rule_fields(core, model$names))
 }

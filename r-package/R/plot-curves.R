@@ -9,6 +9,28 @@ plot_scree <- function(fit, style) {
   )
 }
 
+plot_smooth <- function(fit, style) {
+  path <- fit$smooth.cv
+  if (is.null(path)) {
+    fail("plot.type 'smooth' needs a fit with smooth = \"auto\"")
+  }
+  path <- path[order(path$smooth), ]
+  at <- seq_len(nrow(path))
+  color <- style$line_colors[1L]
+  with_frame(
+    graphics::matplot, style,
+    x = at, y = 100 * cbind(path$test, path$training), type = "b", lty = 1:2,
+    pch = c(19, 1), col = color, xaxt = "n", main = "Choice of smooth",
+    xlab = "smooth (0 is unsmoothed)", ylab = "Variance accounted for (%)"
+  )
+  graphics::axis(1L, at, prettyNum(signif(path$smooth, 2)), cex.axis = 0.8)
+  graphics::abline(v = which.min(abs(path$smooth - max(fit$smooth))), lty = 3)
+  graphics::legend(
+    "topright", c("held-out rows", "fitted rows", "chosen"),
+    lty = 1:3, pch = c(19, 1, NA), col = c(color, color, "black"), bg = "white"
+  )
+}
+
 plot_convergence <- function(fit, style) {
   old <- graphics::par(mfrow = c(1L, 2L))
   on.exit(graphics::par(old))

@@ -46,7 +46,7 @@ draw <- function(fit, type, dims, subset, style, frame) {
     jointplot = plot_categories,
     biplot = if (inherits(fit, "wynn_homals")) plot_joint else plot_biplot,
     transplot = plot_transformations, screeplot = plot_scree,
-    convergence = plot_convergence
+    convergence = plot_convergence, smooth = plot_smooth
   )
   type <- match_choice(type, names(plots), "plot.type")
   if (type %in% c("objplot", "biplot")) {

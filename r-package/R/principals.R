@@ -1,8 +1,9 @@
 principals <- function(data, ndim = 2, levels = "ordinal", accel = "auto",
                        eps = 1e-8, itmax = 10000, ..., weights = NULL,
-                       missing = "s", ties = "s", degrees = -1, knots = NULL,
+                       missing = "auto", ties = "s", degrees = -1, knots = NULL,
                        active = TRUE, rotation = "none", starts = 1, seed = 1,
-                       threads = NULL, na_values = NULL, order = NULL) {
+                       threads = NULL, na_values = NULL, order = NULL,
+                       smooth = NULL) {
   reject_dots(...)
   columns <- fit_columns(data, na_values, order)
   each <- function(value, ...) per_column(value, names(columns), ...)
@@ -21,7 +22,8 @@ principals <- function(data, ndim = 2, levels = "ordinal", accel = "auto",
     list(
       levels = levels, degrees = degrees,
       knots = if (!is.null(knots)) as_knots(knots, names(columns)),
-      active = each(check_flags(active, "active"), "active", TRUE)
+      active = each(check_flags(active, "active"), "active", TRUE),
+      smooth = as_smooth(smooth, names(columns)), default_levels = !table$chosen
     )
   )
   core <- fit_core(data, table, options)

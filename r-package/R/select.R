@@ -1,17 +1,17 @@
 select_variables <- function(data, ndim = 2, levels = "ordinal",
                              criterion = "P", direction = "backward", ...,
                              weights = NULL, include = NULL, exclude = NULL,
-                             missing = "s", accel = "auto", eps = 1e-8,
+                             missing = "auto", accel = "auto", eps = 1e-8,
                              itmax = 10000, max_fits = 200000,
                              progress = interactive(), threads = NULL,
-                             na_values = NULL, order = NULL) {
+                             na_values = NULL, order = NULL, smooth = NULL) {
   reject_dots(...)
   if (inherits(data, "wynn_counts")) {
     fail("data must be a data frame or a matrix; selection needs the rows")
   }
   columns <- fit_columns(data, na_values, order)
   table <- encode_levels(columns, levels, !base::missing(levels))
-  rules <- missing_rules[c("s", "a", "listwise")]
+  rules <- missing_rules[c("auto", "mean", "s", "a", "listwise")]
   arguments <- list(
     data = table$columns, ndim = check_numbers(ndim, "ndim"),
     levels = table$levels, criterion = criterion, direction = direction,
@@ -20,8 +20,10 @@ select_variables <- function(data, ndim = 2, levels = "ordinal",
     weights = as_case_weights(weights),
     missing = match_rule(missing, rules, "missing"),
     accel = accel, eps = eps, itmax = itmax, max_fits = max_fits,
-    threads = threads
+    threads = threads, smooth = as_smooth(smooth, names(columns)),
+    default_levels = !table$chosen
   )
+  arguments <- c(arguments, label_arguments(table))
   core <- with_progress(progress, "selecting", function(listener) {
     call_core("wynn_select_variables", arguments, progress = listener)
   })
@@ -36,15 +38,18 @@ select_variables <- function(data, ndim = 2, levels = "ordinal",
   categories <- Map(category_names, core$categories, shared$labels)
   models <- lapply(core$path, modified_pca, shared, categories, criterion)
   subsets <- lapply(models, `[[`, "subset")
-  structure(list(
+  selection <- list(
     path = list2DF(list(
       size = lengths(subsets), value = vapply(models, `[[`, 0, "value")
     )),
     subsets = subsets, models = stats::setNames(models, lengths(subsets)),
     fits = core$fits, iterations = core$evaluations,
     converged = core$converged == 1, criterion = criterion,
-    direction = direction, call = match.call()
-  ), class = "wynn_selection")
+    direction = direction, call = match.call(), diagnosis = diagnosis_of(core)
+  )
+  structure(
+    c(selection, rule_fields(core, names(columns))), class = "wynn_selection"
+  )
 }
 
 modified_pca <- function(core, model, categories, criterion) {
@@ -106,6 +111,7 @@ print.wynn_selection <- function(x, digits = 4, ...) {
   ), row.names = FALSE)
   cat("\nThe smallest subset:", toString(x$subsets[[which.min(x$path$size)]]))
   cat("\n")
+  print_rules(x, x$diagnosis)
   writeLines(as.character(legend_lines(x$models[[1L]]$model)))
   invisible(x)
 }

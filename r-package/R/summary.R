@@ -6,6 +6,10 @@ loadings_of <- function(model) {
   with_names(model$loadings, model$copy_names, model$dimensions)
 }
 
+is_passive <- function(fit) {
+  identical(fit$model$options$missing, "passive")
+}
+
 print.wynn_nlpca <- function(x, digits = 3, ...) {
   cat("Call:\n")
   print(x$call)
@@ -14,6 +18,10 @@ print.wynn_nlpca <- function(x, digits = 3, ...) {
     "Number of iterations:", x$ntel, if (!x$converged) "(not converged)", "\n"
   )
   cat("\nEigenvalues:", round(x$evals[seq_len(x$ndim)], digits), "\n")
+  if (is_passive(x)) {
+    cat("With passive missing cells they overstate the variance.\n")
+  }
+  print_rules(x, x$model$diagnosis)
   invisible(x)
 }
 
@@ -24,6 +32,7 @@ summary.wynn_nlpca <- function(object, cutoff = 0.1, ...) {
     model$explained, 100 * model$share, 100 * cumsum(model$share),
     object$alpha[model$dimensions]
   )
+  rules <- rule_lines(object, model$diagnosis)
   first <- if (rotation == "none") "Eigenvalues" else "Variance"
   structure(list(
     loadings = if (!inherits(object, "wynn_homals")) loadings_of(model),
@@ -37,7 +46,10 @@ summary.wynn_nlpca <- function(object, cutoff = 0.1, ...) {
     phi = object$phi,
     supplementary = setdiff(model$names, model$required),
     converged = object$converged,
+    passive = is_passive(object),
+    correlations = object$correlations,
     notes = c(
+      if (length(rules) > 0L) c("", rules),
       if (!inherits(object, "wynn_homals")) sign_lines(model),
       legend_lines(model)
     ),
@@ -54,16 +66,16 @@ print.summary.wynn_nlpca <- function(x, digits = 3, ...) {
     print(round(x$vaf, digits))
   } else {
     cat("\nLoadings (cutoff = ", x$cutoff, "):\n", sep = "")
-    shown <- format(round(x$loadings, digits), nsmall = digits)
-    shown[abs(x$loadings) < x$cutoff] <- ""
-    print(shown, quote = FALSE, right = TRUE)
+    print_above(x$loadings, x$cutoff, digits)
+  }
+  if (isTRUE(x$passive) && !is.null(x$loadings) && !is.null(x$correlations)) {
+    cat("\nCorrelations with the scores:\n")
+    print_above(x$correlations, x$cutoff, digits)
   }
   if (length(x$supplementary) > 0L) {
     cat("Supplementary: ", toString(x$supplementary), "\n", sep = "")
   }
-  cat("\nImportance (Variance Accounted For):\n")
-  print(round(x$importance, digits))
-  cat("\nCronbach's alpha of the solution:", round(x$alpha, digits), "\n")
+  print_importance(x, digits)
   if (x$rotation == "promax") {
     cat("\nComponent correlations:\n")
     print(round(x$phi, digits))
@@ -73,4 +85,31 @@ print.summary.wynn_nlpca <- function(x, digits = 3, ...) {
     cat("\nThe fit did not converge.\n")
   }
   invisible(x)
+}
+
+print_above <- function(values, cutoff, digits) {
+  shown <- format(round(values, digits), nsmall = digits)
+  shown[abs(values) < cutoff] <- ""
+  print(shown, quote = FALSE, right = TRUE)
+}
+
+print_importance <- function(x, digits) {
+  cat("\nImportance (Variance Accounted For):\n")
+  is_impossible <- isTRUE(x$passive) && (
+    max(x$importance["Cumulative VAF", ]) > 100 + 1e-4 ||
+      max(x$importance["Cronbach's alpha", ], x$alpha) > 1 + 1e-6
+  )
+  if (is_impossible) {
+    print(round(x$importance[1L, , drop = FALSE], digits))
+  } else {
+    print(round(x$importance, digits))
+    cat("\nCronbach's alpha of the solution:", round(x$alpha, digits), "\n")
+  }
+  if (isTRUE(x$passive)) {
+    writeLines(c("", strwrap(paste(
+      "With passive missing cells, loadings are not correlations and can",
+      "exceed 1, and variance and alpha are overstated.",
+      if (is_impossible) "Here they pass 100% or 1, so they are left out."
+    ))))
+  }
 }

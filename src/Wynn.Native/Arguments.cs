@@ -34,6 +34,8 @@ internal sealed unsafe class Arguments
         return unread.Remove(name, out Value value) ? new Argument(name, value) : null;
     }
 
+    public bool Has(string name) => unread.ContainsKey(name);
+
     public Argument Required(string name) => Optional(name) ?? throw new InputException($"{name} is required");
 
     /// <summary>An argument with one entry for all columns or one for each.</summary>

@@ -18,7 +18,7 @@ public static unsafe class CountExports
             var options = new CountOptions
             {
                 Weights = arguments.Optional("weights")?.AsVector() ?? default,
-                Missing = NonlinearPcaExports.ReadMissing(arguments),
+                Missing = SoundnessArguments.ReadMissing(arguments, MissingRule.Category),
                 Active = [.. data.Columns.Select((_, j) => active?[j].AsFlag() ?? true)],
                 Knots =
                 [

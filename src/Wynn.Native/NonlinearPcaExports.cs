@@ -43,10 +43,7 @@ public static unsafe class NonlinearPcaExports
                 UnseenIsMissing = arguments.Choice("unseen", ("error", false), ("missing", true)),
             };
             return () =>
-            {
-                model.Transform(data, outputs, execution);
-                return [];
-            };
+                new Fields { { "warnings", Fields.Unnamed(model.TransformWithWarnings(data, outputs, execution)) } };
         });
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nlpca_bootstrap")]
@@ -70,16 +67,6 @@ public static unsafe class NonlinearPcaExports
             return () => ToFields(NonlinearPca.Bootstrap(data, options, bootstrap, execution));
         });
 
-    internal static MissingRule ReadMissing(Arguments arguments) =>
-        arguments.Choice(
-            "missing",
-            ("category", MissingRule.Category),
-            ("multiple", MissingRule.Multiple),
-            ("average", MissingRule.Average),
-            ("passive", MissingRule.Passive),
-            ("listwise", MissingRule.Listwise)
-        );
-
     private static NonlinearPcaOptions ReadOptions(Arguments arguments, Table data) =>
         ReadOptions(arguments, [.. data.Columns.Select(column => column.Name)]);
 
@@ -87,12 +74,16 @@ public static unsafe class NonlinearPcaExports
     {
         var defaults = new NonlinearPcaOptions();
         int dimensions = arguments.Integer("ndim", defaults.Dimensions);
+        Method method = arguments.Choice("method", ("principals", Method.Principals), ("princals", Method.Princals));
+        var soundness = new SoundnessArguments(arguments, names.Length, mends: method == Method.Principals);
         return new NonlinearPcaOptions
         {
             Dimensions = dimensions,
-            Variables = ReadVariables(arguments, names),
+            Variables = [.. ReadVariables(arguments, names).Select(soundness.Complete)],
             Weights = arguments.Optional("weights")?.AsVector() ?? default,
-            Missing = ReadMissing(arguments),
+            Missing = soundness.Missing,
+            Smooth = soundness.Smooth,
+            ChoosesSmooth = soundness.ChoosesSmooth,
             Ties = arguments.Choice(
                 "ties",
                 ("secondary", TieRule.Secondary),
@@ -105,7 +96,7 @@ public static unsafe class NonlinearPcaExports
                 ("varimax", RotationMethod.Varimax),
                 ("promax", RotationMethod.Promax)
             ),
-            Method = arguments.Choice("method", ("principals", Method.Principals), ("princals", Method.Princals)),
+            Method = method,
             Accelerator = IterationFields.ReadAccelerator(arguments),
             Tolerance = arguments.Number("eps", defaults.Tolerance),
             MaxEvaluations = arguments.Integer("itmax", defaults.MaxEvaluations),
@@ -172,9 +163,10 @@ public static unsafe class NonlinearPcaExports
             { "spectrum", fit.Spectrum?.ToArray() },
             { "correlations", fit.Correlations },
             { "start_losses", fit.StartLosses.ToArray() },
-            { "warnings", Fields.Unnamed(fit.Warnings) },
+            { "score_correlations", fit.ScoreCorrelations },
             { "replay", ReplayFields.Of(fit.Replay) },
         };
+        fields.AddRange(DiagnosisFields.Of(fit));
         fields.AddRange(IterationFields.Of(fit.History));
         return fields;
     }
@@ -195,6 +187,9 @@ public static unsafe class NonlinearPcaExports
             },
             { "redrawn", result.Redrawn },
             { "unconverged", result.Unconverged },
+            { "resample", result.Resampling == Resampling.Cases ? "cases" : "rows" },
+            { "sample_size", result.SampleSize },
+            { "warnings", Fields.Unnamed(result.Warnings) },
         };
 
     private static Fields ToFields(Intervals intervals) =>

@@ -11,7 +11,7 @@ internal static class ScalingTable
     /// <summary>Adds to a result's warnings. Where missing cells are a category anyway, a checkbox needs none.</summary>
     public static Fields WithWarnings(Fields result, Table data, MissingRule rule)
     {
-        if (rule is MissingRule.Multiple or MissingRule.Average or MissingRule.Passive or MissingRule.Listwise)
+        if (rule is not (MissingRule.Category or MissingRule.Auto))
         {
             var warnings = (Fields)result.Find(field => field.Name == "warnings").Value;
             warnings.AddRange(Fields.Unnamed(Checkboxes.Warnings(data)));

@@ -33,8 +33,8 @@ public static unsafe class VariableSelectionExports
                     { "evaluations", (double)result.Evaluations },
                     { "unconverged", (double)result.Unconverged },
                     { "converged", result.Unconverged == 0 },
-                    { "warnings", Fields.Unnamed(result.Warnings) },
                 };
+                fields.AddRange(DiagnosisFields.Of(result.Whole));
                 return ScalingTable.WithWarnings(fields, data, options.Missing);
             };
         });
@@ -42,12 +42,22 @@ public static unsafe class VariableSelectionExports
     private static SelectionOptions ReadOptions(Arguments arguments, Table data)
     {
         var defaults = new SelectionOptions();
+        var soundness = new SoundnessArguments(arguments, data.Columns.Count, mends: true);
         Argument? levels = arguments.PerColumn("levels", data.Columns.Count);
         int[] Columns(string name) => arguments.Optional(name)?.AsEach(entry => entry.AsInteger()) ?? [];
         return new SelectionOptions
         {
             Dimensions = arguments.Integer("ndim", defaults.Dimensions),
-            Levels = [.. data.Columns.Select((column, j) => levels?[j].AsChoice(Levels, column.Name) ?? Level.Ordinal)],
+            Variables =
+            [
+                .. data.Columns.Select(
+                    (column, j) =>
+                        soundness.Complete(
+                            new VariableOptions { Level = levels?[j].AsChoice(Levels, column.Name) ?? Level.Ordinal },
+                            j
+                        )
+                ),
+            ],
             Criterion = arguments.Choice("criterion", ("P", Criterion.Proportion), ("RV", Criterion.RV)),
             Direction = arguments.Choice(
                 "direction",
@@ -60,12 +70,9 @@ public static unsafe class VariableSelectionExports
             Included = Columns("include"),
             Excluded = Columns("exclude"),
             Weights = arguments.Optional("weights")?.AsVector() ?? default,
-            Missing = arguments.Choice(
-                "missing",
-                ("category", MissingRule.Category),
-                ("average", MissingRule.Average),
-                ("listwise", MissingRule.Listwise)
-            ),
+            Missing = soundness.Missing,
+            Smooth = soundness.Smooth,
+            ChoosesSmooth = soundness.ChoosesSmooth,
             Accelerator = IterationFields.ReadAccelerator(arguments),
             Tolerance = arguments.Number("eps", defaults.Tolerance),
             MaxEvaluations = arguments.Integer("itmax", defaults.MaxEvaluations),

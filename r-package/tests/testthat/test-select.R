@@ -78,7 +78,11 @@ test_that("the published iteration has the paper's counts, and ends lower", {
     select_variables(ratings, 3, direction = "forward", accel = "none")
   )
   expect_identical(forward$fits, choose(13, 3) + 54)
-  expect_gt(select_variables(ratings, include = chosen)$path$value[8], 0.41444)
+  # One row carries a dimension of that optimum, so the default smooths it.
+  ascent <- suppressWarnings(
+    select_variables(ratings, include = chosen, smooth = 0)
+  )
+  expect_gt(ascent$path$value[8], 0.41444)
 })
 
 test_that("planted copies leave first, collinear ones too", {

@@ -16,4 +16,13 @@ internal readonly unsafe struct Codes
     public bool IsNarrow => Narrow != null;
 
     public int this[int row] => IsNarrow ? Narrow[row] : Wide[row];
+
+    /// <summary>The first row from <paramref name="start"/> with a code that is known to occur there.</summary>
+    public int IndexOf(int code, int start, int rows) =>
+        start
+        + (
+            IsNarrow
+                ? new ReadOnlySpan<byte>(Narrow + start, rows - start).IndexOf((byte)code)
+                : new ReadOnlySpan<int>(Wide + start, rows - start).IndexOf(code)
+        );
 }

@@ -1,4 +1,5 @@
 using Wynn.Data;
+using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
@@ -12,7 +13,7 @@ public static class NonlinearPca
     {
         ArgumentNullException.ThrowIfNull(data);
         using Job job = Job.Start(execution);
-        return Fit(data, options ?? new(), warmStart: null, job);
+        return Fit(data, options ?? new(), job);
     }
 
     /// <summary>The fit to the rows that were counted.</summary>
@@ -34,22 +35,21 @@ public static class NonlinearPca
                 .Range(0, counts.Columns)
                 .Select(j => new Column(names?[j] ?? $"{j + 1}", ReadOnlyMemory<double>.Empty)),
         ]);
-        (options ??= new()).Validate(columns);
-        using var arena = new Arena();
+        options ??= new();
+        InputException.ThrowUnless(
+            !options.ChoosesSmooth,
+            "smooth is 'auto', which needs the rows; give a number, or fit in memory"
+        );
         using Job job = Job.Start(execution);
-        var counted = new CountedCells(counts, columns, options, arena);
-        var design = new Design(counted.Sample, counted.Cells, options, arena, job);
-        var product = new BurtCrossProduct(
-            design,
-            BurtBuilder.FromCounts(design, counted.Pairs(arena, job), arena),
-            job
-        );
-        Optimum optimum = new MultiStart(design, options, product, warmStart: null).Run(arena, job);
-        return new ResultBuilder(design, options, product, optimum, arena, job).Build(
-            counts.EmptyRows > 0
-                ? [$"{counts.EmptyRows} row(s) are missing in every active column; they were left out of the fit"]
-                : []
-        );
+        return SoundFit.Run(columns, options, Prepare, job);
+
+        (Design, ICrossProduct) Prepare(NonlinearPcaOptions applied, Arena arena)
+        {
+            var counted = new CountedCells(counts, columns, applied, arena);
+            var design = new Design(counted.Sample, counted.Cells, applied, arena, job);
+            Panel burt = BurtBuilder.FromCounts(design, counted.Pairs(arena, job), arena);
+            return (design, new BurtCrossProduct(design, burt, job));
+        }
     }
 
     /// <summary>Percentile intervals from refits to resampled rows, each aligned with the fit to all of them.</summary>
@@ -65,14 +65,25 @@ public static class NonlinearPca
         return new Bootstrapper(data, options ?? new(), bootstrap ?? new(), job).Run();
     }
 
-    internal static NonlinearPcaResult Fit(
+    internal static NonlinearPcaResult Fit(Table data, NonlinearPcaOptions options, Job job)
+    {
+        return SoundFit.Run(data, options, Prepare, job);
+
+        (Design, ICrossProduct) Prepare(NonlinearPcaOptions applied, Arena arena)
+        {
+            var design = new Design(data, applied, arena, job);
+            return (design, ChooseProduct(design, applied, arena, job));
+        }
+    }
+
+    /// <summary>A fit of part of the rows under options that are settled. It is not examined.</summary>
+    internal static NonlinearPcaResult Refit(
         Table data,
         NonlinearPcaOptions options,
         NonlinearPcaModel? warmStart,
         Job job
     )
     {
-        options.Validate(data);
         using var arena = new Arena();
         var design = new Design(data, options, arena, job);
         ICrossProduct product = ChooseProduct(design, options, arena, job);

@@ -30,6 +30,12 @@ public enum MissingRule
 
     /// <summary>Their rows are left out of the fit.</summary>
     Listwise,
+
+    /// <summary>They take the mean of the column's transformed observed cells, which is zero.</summary>
+    Mean,
+
+    /// <summary><see cref="Category"/>, unless those categories then carry a dimension; else <see cref="Mean"/>.</summary>
+    Auto,
 }
 
 /// <summary>What an ordinal variable without a spline requires of rows with the same value.</summary>
@@ -63,6 +69,15 @@ public sealed record NonlinearPcaOptions
     public ReadOnlyMemory<double> Weights { get; init; }
 
     public MissingRule Missing { get; init; }
+
+    /// <summary>
+    /// The strength of the roughness penalty for the ordinal columns or, if there is none, for nominal ones without
+    /// labels. Null is 0, but lets a captured fit be smoothed: see <see cref="VariableOptions.HasDefaultLevel"/>.
+    /// </summary>
+    public double? Smooth { get; init; }
+
+    /// <summary>Whether to choose <see cref="Smooth"/> by cross-validation.</summary>
+    public bool ChoosesSmooth { get; init; }
 
     public TieRule Ties { get; init; }
 
@@ -111,6 +126,7 @@ public sealed record NonlinearPcaOptions
         RowScores.Validate(InitialScores.Span, data.Rows, Dimensions, "init");
         RowScores.Validate(Signs.Span, data.Rows, Dimensions, "signs");
         Replay?.Validate(this);
+        InputException.ThrowUnless(Smooth is null or >= 0, $"smooth is {Smooth}; give 0 or more, or 'auto'");
         InputException.ThrowUnless(
             Variables.Count == 1 || Variables.Count == data.Columns.Count,
             $"there are options for {Variables.Count} variables but data has {data.Columns.Count} columns; give one set, or one per column"

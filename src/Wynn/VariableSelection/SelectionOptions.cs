@@ -45,7 +45,7 @@ public sealed record SelectionOptions
 
     public ReadOnlyMemory<double> Weights { get; init; }
 
-    /// <summary>Category, average or listwise.</summary>
+    /// <summary>Any rule but multiple and passive.</summary>
     public MissingRule Missing { get; init; }
 
     /// <summary>Auto ascends the criterion from the fit to all variables. The others run the published iteration from the standardised data.</summary>
@@ -57,4 +57,13 @@ public sealed record SelectionOptions
 
     /// <summary>A search known to need more fits is refused.</summary>
     public double MaxFits { get; init; } = 200_000;
+
+    /// <summary>As in <see cref="NonlinearPcaOptions"/>. A smoothed table is scaled once, for all variables together.</summary>
+    public double? Smooth { get; init; }
+
+    /// <summary>Whether to choose <see cref="Smooth"/> by cross-validation.</summary>
+    public bool ChoosesSmooth { get; init; }
+
+    /// <summary>Stands in for <see cref="Levels"/>, with what else is known of the columns.</summary>
+    internal IReadOnlyList<VariableOptions>? Variables { get; init; }
 }

@@ -29,4 +29,11 @@ public sealed record SelectionResult(
     long Evaluations,
     long Unconverged,
     IReadOnlyList<string> Warnings
-);
+)
+{
+    /// <summary>The rule that the search took; never <see cref="MissingRule.Auto"/>.</summary>
+    public MissingRule Missing => Whole.Missing;
+
+    /// <summary>The fit to all variables, with the findings and the options that the search took.</summary>
+    internal NonlinearPcaResult Whole { get; init; } = null!;
+}

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Wynn.Data;
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
 using Wynn.OptimalScaling;
@@ -27,24 +28,23 @@ internal sealed class SubsetFitter
         evaluations,
         unconverged;
 
-    public SubsetFitter(Design design, NonlinearPcaOptions scaling, SelectionOptions options, Arena arena, Job job)
+    /// <param name="whole">The fit to all variables, from <see cref="Prepare"/>.</param>
+    public SubsetFitter(OpenFit whole, SelectionOptions options, Job job)
     {
-        InputException.ThrowUnless(
-            design.Coordinates <= MostCoordinates,
-            $"data has {design.Coordinates} categories in all, above the limit of {MostCoordinates}; bin the continuous columns or give them the level 'numeric'"
-        );
-        (this.design, this.options, this.arena, this.job, burt) = (
-            design,
-            options,
-            arena,
-            job,
-            new BurtBuilder(design).Build(arena, job)
-        );
-        var product = new BurtCrossProduct(design, burt, job);
-        isFixed = design.Variables.All(variable => variable.Basis.Rank == 1);
+        design = whole.Design;
+        arena = whole.Arena;
+        this.options = options;
+        this.job = job;
+        var product = (BurtCrossProduct)whole.Product;
+        burt = product.Matrix;
+
+        // Scaling anew for each subset would undo the smoothing, so smoothed variables keep the whole fit's scaling.
+        bool isSmoothed = design.Variables.Any(variable => variable.IsPenalized);
+        bool isLinear = design.Variables.All(variable => variable.Basis.Rank == 1);
+        isFixed = isSmoothed || isLinear;
         start =
-            options.Accelerator == Accelerator.Auto && !isFixed
-                ? new MultiStart(design, scaling, product, warmStart: null).Run(arena, job).Copies
+            isSmoothed || (options.Accelerator == Accelerator.Auto && !isLinear)
+                ? whole.Optimum.Copies
                 : Standardized();
         fixedCorrelations = Panel.Allocate(arena, design.Variables.Length, design.Variables.Length);
         product.Reduce(start, fixedCorrelations);
@@ -53,6 +53,16 @@ internal sealed class SubsetFitter
     public (long Fits, long Evaluations, long Unconverged) Counts => (fits, evaluations, unconverged);
 
     public double ExpectedFits { get; set; }
+
+    public static (Design, ICrossProduct) Prepare(Table data, NonlinearPcaOptions scaling, Arena arena, Job job)
+    {
+        var design = new Design(data, scaling, arena, job);
+        InputException.ThrowUnless(
+            design.Coordinates <= MostCoordinates,
+            $"data has {design.Coordinates} categories in all, above the limit of {MostCoordinates}; bin the continuous columns, smooth them or give them the level 'numeric'"
+        );
+        return (design, new BurtCrossProduct(design, new BurtBuilder(design).Build(arena, job), job));
+    }
 
     /// <summary>The criterion of each candidate. If they differ from one subset by a variable each, that subset saves work on numeric data.</summary>
     public double[] Evaluate(IReadOnlyList<int[]> candidates, int[]? neighbour = null)

@@ -1,4 +1,5 @@
 using Wynn.Data;
+using Wynn.Iteration;
 using Wynn.OptimalScaling;
 using Wynn.Runtime;
 
@@ -17,12 +18,15 @@ public static class VariableSelector
         );
         InputException.ThrowUnless(
             options.Missing is not (MissingRule.Multiple or MissingRule.Passive),
-            "missing cannot be multiple or passive in variable selection; use one more category, the average, or listwise deletion"
+            "missing cannot be multiple or passive in variable selection; use 'auto', 'mean', one more category, the average, or listwise deletion"
         );
         var scaling = new NonlinearPcaOptions
         {
             Dimensions = options.Dimensions,
-            Variables = [.. options.Levels.Select(level => new VariableOptions { Level = level })],
+            Variables = options.Variables ?? [.. options.Levels.Select(level => new VariableOptions { Level = level })],
+            // The published iteration scales every subset anew, which smoothing would take from it.
+            Smooth = options.Smooth ?? (options.Accelerator == Accelerator.Auto ? null : 0),
+            ChoosesSmooth = options.ChoosesSmooth,
             Weights = options.Weights,
             Missing = options.Missing,
             Tolerance = options.Tolerance,
@@ -30,19 +34,34 @@ public static class VariableSelector
         };
         scaling.Validate(data);
         var search = new SubsetSearch(data.Columns.Count, options);
-
-        using var arena = new Arena();
         using Job job = Job.Start(execution);
-        var design = new Design(data, scaling, arena, job);
-        var fitter = new SubsetFitter(design, scaling, options, arena, job);
-        int[][] subsets = [.. search.Run(fitter)];
-        var path = new ModifiedPca[subsets.Length];
-        job.For(path.Length, double.PositiveInfinity, k =>
+        SelectionResult? result = null;
+        NonlinearPcaResult whole = SoundFit.Run(
+            data,
+            scaling,
+            (applied, arena) => SubsetFitter.Prepare(data, applied, arena, job),
+            job,
+            Search
+        );
+        return result! with { Warnings = whole.Warnings, Whole = whole };
+
+        IEnumerable<Examination> Search(OpenFit fit)
         {
-            job.Checkpoint();
-            path[k] = fitter.Describe(subsets[k]);
-        });
-        (long fits, long evaluations, long unconverged) = fitter.Counts;
-        return new SelectionResult(path, fits, evaluations, unconverged, [.. DataWarnings.Find(design)]);
+            var fitter = new SubsetFitter(fit, options, job);
+            int[][] subsets =
+            [
+                .. (result is null ? search : new SubsetSearch(data.Columns.Count, options)).Run(fitter),
+            ];
+            var path = new ModifiedPca[subsets.Length];
+            job.For(path.Length, double.PositiveInfinity, k =>
+            {
+                job.Checkpoint();
+                path[k] = fitter.Describe(subsets[k]);
+            });
+            (long fits, long evaluations, long unconverged) = fitter.Counts;
+            result = new SelectionResult(path, fits, evaluations, unconverged, []);
+            return path.Where(subset => subset.Eigenvalues[^1] > 0)
+                .Select(subset => new Examination(fit.Design, subset.Variables, subset.Model));
+        }
     }
 }

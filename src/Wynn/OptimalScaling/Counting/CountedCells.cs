@@ -34,6 +34,7 @@ internal sealed class CountedCells
         Sample = new Sample(names, default, counts.Weight, default, [])
         {
             Count = (int)Math.Min(counts.Rows, int.MaxValue),
+            UnkeptEmptyRows = counts.EmptyRows,
             HasPassiveCells =
                 counts.Rule == MissingRule.Passive
                 && counts.Tallies.Any(tally => tally.IsActive && tally.Missing.Rows > 0),
@@ -106,6 +107,11 @@ internal sealed class CountedCells
         }
 
         (Buffer<double> values, Buffer<int> rows) = (arena.Doubles(nodes.Count), arena.Allocate<int>(nodes.Count + 1));
+        for (int k = 0; k < nodes.Count && !tally.IsBinned; k++)
+        {
+            rows[k] = (int)Math.Min(tally.Slots[k].Rows, int.MaxValue);
+        }
+
         if (tally.Missing.Rows > 0)
         {
             rows[nodes.Count] = (int)Math.Min(tally.Missing.Rows, int.MaxValue / 2);

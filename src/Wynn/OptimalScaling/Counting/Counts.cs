@@ -91,7 +91,7 @@ public sealed class Counts
             MissingRule.Multiple => throw new InputException(
                 "missing cannot give each cell its own category without the rows; use another rule, or fit in memory"
             ),
-            MissingRule.Average => MissingRule.Category,
+            MissingRule.Average or MissingRule.Mean or MissingRule.Auto => MissingRule.Category,
             _ => missing,
         };
 }

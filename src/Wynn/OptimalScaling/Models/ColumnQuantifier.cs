@@ -41,7 +41,15 @@ internal sealed unsafe class ColumnQuantifier
     }
 
     /// <summary>Writes one copy for the rows from <paramref name="start"/>, and marks missing cells with <see cref="SmallIntegers.Missing"/>.</summary>
-    public void Quantify(int start, int copy, ReadOnlySpan<ulong> rowKeys, Span<double> values, Span<byte> marks)
+    /// <returns>Whether a cell lies far outside the fitted range. Its row is then marked in <paramref name="far"/>.</returns>
+    public bool Quantify(
+        int start,
+        int copy,
+        ReadOnlySpan<ulong> rowKeys,
+        Span<double> values,
+        Span<byte> marks,
+        Span<bool> far
+    )
     {
         if (tables.Length > 0 && TryGetOffsets(start, marks))
         {
@@ -51,9 +59,12 @@ internal sealed unsafe class ColumnQuantifier
                 values[i] = table[marks[i]];
             }
 
-            return;
+            return false;
         }
 
+        bool anyFar = false;
+        (double low, double high) = (model.Values[0], model.Values[^1]);
+        double margin = NewRowNotes.FarShare * (high - low);
         ReadOnlySpan<double> cells = column.Read(start, values);
         for (int i = 0; i < cells.Length; i++)
         {
@@ -67,12 +78,19 @@ internal sealed unsafe class ColumnQuantifier
                         : throw Refusal(cell, start + i);
             }
 
+            if (cell < low - margin || cell > high + margin)
+            {
+                anyFar = far[i] = true;
+            }
+
             int keyed = model.Keys.Length > 0 ? model.Keys.AsSpan().BinarySearch(RowKeys.Extend(rowKeys[i], cell)) : -1;
             (values[i], marks[i]) = (
                 keyed >= 0 ? model.KeyedValues[keyed, copy] : value,
                 double.IsNaN(cell) ? SmallIntegers.Missing : (byte)0
             );
         }
+
+        return anyFar;
     }
 
     private InputException Refusal(double cell, int row) =>

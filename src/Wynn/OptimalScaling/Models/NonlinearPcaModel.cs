@@ -51,12 +51,20 @@ public sealed class NonlinearPcaModel
     public double[] ToArray() => ModelFormat.Write(this);
 
     /// <summary>Scores and transforms rows whose columns are those of the fit, in the same order.</summary>
-    public void Transform(Table data, TransformOutputs outputs, Execution? execution = null)
+    public void Transform(Table data, TransformOutputs outputs, Execution? execution = null) =>
+        TransformWithWarnings(data, outputs, execution);
+
+    /// <summary><see cref="Transform"/>, with warnings about rows that are empty or far outside the fitted range.</summary>
+    public IReadOnlyList<string> TransformWithWarnings(
+        Table data,
+        TransformOutputs outputs,
+        Execution? execution = null
+    )
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(outputs);
         using Job job = Job.Start(execution);
-        new Scorer(this, data.With(Rules), outputs, job).Run();
+        return new Scorer(this, data.With(Rules), outputs, job).Run();
     }
 
     internal NonlinearPcaModel With(CellRule[] rules)

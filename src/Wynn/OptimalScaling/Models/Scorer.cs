@@ -11,7 +11,10 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
     private readonly int activeCount = model.Variables.Count(variable => variable.IsActive);
     private readonly bool needsKeys = model.Variables.Any(variable => variable.Keys.Length > 0);
 
-    public void Run()
+    private readonly NewRowNotes notes = new(model, data);
+
+    /// <summary>Returns warnings about the rows.</summary>
+    public string[] Run()
     {
         if (data.Columns.Count != variables.Length)
         {
@@ -45,6 +48,7 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
                 Math.Min(Table.ChunkRows, data.Rows - (chunk * Table.ChunkRows))
             );
         });
+        return [.. notes.Warnings(outputs.UnseenIsMissing)];
     }
 
     private void RequireShape(Memory<double> output, int columns, string name)
@@ -60,6 +64,7 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
         Span<double> values = stackalloc double[rows];
         Span<byte> marks = stackalloc byte[rows];
         Span<int> missing = stackalloc int[rows];
+        Span<bool> far = stackalloc bool[rows];
         Span<ulong> keys = stackalloc ulong[needsKeys ? rows : 0];
         if (needsKeys)
         {
@@ -78,7 +83,11 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
             first.Clear();
             for (int c = 0; c < variable.Copies; c++, column++)
             {
-                quantifiers[j].Quantify(start, c, keys, values, marks);
+                if (quantifiers[j].Quantify(start, c, keys, values, marks, far))
+                {
+                    notes.NoteFarColumn(j);
+                }
+
                 Vectors.Scale(outputs.Scale, values, Part(outputs.Transformed, column, start, rows));
                 Vectors.AddScaled(outputs.Scale * variable.Structure[c, 0], values, first);
                 for (int s = 0; s < model.Dimensions && variable.IsActive; s++)
@@ -94,6 +103,7 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
         }
 
         AllowForMissing(missing, start);
+        notes.NoteRows(start, missing, far);
     }
 
     // A passive row is the mean over its observed cells. A row with none has no information, so it sits at the origin.

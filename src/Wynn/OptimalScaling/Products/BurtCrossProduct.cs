@@ -22,6 +22,8 @@ internal sealed class BurtCrossProduct : ICrossProduct
         (multiply, reduce) = (new(job, MultiplyBand), new(job, ReduceVariable));
     }
 
+    public Panel Matrix => burt;
+
     public void Multiply(Panel coordinates, Panel products)
     {
         (input, output) = (coordinates, products);

@@ -3,8 +3,9 @@ using Wynn.LinearAlgebra;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// Turns an unrotated replicate to face a reference fit. A fit is fixed only up to a rotation of each free variable's copies
-/// and one of the dimensions; both are removed by orthogonal Procrustes.
+/// Removes from a replicate only what a fit leaves undetermined: a rotation of each free variable's copies, by orthogonal
+/// Procrustes, the signs of the dimensions and, after a rotation, their order. The axes themselves vary between samples,
+/// and turning them toward the reference would take that out of the intervals.
 /// </summary>
 internal sealed class Alignment
 {
@@ -13,15 +14,11 @@ internal sealed class Alignment
     private readonly NonlinearPcaResult reference;
     private readonly NonlinearPcaOptions options;
     private readonly int[][] shown;
-    private readonly Matrix unrotatedLoadings,
-        scoreRotation;
 
     public Alignment(NonlinearPcaResult reference, NonlinearPcaOptions options)
     {
         (this.reference, this.options) = (reference, options);
         shown = [.. reference.Variables.Select(variable => EvenlySpaced(variable.Categories.Count))];
-        Matrix inverse = SmallMatrices.Inverse(reference.Rotation);
-        (unrotatedLoadings, scoreRotation) = (reference.Loadings.Times(inverse), inverse.Transpose());
     }
 
     public double[] Categories(int variable) =>
@@ -33,32 +30,49 @@ internal sealed class Alignment
 
     public (Matrix Loadings, Matrix[] Quantifications, Matrix[] Points) Align(NonlinearPcaResult replicate)
     {
-        int dimensions = unrotatedLoadings.Columns;
-        Matrix[] quantifications = new Matrix[shown.Length],
-            loadings = new Matrix[shown.Length];
-        Matrix overlap = new(dimensions, dimensions),
-            stacked = new(unrotatedLoadings.Rows, dimensions);
-        for (int j = 0, row = 0; j < shown.Length; row += loadings[j++].Rows)
+        var quantifications = new Matrix[shown.Length];
+        var structures = new Matrix[shown.Length];
+        int dimensions = reference.Loadings.Columns;
+        var stacked = new Matrix(reference.Loadings.Rows, dimensions);
+        var overlap = new Matrix(dimensions, dimensions);
+        Matrix toPattern = SmallMatrices.Inverse(replicate.ComponentCorrelations);
+        for (int j = 0, row = 0; j < shown.Length; row += structures[j++].Rows)
         {
-            (quantifications[j], loadings[j]) = AlignCopies(j, replicate);
-            Vectors.AddScaled(
-                options.Variable(j).Active ? 1 : 0,
-                loadings[j].TransposeTimes(unrotatedLoadings.RowRange(row, loadings[j].Rows)).Data,
-                overlap.Data
-            );
+            (quantifications[j], structures[j]) = AlignCopies(j, replicate);
+            Matrix pattern = structures[j].Times(toPattern);
+            Matrix products = pattern.TransposeTimes(reference.Loadings.RowRange(row, pattern.Rows));
+            Vectors.AddScaled(options.Variable(j).Active ? 1 : 0, products.Data, overlap.Data);
             for (int s = 0; s < dimensions; s++)
             {
-                loadings[j].Column(s).CopyTo(stacked.Column(s)[row..]);
+                pattern.Column(s).CopyTo(stacked.Column(s)[row..]);
             }
         }
 
-        Matrix turn = SmallMatrices.PolarFactor(overlap),
-            pointTurn = turn.Times(scoreRotation);
-        return (
-            stacked.Times(turn).Times(reference.Rotation),
-            quantifications,
-            [.. quantifications.Select((table, j) => table.Times(loadings[j]).Times(pointTurn))]
-        );
+        Matrix turn = Match(overlap);
+        Matrix[] points = [.. quantifications.Select((table, j) => table.Times(structures[j]).Times(turn))];
+        return (stacked.Times(turn), quantifications, points);
+    }
+
+    // The signed permutation that pairs the dimensions: principal axes by rank, rotated ones by the greatest overlap left.
+    private Matrix Match(Matrix overlap)
+    {
+        int size = overlap.Rows;
+        var turn = new Matrix(size, size);
+        bool[] isPlaced = new bool[size];
+        bool[] isTaken = new bool[size];
+        IEnumerable<(int From, int To)> pairs = Enumerable.Range(0, size * size).Select(k => (k % size, k / size));
+        pairs =
+            options.Rotation == RotationMethod.None
+                ? pairs.Where(pair => pair.From == pair.To)
+                : pairs.OrderByDescending(pair => Math.Abs(overlap[pair.From, pair.To]));
+        foreach ((int from, int to) in pairs.Where(pair => !isPlaced[pair.From] && !isTaken[pair.To]))
+        {
+            turn[from, to] = Math.CopySign(1, overlap[from, to]);
+            isPlaced[from] = true;
+            isTaken[to] = true;
+        }
+
+        return turn;
     }
 
     private static int[] EvenlySpaced(int count) =>

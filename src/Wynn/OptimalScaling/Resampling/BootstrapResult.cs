@@ -27,4 +27,12 @@ public sealed class BootstrapResult
 
     /// <summary>Replicates that stopped at the iteration limit. They count like the others.</summary>
     public int Unconverged { get; internal init; }
+
+    /// <summary>What was drawn; never <see cref="Resampling.Auto"/>.</summary>
+    public Resampling Resampling { get; internal init; }
+
+    /// <summary>How many of them each replicate drew.</summary>
+    public double SampleSize { get; internal init; }
+
+    public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

@@ -17,11 +17,11 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
     {
         Validate();
         options = options with { WantsSpectrum = false, WantsCorrelations = false };
-        NonlinearPcaResult reference = NonlinearPca.Fit(data, options, warmStart: null, job);
+        NonlinearPcaResult reference = NonlinearPca.Fit(data, options, job);
+        options = reference.Options;
         NonlinearPcaOptions refit = options with
         {
             Starts = 1,
-            Rotation = RotationMethod.None,
             Variables =
             [
                 .. reference.Variables.Select((variable, j) => options.Variable(j) with { Knots = variable.Knots }),
@@ -76,6 +76,9 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
             Variables = variables,
             Redrawn = redrawn,
             Unconverged = unconverged,
+            Resampling = sampler.Resampling,
+            SampleSize = sampler.Size,
+            Warnings = sampler.Warning is { } warning ? [warning] : [],
         };
     }
 
@@ -113,7 +116,7 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
             sampler.Draw(random, weights);
             try
             {
-                return NonlinearPca.Fit(data, refit, start, job.Nested());
+                return NonlinearPca.Refit(data, refit, start, job.Nested());
             }
             catch (InputException error)
             {

@@ -6,6 +6,9 @@ namespace Wynn.OptimalScaling;
 /// <summary>Draws a bootstrap sample as new case weights for the caller's rows.</summary>
 internal sealed class WeightSampler
 {
+    // Tables of counts seldom have this many cases a row; weights that add up to a population mostly do.
+    private const double SuspectMeanWeight = 100;
+
     private readonly Sample sample;
     private readonly ReadOnlyMemory<double> weights;
     private readonly bool drawsCases;
@@ -22,7 +25,21 @@ internal sealed class WeightSampler
         }
 
         drawsCases = !weights.IsEmpty && areCounts && resampling != Resampling.Rows;
+        double meanWeight = sample.TotalWeight / sample.Count;
+        if (drawsCases && resampling == Resampling.Auto && meanWeight >= SuspectMeanWeight)
+        {
+            Warning =
+                $"the weights are whole and average {meanWeight:N0}, and were taken as counts of {Size:N0} cases; if they "
+                + "are sampling weights the intervals are far too narrow, so set resample to 'rows', or confirm with 'cases'";
+        }
     }
+
+    public Resampling Resampling => drawsCases ? Resampling.Cases : Resampling.Rows;
+
+    /// <summary>The number of cases or rows in a draw.</summary>
+    public double Size => drawsCases ? sample.TotalWeight : sample.Count;
+
+    public string? Warning { get; }
 
     public void Draw(SplitMix random, Span<double> drawn)
     {

@@ -46,7 +46,7 @@ public sealed class NonlinearPcaResult
     /// <summary>The leading eigenvalues, one per dimension, before any rotation.</summary>
     public IReadOnlyList<double> Eigenvalues { get; internal init; } = [];
 
-    /// <summary>One row per copy of each variable. They are correlations with the scores, except after promax (the pattern).</summary>
+    /// <summary>One row per copy of each variable. They are <see cref="ScoreCorrelations"/>, except after promax or with passive cells.</summary>
     public Matrix Loadings { get; internal init; } = null!;
 
     /// <summary>The residual sum of squares theta.</summary>
@@ -88,7 +88,27 @@ public sealed class NonlinearPcaResult
     /// <summary>The total weight of the rows in the fit.</summary>
     public double TotalWeight { get; internal init; }
 
-    public IReadOnlyList<string> Warnings { get; internal init; } = [];
+    /// <summary>The rule that the fit took; never <see cref="MissingRule.Auto"/>.</summary>
+    public MissingRule Missing => Options.Missing;
+
+    /// <summary>For each column, the strength of the roughness penalty that the fit took.</summary>
+    public IReadOnlyList<double> Smooth =>
+        [.. Variables.Select((_, j) => Options.Variable(j) is { IsLinear: false, Smooth: { } smooth } ? smooth : 0)];
+
+    /// <summary>Copies x dimensions: the correlations of the transformed table with the scores. Null for passive cells in counts.</summary>
+    public Matrix? ScoreCorrelations { get; internal set; }
+
+    /// <summary>What the examination of the fit found, and what was done about it.</summary>
+    public IReadOnlyList<string> Warnings => [.. Findings.Select(finding => finding.Message).Distinct()];
+
+    /// <summary>The options as they were finally applied, which give this fit again without an examination.</summary>
+    internal NonlinearPcaOptions Options { get; init; } = null!;
+
+    internal Finding[] Findings { get; set; } = [];
+
+    internal Subject[] InfluentialRows { get; set; } = [];
+
+    internal SmoothingChoice? SmoothingChoice { get; set; }
 
     internal ReplayResult? Replay { get; init; }
 }

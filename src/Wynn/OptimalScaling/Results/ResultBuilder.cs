@@ -18,7 +18,7 @@ internal sealed class ResultBuilder(
     private readonly Variable[] variables = design.Variables;
     private readonly int dimensions = design.Dimensions;
 
-    public NonlinearPcaResult Build(params string[] warnings)
+    public NonlinearPcaResult Build()
     {
         Transformations active = optimum.Copies;
         active.Orient();
@@ -91,7 +91,7 @@ internal sealed class ResultBuilder(
             StartLosses = optimum.StartLosses,
             Replay = optimum.Replay,
             TotalWeight = design.Sample.TotalWeight,
-            Warnings = [.. DataWarnings.Find(design), .. warnings],
+            Options = options,
         };
     }
 

@@ -27,7 +27,7 @@ internal static class VariableSummary
         Matrix? coefficients = variable.Basis.Spline is { } spline ? Coefficients(spline, copies, index) : null;
 
         bool listsExtremes = !cells.Column.IsSorted,
-            quantifiesMissing = cells.HasMissing && variable.Missing != MissingRule.Passive;
+            quantifiesMissing = cells.HasMissing && variable.Missing is not (MissingRule.Passive or MissingRule.Mean);
         double[] extremes = [variable.Range.Low, variable.Range.High],
             observed = listsExtremes ? extremes : [.. cells.Column.Values.Span];
         Matrix table = listsExtremes
@@ -110,7 +110,7 @@ internal static class VariableSummary
         Cells cells = variable.Cells;
         return cells.SplitsMissing
                 ? [.. Enumerable.Range(0, rows).Select(row => cells.Codes[row]).Where(cell => cell >= cells.Observed)]
-            : cells.HasMissing && variable.Missing == MissingRule.Category ? [cells.Observed]
+            : variable.HasFreeMissingCategory ? [cells.Observed]
             : [];
     }
 

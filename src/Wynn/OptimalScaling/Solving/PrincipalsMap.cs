@@ -31,7 +31,7 @@ internal sealed class PrincipalsMap : ScalingMap
     public override double Evaluate(ReadOnlySpan<double> point, Span<double> image)
     {
         point.CopyTo(Transformations.State);
-        double fit = components.Solve(tolerance);
+        double fit = components.Solve(tolerance) - Penalty(point);
         Rescale(point, image);
         if (adaptsTolerance && !point.IsEmpty)
         {

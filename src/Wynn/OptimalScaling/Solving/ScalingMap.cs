@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
@@ -11,6 +12,7 @@ internal abstract class ScalingMap : IFixedPointMap
 
     private readonly CopySearch[] searches;
     private readonly int[] iterated;
+    private readonly int[] smoothed;
 
     protected ScalingMap(Design design, NonlinearPcaOptions options, Arena arena, Job job)
     {
@@ -22,6 +24,7 @@ internal abstract class ScalingMap : IFixedPointMap
             .. design.Variables.Select((variable, j) => new CopySearch(variable, Scalers[j], design.Dimensions, arena)),
         ];
         iterated = [.. Enumerable.Range(0, Scalers.Length).Where(j => Transformations.Roles[j] == Role.Copies)];
+        smoothed = [.. iterated.Where(j => Scalers[j].Smoothing is not null)];
     }
 
     public abstract int Length { get; }
@@ -132,6 +135,34 @@ internal abstract class ScalingMap : IFixedPointMap
         Vectors.Scale(2 * Scale.Factor, curvature, curvature);
     }
 
+    public void GetGradient(
+        ReadOnlySpan<double> point,
+        ReadOnlySpan<double> image,
+        ReadOnlySpan<double> curvature,
+        Span<double> gradient
+    )
+    {
+        TensorPrimitives.Subtract(point, image, gradient);
+        TensorPrimitives.Multiply(gradient, curvature, gradient);
+        foreach (int j in smoothed)
+        {
+            Vectors.Scale(2 * Scale.Factor, Scalers[j].Smoothing!.Gradient, gradient[Transformations.StateOf(j)]);
+        }
+    }
+
+    public void Precondition(ReadOnlySpan<double> curvature, Span<double> vector)
+    {
+        TensorPrimitives.Divide(vector, curvature, vector);
+        foreach (int j in smoothed)
+        {
+            // A penalty's curvature is not diagonal, so the division by the shift gives way to the whole system.
+            Range own = Transformations.StateOf(j);
+            double shift = curvature[own][0] / (2 * Scale.Factor);
+            Vectors.Scale(shift, vector[own], vector[own]);
+            Scalers[j].Smoothing!.Precondition(shift, vector[own]);
+        }
+    }
+
     public bool TryEscape(Span<double> point, double leastGain)
     {
         bool moved = false;
@@ -152,6 +183,18 @@ internal abstract class ScalingMap : IFixedPointMap
 
     /// <summary>Brings <see cref="Targets"/> up to date for the final point.</summary>
     protected abstract void Refresh(ReadOnlySpan<double> point);
+
+    /// <summary>The roughness penalties of all variables at a point.</summary>
+    protected double Penalty(ReadOnlySpan<double> point)
+    {
+        double penalty = 0;
+        foreach (int j in smoothed)
+        {
+            penalty += Scalers[j].Smoothing!.Penalty(point[Transformations.StateOf(j)]);
+        }
+
+        return penalty;
+    }
 
     /// <summary>The optimal scaling step for every iterated variable; returns their fit before it.</summary>
     protected double Rescale(ReadOnlySpan<double> point, Span<double> image)

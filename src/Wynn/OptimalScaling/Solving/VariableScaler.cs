@@ -29,6 +29,7 @@ internal sealed class VariableScaler
             variable.Basis.Dimension,
             variable.Copies
         );
+        Smoothing = PenalizedStep.For(variable, arena);
         Loadings = Panel.Allocate(arena, copies, panelWidth);
         (inverse, curvatures, scratch) = (
             arena.Doubles((long)copies * copies),
@@ -40,6 +41,10 @@ internal sealed class VariableScaler
     /// <summary>A, as of the last <see cref="Fit"/> or <see cref="Update"/>.</summary>
     public Panel Loadings { get; }
 
+    /// <summary>The step under the variable's penalty, if it has one.</summary>
+    public PenalizedStep? Smoothing { get; }
+
+    /// <summary>|A|^2, less any penalty.</summary>
     public double Fit(ReadOnlySpan<double> current, Panel targets)
     {
         for (int c = 0; c < copies; c++)
@@ -47,7 +52,7 @@ internal sealed class VariableScaler
             targets.Combine(current.Slice(c * dimension, dimension), Loadings[c]);
         }
 
-        return Vectors.Dot(Loadings.Span, Loadings.Span);
+        return Vectors.Dot(Loadings.Span, Loadings.Span) - (Smoothing?.Penalty(current) ?? 0);
     }
 
     /// <summary>Minimises |T - H A|^2 over H for the loadings of the current copies, and returns their fit.</summary>
@@ -66,8 +71,12 @@ internal sealed class VariableScaler
                 next[k] = Vectors.Dot(targets[k], Loadings[0]) + (SingleRidge * current[k]);
             }
 
-            cone?.Project(next);
-            curvatures[0] = Vectors.Norm(next);
+            if (Smoothing is null)
+            {
+                cone?.Project(next);
+            }
+
+            curvatures[0] = Smoothing?.Take(current, next) ?? Vectors.Norm(next);
         }
 
         Orthonormalize(next);

@@ -22,7 +22,7 @@ internal sealed class Basis
     {
         Cells = cells;
         bool averages = missing == MissingRule.Average && cells.HasMissing;
-        int usedCells = missing == MissingRule.Passive ? cells.Observed : cells.Count;
+        int usedCells = missing is MissingRule.Passive or MissingRule.Mean ? cells.Observed : cells.Count;
         if (splines is not null)
         {
             bool hasFreeCells = usedCells > cells.Observed && !averages;

@@ -23,6 +23,15 @@ internal sealed record Sample(
     /// <summary>Whether some active cell is missing and passive.</summary>
     public bool HasPassiveCells { get; init; }
 
+    /// <summary>The empty rows, if the rows were counted and not kept.</summary>
+    public double UnkeptEmptyRows { get; init; }
+
+    /// <summary>Whether the weights, if any, may be numbers of cases.</summary>
+    public bool CountsCases => double.IsInteger(TotalWeight) && TotalWeight >= Count;
+
+    /// <summary>The size of the sample.</summary>
+    public double Cases => CountsCases ? TotalWeight : Count;
+
     public double Share(int row) => IsWeighted ? Shares[row] : 1.0 / Count;
 
     public int SourceRow(int row) => Rows.Length > 0 ? Rows[row] : row;

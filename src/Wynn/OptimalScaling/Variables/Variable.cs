@@ -36,8 +36,11 @@ internal sealed class Variable
         // A multiple variable's categories are the centroids of their rows, and with passive cells those need not average zero.
         isMultiple |= fit.Replay?.Peer == Peer.Homals;
         IsCentred = !(isMultiple && Missing == MissingRule.Passive && (sample.HasPassiveCells || cells.HasMissing));
+        bool isSmoothed = options.Smooth > 0 && !IsLinear;
         Knots = options.Degree is null ? [] : ChooseKnots(cells);
-        Basis = new Basis(cells, ChooseSplines(column, cells), Missing, IsCentred, arena);
+        double[] knots = isSmoothed ? ChooseSmoothingKnots(cells) : Knots;
+        BSplines? splines = ChooseSplines(column, cells, isSmoothed ? 1 : options.Degree, knots);
+        Basis = new Basis(cells, splines, Missing, IsCentred, arena);
         if (Basis.Spline is { CentredCount: 0 })
         {
             throw column.Error(
@@ -50,6 +53,11 @@ internal sealed class Variable
         // A single contrast between observed values is monotone in one direction or the other.
         HasCone = options.Level == Level.Ordinal && (Basis.Spline?.CentredCount ?? cells.Observed - 1) > 1;
         Standardized = Standardize(arena);
+        if (isSmoothed && knots.Length > 0)
+        {
+            double strength = options.Smooth.GetValueOrDefault() / sample.TotalWeight;
+            Roughness = new Roughness(this, [Range.Low, .. knots, Range.High], strength, arena);
+        }
     }
 
     public string Name { get; }
@@ -80,13 +88,21 @@ internal sealed class Variable
     public bool HasCone { get; }
 
     /// <summary>Whether its values are mere labels, with nothing between them.</summary>
-    public bool IsUnordered => Options is { Level: Level.Nominal or Level.MultipleNominal, Degree: null };
+    public bool IsUnordered => Options.IsUnordered;
 
     /// <summary>The coordinates of the standardised observed values, with missing cells at the mean.</summary>
     public Buffer<double> Standardized { get; }
 
-    /// <summary>Whether the copies can fit all that the whole basis can, so that there is nothing to iterate on.</summary>
-    public bool SpansBasis(int dimensions) => Copies == Basis.Rank || Copies >= dimensions + (HasCone ? 1 : 0);
+    /// <summary>The penalty on its transformation, if it is smoothed and can bend.</summary>
+    public Roughness? Roughness { get; }
+
+    public bool IsPenalized => Roughness is not null || Options.ShrinksRareCategories;
+
+    public bool HasFreeMissingCategory => Cells.HasMissing && Missing == MissingRule.Category;
+
+    /// <summary>Whether the copies can fit all that the whole basis can, so that nothing is left to iterate on.</summary>
+    public bool SpansBasis(int dimensions) =>
+        !IsPenalized && (Copies == Basis.Rank || Copies >= dimensions + (HasCone ? 1 : 0));
 
     public ICone? CreateCone(Arena arena)
     {
@@ -144,14 +160,29 @@ internal sealed class Variable
             return [.. given.Where(knot => knot >= Range.Low && knot <= Range.High).Distinct().Order()];
         }
 
-        // Each knot is the least value with its quantile's share of the weight at or below it.
+        return QuantileKnots(cells, Options.KnotCount);
+    }
+
+    private double[] ChooseSmoothingKnots(Cells cells)
+    {
+        ReadOnlySpan<double> values = cells.Column.Values;
+        double[] knots =
+            Options.Degree is not null ? Knots
+            : values.Length <= SmoothingKnots.MostValues ? [.. values[1..^1]]
+            : QuantileKnots(cells, SmoothingKnots.Quantiles);
+        return SmoothingKnots.Determined(knots, values, Range);
+    }
+
+    // Each knot is the least value with its quantile's share of the weight at or below it.
+    private double[] QuantileKnots(Cells cells, int count)
+    {
         List<double> knots = [];
         double total = TensorPrimitives.Sum<double>(cells.Shares.First(cells.Observed)),
             below = 0;
-        for (int cell = 0, reached = 0; cell < cells.Observed - 1 && reached < Options.KnotCount; cell++)
+        for (int cell = 0, reached = 0; cell < cells.Observed - 1 && reached < count; cell++)
         {
             below += cells.Shares[cell];
-            int passed = (int)((below / total * (Options.KnotCount + 1)) + 1e-9);
+            int passed = (int)((below / total * (count + 1)) + 1e-9);
             if (passed > reached && (cell > 0 || Options.Degree == 0))
             {
                 // A step function jumps at its knot, so there the knot is the next value.
@@ -164,16 +195,16 @@ internal sealed class Variable
         return [.. knots];
     }
 
-    private BSplines? ChooseSplines(Column column, Cells cells)
+    private BSplines? ChooseSplines(Column column, Cells cells, int? wantedDegree, double[] knots)
     {
-        if (IsLinear || Options.Degree is not { } degree)
+        if (IsLinear || wantedDegree is not { } degree)
         {
             return IsLinear ? new BSplines(1, [], Range) : null;
         }
 
         // With a knot at every value a spline can do what the indicator basis does, and no more.
-        var splines = new BSplines(degree, Knots, Range);
-        bool saturated = degree > 0 && Knots.AsSpan().SequenceEqual(cells.Column.Values.Span[1..^1]);
+        var splines = new BSplines(degree, knots, Range);
+        bool saturated = degree > 0 && knots.AsSpan().SequenceEqual(cells.Column.Values.Span[1..^1]);
         return saturated && (degree == 1 || splines.Count > MostSplines) ? null
             : splines.Count <= MostSplines ? splines
             : throw column.Error($"has {splines.Count} B-splines, above the limit of {MostSplines}; give fewer knots");
