@@ -37,7 +37,17 @@ internal static class Identifiers
     // Quantities that rightly run in even steps.
     private static readonly string[] Measures =
     [
-        "count", "rank", "score", "year", "month", "week", "day", "date", "time", "age", "dose",
+        "count",
+        "rank",
+        "score",
+        "year",
+        "month",
+        "week",
+        "day",
+        "date",
+        "time",
+        "age",
+        "dose",
     ];
 
     public static IEnumerable<Finding> Find(Design design)
@@ -105,7 +115,8 @@ internal static class Identifiers
             || (count >= 20 && unevenness <= 0.2 && RisesWithTheRows(design, column));
         string[] words = string.Concat(variable.Name.Select(letter => char.IsLetter(letter) ? letter : ' '))
             .Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        return IsCalledIdentifier(words) || (isEven && !words.Intersect(Measures, StringComparer.OrdinalIgnoreCase).Any());
+        return IsCalledIdentifier(words)
+            || (isEven && !words.Intersect(Measures, StringComparer.OrdinalIgnoreCase).Any());
     }
 
     private static bool RisesWithTheRows(Design design, CodedColumn column) =>
