@@ -13,7 +13,8 @@ internal sealed unsafe class Arguments
         if (count < 0 || (count > 0 && values == null))
         {
             throw new InputException(
-                $"arguments is a null pointer or count is negative ({count}); pass an array of wynn_value and its length"
+                $"arguments is a null pointer or count is negative ({count}); "
+                    + "pass an array of wynn_value and its length"
             );
         }
 

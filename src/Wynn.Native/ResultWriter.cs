@@ -6,7 +6,9 @@ using Wynn.Runtime;
 
 namespace Wynn.Native;
 
-/// <summary>Named results: numbers, flags, strings, vectors, matrices, further fields or lists of these. Null ones are left out.</summary>
+/// <summary>
+/// Named results: numbers, flags, strings, vectors, matrices, further fields or lists of these. Null ones are left out.
+/// </summary>
 internal sealed class Fields : List<(string? Name, object Value)>
 {
     public void Add(string? name, object? value)
@@ -23,7 +25,9 @@ internal sealed class Fields : List<(string? Name, object Value)>
 /// <summary>A column-major matrix of double or Complex as a result.</summary>
 internal sealed record Shaped<T>(ReadOnlyMemory<T> Entries, int Rows);
 
-/// <summary>Lays a result out in one block from malloc, so that the loader can free it without the core, even after a fork.</summary>
+/// <summary>
+/// Lays a result out in one block from malloc, so that the loader can free it without the core, even after a fork.
+/// </summary>
 internal sealed unsafe class ResultWriter(byte* block)
 {
     private long used;

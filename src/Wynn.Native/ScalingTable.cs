@@ -8,7 +8,9 @@ internal static class ScalingTable
 {
     public static Table Read(Arguments arguments) => Checkboxes.Fill(NaValuesArgument.ReadTable(arguments, "data"));
 
-    /// <summary>Adds to a result's warnings. Where missing cells are a category anyway, a checkbox needs none.</summary>
+    /// <summary>
+    /// Adds to a result's warnings. Where missing cells are a category anyway, a checkbox needs none.
+    /// </summary>
     public static Fields WithWarnings(Fields result, Table data, MissingRule rule)
     {
         if (rule is not (MissingRule.Category or MissingRule.Auto))

@@ -5,7 +5,9 @@ namespace Wynn.Data;
 /// <summary>Survey tools export a checkbox as one value where it is ticked and nothing where it is not.</summary>
 internal static class Checkboxes
 {
-    /// <summary>The table with the blanks of each such column as a value below the tick, which is 0 if it can be.</summary>
+    /// <summary>
+    /// The table with the blanks of each such column as a value below the tick, which is 0 if it can be.
+    /// </summary>
     public static Table Fill(Table data) =>
         data.With([.. data.Columns.Select(column => new CellRule([], Unticked(column)))]);
 

@@ -2,7 +2,9 @@ using Wynn.Runtime;
 
 namespace Wynn.Data;
 
-/// <summary>A column as category numbers. Code k stands for Values[k], and code Values.Length for a missing cell.</summary>
+/// <summary>
+/// A column as category numbers. Code k stands for Values[k], and code Values.Length for a missing cell.
+/// </summary>
 /// <param name="Values">Distinct and increasing if <paramref name="IsSorted"/>; otherwise one per observed row.</param>
 /// <param name="Counts">Rows per code, the missing code last.</param>
 internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<int> Counts, bool IsSorted = true)

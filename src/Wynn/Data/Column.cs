@@ -53,7 +53,10 @@ public sealed class Column
 
     internal InputException Error(string problem) => new($"column '{Name}' {problem}");
 
-    /// <summary>The cells from <paramref name="start"/> as doubles, in place or in <paramref name="scratch"/>, which sets their number.</summary>
+    /// <summary>
+    /// The cells from <paramref name="start"/> as doubles, in place or in <paramref name="scratch"/>, which sets their
+    /// number.
+    /// </summary>
     internal ReadOnlySpan<double> Read(int start, Span<double> scratch)
     {
         ReadOnlySpan<double> cells = ReadStored(start, scratch);

@@ -8,7 +8,9 @@ internal static class SmallIntegers
     /// <summary>The byte that stands for a missing cell.</summary>
     public const byte Missing = byte.MaxValue;
 
-    /// <summary>The least and greatest observed value; false if a cell is no integer or the range needs more than a byte.</summary>
+    /// <summary>
+    /// The least and greatest observed value; false if a cell is no integer or the range needs more than a byte.
+    /// </summary>
     public static bool TryGetRange(Column column, out int least, out int greatest)
     {
         (least, greatest) = (int.MaxValue, int.MinValue);

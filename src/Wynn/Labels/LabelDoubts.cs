@@ -3,7 +3,7 @@ namespace Wynn.Labels;
 /// <summary>What is suspect about the labels of a column, in words that follow its name.</summary>
 internal static class LabelDoubts
 {
-    private const string AsMissing = "list those in na_values if they mean missing";
+    private const string AsMissing = "correct those, or list them in na_values if they mean missing";
 
     // What programs and people write in an empty cell, folded. "None" is often an answer.
     private static readonly string[] Placeholders =
@@ -21,7 +21,9 @@ internal static class LabelDoubts
 
     public static bool IsPlaceholder(string label) => Placeholders.Contains(LabelText.Folded(label));
 
-    /// <summary>The labels that are not numbers in any notation, sorted so that no message depends on the rows.</summary>
+    /// <summary>
+    /// The labels that are not numbers in any notation, sorted so that no message depends on the rows.
+    /// </summary>
     public static string[] Words(string[] labels) =>
         [.. labels.Where(label => !IsNumber(label)).Order(LabelText.CodePointOrder)];
 
@@ -63,7 +65,7 @@ internal static class LabelDoubts
 
         if (IsMostly(words, IsAmount))
         {
-            return $"is text because its numbers carry a sign ({LabelText.Quoted(words)}); remove the sign";
+            return $"is text because its numbers carry a sign ({LabelText.Quoted(words)}); write them without it, and negative ones with a leading minus";
         }
 
         if (IsMostly(words, IsDate))
@@ -123,8 +125,13 @@ internal static class LabelDoubts
         || !double.IsNaN(NumberText.Written(label, ','))
         || (!double.IsNaN(NumberText.Captioned(label, out _, out bool isMarked)) && isMarked);
 
-    private static bool IsAmount(string label) =>
-        string.Concat(label.Split('%', '$', '€', '£', '¥', '₹')) is var bare && bare != label && IsNumber(bare);
+    // As in "$5" and "5%", or an accountant's "(5)" and "5-".
+    private static bool IsAmount(string label)
+    {
+        string text = LabelText.Trim(label);
+        string bare = string.Concat(text.Split('%', '$', '€', '£', '¥', '₹', '(', ')')).TrimEnd('-');
+        return bare != text && IsNumber(bare);
+    }
 
     // Three groups of digits with one of them a year, or hours and minutes.
     private static bool IsDate(string label)

@@ -32,6 +32,7 @@ public sealed class LabelTests
     [InlineData("1,2|3|2,4", "part two answers")]
     [InlineData("1,5|2.5|3", "more than one notation")]
     [InlineData("$5|$1,200.50", "carry a sign")]
+    [InlineData("1|2|(1)|2-", "carry a sign")]
     [InlineData("2020-06-01|2020-06-02T10:00", "dates or times")]
     [InlineData("1|2|3|n/a", "'n/a' among its numbers")]
     [InlineData("2 weeks|3 days|1 year", "has the text")]

@@ -223,7 +223,9 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
         }
     }
 
-    /// <summary>The features from Start: the indicators of the first Count cells, times the Factors if there are any.</summary>
+    /// <summary>
+    /// The features from Start: the indicators of the first Count cells, times the Factors if there are any.
+    /// </summary>
     private sealed record Term(Cells Cells, int Start, int Count, Buffer<double> Factors)
     {
         public bool IsSimple => Factors.Length == 0 && Cells.Codes.IsNarrow;

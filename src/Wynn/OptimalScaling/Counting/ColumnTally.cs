@@ -1,6 +1,8 @@
 namespace Wynn.OptimalScaling;
 
-/// <summary>The rows with one value, between two knots, or missing. Sum and Squares are weighted, and measured from Low.</summary>
+/// <summary>
+/// The rows with one value, between two knots, or missing. Sum and Squares are weighted, and measured from Low.
+/// </summary>
 internal readonly record struct Slot(
     double Low,
     double High,
@@ -37,13 +39,15 @@ internal readonly record struct Slot(
 }
 
 /// <summary>
-/// A counted column. Its features are the indicator of each slot, then that of the missing cells, and then, if it is binned,
-/// each slot's indicator times the value less the slot's Low.
+/// A counted column. Its features are the indicator of each slot, then that of the missing cells, and then, if it is
+/// binned, each slot's indicator times the value less the slot's Low.
 /// </summary>
 /// <param name="Knots">Increasing; null if it may not be binned.</param>
 internal sealed record ColumnTally(bool IsActive, double[]? Knots, bool IsBinned, Slot[] Slots, Slot Missing)
 {
-    /// <summary>A continuous column is binned beyond the first number of values. Any other is refused beyond the second.</summary>
+    /// <summary>
+    /// A continuous column is binned beyond the first number of values. Any other is refused beyond the second.
+    /// </summary>
     public const int MostUnbinned = 32,
         MostValues = 1024;
 
@@ -59,7 +63,8 @@ internal sealed record ColumnTally(bool IsActive, double[]? Knots, bool IsBinned
     public static void RequireFew(int values, string name) =>
         InputException.ThrowUnless(
             values <= MostValues,
-            $"column '{name}' has over {MostValues} distinct values, too many to count; declare it continuous and fit it as numeric, or with fixed knots and degrees 0 (bins) or 1"
+            $"column '{name}' has over {MostValues} distinct values, too many to count; "
+                + "declare it continuous and fit it as numeric, or with fixed knots and degrees 0 (bins) or 1"
         );
 
     public int SlopeOf(int slot) => Slots.Length + 1 + slot;

@@ -11,8 +11,8 @@ public sealed record CountOptions
     public IReadOnlyList<bool> Active { get; init; } = [];
 
     /// <summary>
-    /// For each column null, or the knots (perhaps none) of a continuous one; empty if none is continuous. Once a continuous column
-    /// has many values, only what a line between its knots needs is kept.
+    /// For each column null, or the knots (perhaps none) of a continuous one; empty if none is continuous. Once a
+    /// continuous column has many values, only what a line between its knots needs is kept.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<double>?> Knots { get; init; } = [];
 }

@@ -3,7 +3,9 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>Counts as finite numbers. docs/architecture.md has the layout; every released version must stay readable.</summary>
+/// <summary>
+/// Counts as finite numbers. docs/architecture.md has the layout; every released version must stay readable.
+/// </summary>
 internal static class CountsFormat
 {
     // Version 2 adds the codes that mean missing. Counts without any are still written as version 1.
@@ -83,7 +85,8 @@ internal static class CountsFormat
         return counts;
     }
 
-    // The slots bound the products, by Cauchy-Schwarz. A passive row weighs up to Columns times more in them, and squares may underflow.
+    // The slots bound the products, by Cauchy-Schwarz. A passive row weighs up to Columns times more in them, and
+    // squares may underflow.
     private static bool IsConsistent(Counts counts)
     {
         double[] norms =

@@ -4,7 +4,9 @@ using Wynn.LinearAlgebra;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>The stored form of a model, described in docs/architecture.md. Read must go on accepting every released version.</summary>
+/// <summary>
+/// The stored form of a model, described in docs/architecture.md. Read must go on accepting every released version.
+/// </summary>
 internal static class ModelFormat
 {
     // Version 2 appends the rules that cells are read by. A model without any is still written as version 1.
