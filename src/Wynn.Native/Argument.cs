@@ -68,7 +68,8 @@ internal readonly unsafe partial struct Argument(string name, Value value)
         return index >= 0
             ? choices[index].Choice
             : throw new InputException(
-                $"{name} is '{text}'{(column is null ? "" : $" for column '{column}'")}; give one of {string.Join(", ", choices.Select(choice => $"'{choice.Text}'"))}"
+                $"{name} is '{text}'{(column is null ? "" : $" for column '{column}'")}; give one of "
+                    + string.Join(", ", choices.Select(choice => $"'{choice.Text}'"))
             );
     }
 

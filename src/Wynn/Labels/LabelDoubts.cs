@@ -65,7 +65,8 @@ internal static class LabelDoubts
 
         if (IsMostly(words, IsAmount))
         {
-            return $"is text because its numbers carry a sign ({LabelText.Quoted(words)}); write them without it, and negative ones with a leading minus";
+            return $"is text because its numbers carry a sign ({LabelText.Quoted(words)}); write them without it, "
+                + "and negative ones with a leading minus";
         }
 
         if (IsMostly(words, IsDate))
