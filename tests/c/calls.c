@@ -122,7 +122,7 @@ static test_call *add_sparse(test_call *calls, int n, int p) {
     ADD(sparse_covariance, complex_data, q, rho);
     ADD(sparse_eigen, covariance, q, rho, thres, itmax, pair("d", N(NULL, 1), N(NULL, 0.5)),
         wynn_matrix("start", uniform(2 * p, -1, 1), p, 2));
-    ADD(sparse_eigen, complex_data, q, N("card", 3));
+    ADD(sparse_eigen, complex_data, q, N("card", 3), N("starts", 3), N("seed", 2));
     ADD(sparse_eigen_path, data, q, pair("rho", N(NULL, 0), rho), thres, itmax);
     return calls;
 }

@@ -27,6 +27,16 @@ static void test_sparse(void) {
     CHECK(is_near(wynn_find(fit, "fits")->data, "nonzeros", 0, 3));
     wynn_free(fit);
 
+    /* The same without its small covariances, in compressed columns. */
+    int32_t starts[] = {0, 2, 4, 5}, rows[] = {0, 1, 0, 1, 2};
+    double cells[] = {5, 4, 4, 5, 1};
+    wynn_value parts[] = {wynn_number("rows", 3), wynn_integers("column_starts", starts, 4),
+                          wynn_integers("row_indices", rows, 5), wynn_vector("values", cells, 5)};
+    arguments[0] = wynn_list("covariance", parts, 4);
+    fit = run(wynn_sparse_eigen, arguments, 1);
+    CHECK(is_near(fit, "values", 0, 9) && is_near(fit, "explained_share", 0, 9.0 / 11));
+    wynn_free(fit);
+
     double pairs[] = {5, 0, 0, 4, 0, -4, 5, 0};
     arguments[0] = wynn_complex("covariance", pairs, 2, 2);
     fit = run(wynn_sparse_covariance, arguments, 1);

@@ -261,11 +261,14 @@ wynn_function wynn_nlpca_fit_counts;
  * Arguments. "Per component" is one number, or a vector of q.
  *   covariance  m x m, real or complex, positive semidefinite; or else
  *   data        n x m, real or complex. Its covariance is formed only if m <= n.
+ *               Either may be compressed, if real. An absent cell is then a zero.
  *   q           default 1.
  *   rho         per component: the strength of the penalty, usefully 0 to 1; default 0.5.
  *   card        per component, in place of rho: the most non-zeros.
  *   d           per component: non-increasing weights; default evenly from 1 to 0.5.
- *   start       m x q, of the input's kind; default the ordinary eigenvectors.
+ *   start       m x q, of the input's kind; default the ordinary eigenvectors. The fit is no worse.
+ *   starts      the number of starts; default 1, or with card 20 (fewer for large supports).
+ *   seed        for the starts after the first; default 1.
  *   thres       entries no larger than this become zero; default 1e-9.
  *   itmax       the most evaluations in each stage; default 5000.
  *
@@ -281,12 +284,14 @@ wynn_function wynn_nlpca_fit_counts;
  *   evaluations, converged     over all stages. */
 wynn_function wynn_sparse_eigen;
 
-/* The same for a vector rho of any length, without card and start. Each fit starts from that of
- * the next smaller rho. The result "fits" is a list of the results above, in the order of rho. */
+/* The same for a vector rho of any length, without card, start, starts and seed. Each fit starts
+ * from that of the next smaller rho. The result "fits" lists the results above, in rho's order. */
 wynn_function wynn_sparse_eigen_path;
 
 /* The Gaussian estimate of a covariance matrix whose q leading eigenvectors are sparse.
- * It takes covariance or data, q, rho, thres and itmax as above, and:
+ * It takes covariance or data, q, thres and itmax as above, and:
+ *   rho        per component; default 0.5. Up to 1, an entry becomes zero only where it cannot be
+ *              told from noise. 0 gives no zeros, and 10 all but one in each vector.
  *   shrinkage  first moves the covariance this share of the way to its mean variance times the
  *              identity, which a singular one needs; default 0.
  *
