@@ -109,14 +109,11 @@ large_sparse <- function(rows = 1e5, columns = 2e4, cells = 1e7) {
   truth <- outer(c(group, double(columns - 150)), 1:3, "==")
   runs <- list(`rho = 0.5` = NULL, `card = 50` = 50)
   lapply(names(runs), function(label) {
-    run <- NULL
-    memory <- peak_memory(function() {
-      run <<- timed(function() {
-        wynn::spEigen(x, 3, data = TRUE, card = runs[[label]])
-      }, seconds = 0)
-    })
+    fit <- function() wynn::spEigen(x, 3, data = TRUE, card = runs[[label]])
+    run <- timed(fit, seconds = 0)
     c(
-      `q = 3` = label, s = figure(run$seconds, 2), MB = figure(memory, 2),
+      `q = 3` = label, s = figure(run$seconds, 2),
+      `added MB` = figure(peak_memory(fit), 2),
       `input, MB` = figure(as.double(utils::object.size(x)) / 2^20, 2),
       `wrong zeros` = sum((run$value$vectors != 0) != truth)
     )

@@ -7,8 +7,8 @@ using Wynn.Runtime;
 namespace Wynn.SparseEigen;
 
 /// <summary>
-/// The covariance of n rows of data in compressed columns, where an absent cell is a zero. Centring would fill the zeros
-/// in, so with the rows x_i as they are, their mean c and a scale that makes the largest variance 1,
+/// The covariance of n rows of data in compressed columns, where an absent cell is a zero. Centring would fill the
+/// zeros in, so with the rows x_i as they are, their mean c and a scale that makes the largest variance 1,
 ///     S V = sum over rows of x_i (x_i' V) - n c (c' V).
 /// The difference loses digits where a mean is large beside its standard deviation. That takes a column with over half
 /// of its cells stored, so such a column is centred and stored in full, which at most doubles it.
@@ -52,7 +52,9 @@ internal sealed class CompressedDataCovariance : Covariance<double>
         bandSums = [.. Enumerable.Range(0, bands).Select(_ => arena.Allocate<Vector256<double>>(Size))];
     }
 
-    /// <summary>Forms S where it is no larger than the data, and costs less than the products through the rows.</summary>
+    /// <summary>
+    /// Forms S where it is no larger than the data, and costs less than the products through the rows.
+    /// </summary>
     public static Covariance<double> Of(SparseColumns data, Arena arena, Job job)
     {
         var covariance = new CompressedDataCovariance(data, arena, job);

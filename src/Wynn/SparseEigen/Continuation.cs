@@ -5,7 +5,9 @@ using Wynn.Runtime;
 
 namespace Wynn.SparseEigen;
 
-/// <summary>Moves U through ever sharper penalties, which choose its zeros, and then refits the other entries without any.</summary>
+/// <summary>
+/// Moves U through ever sharper penalties, which choose its zeros, and then refits the other entries without any.
+/// </summary>
 internal sealed class Continuation<T>(SparseMap<T> map, Block<T> vectors, SparseEigenOptions options, Job job)
     where T : unmanaged, INumberBase<T>
 {

@@ -7,8 +7,9 @@ namespace Wynn.SparseEigen;
 internal static class OrderedEigenvalues
 {
     /// <summary>
-    /// Minimises the sum of log xi + variance / xi, with the first q in decreasing order and none of the rest above the q-th.
-    /// Given the rest in decreasing order, that is one chain, and this loss has the same isotonic solution as least squares.
+    /// Minimises the sum of log xi + variance / xi, with the first q in decreasing order and none of the rest above the
+    /// q-th. Given the rest in decreasing order, that is one chain, and this loss has the same isotonic solution as
+    /// least squares.
     /// </summary>
     public static double[] Fit(ReadOnlySpan<double> variances)
     {

@@ -6,9 +6,9 @@ using Wynn.Runtime;
 namespace Wynn.SparseEigen;
 
 /// <summary>
-/// Keeps U (m x q) orthonormal while moving each entry only in proportion to its mobility D. A polar factor would spread
-/// every correction over all entries and fill in the zeros. Corrections have the form D * (U L), for the Hermitian
-/// multipliers L that solve herm(U^H (D * (U L))) = R.
+/// Keeps U (m x q) orthonormal while moving each entry only in proportion to its mobility D. A polar factor would
+/// spread every correction over all entries and fill in the zeros. Corrections have the form D * (U L), for the
+/// Hermitian multipliers L that solve herm(U^H (D * (U L))) = R.
 /// </summary>
 internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job)
     where T : unmanaged, INumberBase<T>
@@ -85,7 +85,8 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
         TensorPrimitives.MultiplyAdd<double>(scratch.Reals, Mobility.Reals, target.Reals, target.Reals);
     }
 
-    // Conjugate gradients, scaled by the diagonal: columns with disjoint supports make the system singular, but consistent.
+    // Conjugate gradients, scaled by the diagonal: columns with disjoint supports make the system singular, but
+    // consistent.
     private void SolveMultipliers(double accuracy)
     {
         for (int j = 0; j < count; j++)

@@ -1,13 +1,19 @@
 namespace Wynn.SparseEigen;
 
-/// <summary>The smooth stand-in g for "is not zero" of Benidis et al.: quadratic up to epsilon and logarithmic beyond, with g(1) near 1.</summary>
+/// <summary>
+/// The smooth stand-in g for "is not zero" of Benidis et al.: quadratic up to epsilon and logarithmic beyond, with g(1)
+/// near 1.
+/// </summary>
 internal readonly struct Penalty(double epsilon)
 {
     private readonly double scale = 1 / Math.Log(1 + (1 / epsilon));
 
     public double Epsilon => epsilon;
 
-    /// <summary>sparseEigen's continuation, on which the meaning of rho depends: p = epsilon = 10^-e for 11 geometric steps of e from 1 to 7.</summary>
+    /// <summary>
+    /// sparseEigen's continuation, on which the meaning of rho depends: p = epsilon = 10^-e for 11 geometric steps of e
+    /// from 1 to 7.
+    /// </summary>
     public static Penalty[] Stages { get; } =
     [.. Enumerable.Range(0, 11).Select(k => new Penalty(Math.Pow(10, -Math.Pow(7, k / 10.0))))];
 

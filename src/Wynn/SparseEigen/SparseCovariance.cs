@@ -5,8 +5,8 @@ using Wynn.Runtime;
 namespace Wynn.SparseEigen;
 
 /// <summary>
-/// The estimate V diag(xi) V^H of a covariance matrix whose q leading eigenvectors are sparse (Benidis et al. 2016), for
-/// double or Complex entries. Given those, the other vectors and xi minimise the Gaussian loss
+/// The estimate V diag(xi) V^H of a covariance matrix whose q leading eigenvectors are sparse (Benidis et al. 2016),
+/// for double or Complex entries. Given those, the other vectors and xi minimise the Gaussian loss
 ///     log det(estimate) + trace(S estimate^-1),
 /// with the leading xi in order and above the rest.
 /// </summary>
@@ -68,7 +68,8 @@ public static class SparseCovariance
         };
     }
 
-    // Sparse PCA starts the search for zeros. It must untangle vectors of close eigenvalues, but not bend dense ones far.
+    // Sparse PCA starts the search for zeros. It must untangle vectors of close eigenvalues, but not bend dense ones
+    // far.
     private static double StartingRho(double rho) => rho > 0 ? Math.Clamp(0.4 * rho, 0.1, 0.25) : 0;
 
     private static Covariance<T> ShrunkAndDefinite<T>(Covariance<T> covariance, double shrinkage)

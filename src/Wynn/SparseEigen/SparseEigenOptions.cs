@@ -27,13 +27,20 @@ public sealed record SparseEigenOptions
     /// <summary>The strength of the penalty, for all components or for each. 0 to 1 is the useful range.</summary>
     public IReadOnlyList<double> Rho { get; init; } = [0.5];
 
-    /// <summary>In place of <see cref="Rho"/>: the most non-zeros, for all components or for each. Not for covariance estimation.</summary>
+    /// <summary>
+    /// In place of <see cref="Rho"/>: the most non-zeros, for all components or for each. Not for covariance
+    /// estimation.
+    /// </summary>
     public IReadOnlyList<int>? Cardinality { get; init; }
 
-    /// <summary>The weights d of the components' variances; by default evenly from 1 to 0.5. Not for covariance estimation.</summary>
+    /// <summary>
+    /// The weights d of the components' variances; by default evenly from 1 to 0.5. Not for covariance estimation.
+    /// </summary>
     public IReadOnlyList<double>? Weights { get; init; }
 
-    /// <summary>For covariance estimation: the share by which S is first moved toward its mean variance times the identity.</summary>
+    /// <summary>
+    /// For covariance estimation: the share by which S is first moved toward its mean variance times the identity.
+    /// </summary>
     public double Shrinkage { get; init; }
 
     /// <summary>Entries no larger than this become zero.</summary>
@@ -43,8 +50,8 @@ public sealed record SparseEigenOptions
     public int MaxEvaluations { get; init; } = 5000;
 
     /// <summary>
-    /// The number of starts; the best is kept. By default 1, or with <see cref="Cardinality"/> 20 (fewer if the supports
-    /// are large). Not for paths or covariance estimation.
+    /// The number of starts; the best is kept. By default 1, or with <see cref="Cardinality"/> 20 (fewer if the
+    /// supports are large). Not for paths or covariance estimation.
     /// </summary>
     public int? Starts { get; init; }
 

@@ -23,6 +23,7 @@ internal sealed class SparseEigenSolver<T>
     private readonly double[] weights;
     private readonly int[]? cardinality;
     private readonly bool eigenpairsConverged;
+    private readonly SparseEigenReport<T> report;
 
     public SparseEigenSolver(
         Covariance<T> covariance,
@@ -53,6 +54,7 @@ internal sealed class SparseEigenSolver<T>
 
         Signs.Apply(standard);
         vectors = standard.Clone(arena);
+        report = new SparseEigenReport<T>(covariance, vectors, standard, values, weights, job);
         if (!start.IsEmpty)
         {
             SetStart(start);
@@ -74,14 +76,7 @@ internal sealed class SparseEigenSolver<T>
     {
         using var arena = new Arena();
         Continuation<T> continuation = Continue(arena);
-
-        // rho_j = rho max(diag S) (lambda_j / lambda_1) (d_j / d_1), where max(diag S) is the unit.
-        double[] strengths =
-        [
-            .. rho.Select(
-                (value, j) => cardinality is null ? value * values[j] / values[0] * weights[j] / weights[0] : 0
-            ),
-        ];
+        double[] strengths = cardinality is null ? report.Strengths(rho) : new double[rho.Length];
         if (cardinality?.Any(count => count < covariance.Size) is true)
         {
             SolveForCardinality(continuation, cardinality, arena);
@@ -96,22 +91,7 @@ internal sealed class SparseEigenSolver<T>
             continuation.Finish(0);
         }
 
-        Block<T> gram = ScoreCovariances(arena);
-        double objective = Objective(gram, strengths, continuation.NonZeros);
-        double[] adjusted = AdjustedVariances(gram);
-        return new SparseEigenResult<T>
-        {
-            Vectors = vectors.Span.ToArray(),
-            StandardVectors = standard.Span.ToArray(),
-            Values = [.. values.Select(value => value * covariance.Unit)],
-            ExplainedVariance = [.. adjusted.Select(value => value * covariance.Unit)],
-            ExplainedShare = [.. adjusted.Select(value => value / covariance.TotalVariance)],
-            NonZeros = continuation.NonZeros,
-            Objective = covariance.Unit * objective,
-            Means = covariance.Means,
-            Evaluations = continuation.Evaluations,
-            Converged = continuation.Converged && eigenpairsConverged,
-        };
+        return report.ToResult(continuation, strengths, eigenpairsConverged);
     }
 
     private void SolveForCardinality(Continuation<T> continuation, int[] counts, Arena arena)
@@ -139,11 +119,10 @@ internal sealed class SparseEigenSolver<T>
         }
 
         Block<T> best = vectors.Clone(arena);
-        double highest = Objective(ScoreCovariances(arena), strengths, continuation.NonZeros);
+        double highest = report.Objective(strengths, continuation.NonZeros);
         void KeepIfBetter()
         {
-            using var temporary = new Arena();
-            double objective = Objective(ScoreCovariances(temporary), strengths, continuation.NonZeros);
+            double objective = report.Objective(strengths, continuation.NonZeros);
             if (objective > highest + (1e-9 * weights[0] * values[0]))
             {
                 highest = objective;
@@ -220,8 +199,8 @@ internal sealed class SparseEigenSolver<T>
     private double[] CardinalityStrengths(int stage) =>
         [.. cardinality!.Select((count, j) => weights[j] * values[j] / count * Math.Pow(3, stage - 3))];
 
-    // Two columns cannot share just one variable, so orthogonality can leave a column short. Seeds the entries that pull hardest
-    // among those that make no such pair.
+    // Two columns cannot share just one variable, so orthogonality can leave a column short. Seeds the entries that
+    // pull hardest among those that make no such pair.
     private bool TryRefill(int[] nonZeros, Arena arena)
     {
         var pull = new Block<T>(arena, vectors.Rows, vectors.Columns);
@@ -269,7 +248,8 @@ internal sealed class SparseEigenSolver<T>
             )
             {
                 throw new InputException(
-                    $"start has a column ({j + 1}) that is not finite or depends on the earlier ones; give independent columns"
+                    $"start has a column ({j + 1}) that is not finite or depends on the earlier ones; "
+                        + "give independent columns"
                 );
             }
         }
@@ -284,36 +264,5 @@ internal sealed class SparseEigenSolver<T>
         }
 
         return start;
-    }
-
-    // U^H S U
-    private Block<T> ScoreCovariances(Arena arena)
-    {
-        var product = new Block<T>(arena, vectors.Rows, vectors.Columns);
-        var gram = new Block<T>(arena, vectors.Columns, vectors.Columns);
-        covariance.Multiply(vectors, product);
-        new Blas(arena, job).Multiply(vectors, product, gram, Adjoint.Left);
-        return gram;
-    }
-
-    private double Objective(Block<T> gram, double[] strengths, int[] nonZeros) =>
-        weights.Select((weight, j) => (weight * Scalar.Real(gram[j, j])) - (strengths[j] * nonZeros[j])).Sum();
-
-    // Scores are correlated, so each is credited with what is left after regression on the earlier ones (Zou, Hastie
-    // and Tibshirani 2006). It destroys their covariance matrix.
-    private static double[] AdjustedVariances(Block<T> gram)
-    {
-        double[] plain = [.. Enumerable.Range(0, gram.Columns).Select(j => Scalar.Real(gram[j, j]))];
-        double[] adjusted = new double[gram.Columns];
-        for (int j = 0; j < gram.Columns; j++)
-        {
-            adjusted[j] = Scalar.Real(gram[j, j]) is var left && left > 1e-12 * plain[j] ? left : 0;
-            for (int k = j + 1; k < gram.Columns && adjusted[j] > 0; k++)
-            {
-                Scalar.AddScaled(Scalar.Times(-1 / adjusted[j], gram[j, k]), gram.Column(j), gram.Column(k));
-            }
-        }
-
-        return adjusted;
     }
 }

@@ -20,7 +20,10 @@ public static class SparseEigenvectors
         return Solve(input, options, [options.Rho], start, execution)[0];
     }
 
-    /// <summary>A fit for each rho, in the order given. They are computed from the smallest up, each from the last one's solution.</summary>
+    /// <summary>
+    /// A fit for each rho, in the order given. They are computed from the smallest up, each from the last one's
+    /// solution.
+    /// </summary>
     public static IReadOnlyList<SparseEigenResult<T>> Path<T>(
         SparseInput<T> input,
         IReadOnlyList<double> rho,

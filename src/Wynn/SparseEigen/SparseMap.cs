@@ -7,8 +7,9 @@ using Wynn.Runtime;
 namespace Wynn.SparseEigen;
 
 /// <summary>
-/// One step on -trace(U^H S U diag(d)) plus the sparsity penalty, over orthonormal U. The penalty is majorized by w |u|^2, as in
-/// Benidis et al. They then bound every w by the largest, which makes steps as short as epsilon^2; here each entry keeps its own.
+/// One step on -trace(U^H S U diag(d)) plus the sparsity penalty, over orthonormal U. The penalty is majorized by w
+/// |u|^2, as in Benidis et al. They then bound every w by the largest, which makes steps as short as epsilon^2; here
+/// each entry keeps its own.
 /// </summary>
 internal sealed class SparseMap<T> : IFixedPointMap
     where T : unmanaged, INumberBase<T>
@@ -66,7 +67,9 @@ internal sealed class SparseMap<T> : IFixedPointMap
     public void Penalize(Penalty stage, double[] columnStrengths, int[]? exemptCounts = null) =>
         (penalty, strengths, exempt) = (stage, columnStrengths, exemptCounts);
 
-    /// <summary>Drops the penalty, and keeps the point's zeros where they are. False if orthonormal columns cannot have them.</summary>
+    /// <summary>
+    /// Drops the penalty, and keeps the point's zeros where they are. False if orthonormal columns cannot have them.
+    /// </summary>
     public bool TryFixSupport(Block<T> point)
     {
         penalty = null;

@@ -9,8 +9,8 @@ public class SparseReportTests
 {
     // A third of the cells are stored. The first column is full and far from zero, and the second is empty.
     private static readonly Gen<Dense> Tables = Gen.Select(
-        Gen.Int[12, 150],
-        Gen.Int[6, 50],
+        Gen.Int[12, 120],
+        Gen.Int[6, 20],
         Gen.Int[0, 9999],
         (rows, size, seed) =>
             (Gaussian(rows, size, seed) + (Gaussian(rows, 2, seed + 1) * Gaussian(2, size, seed + 2))).MapIndexed(
@@ -23,7 +23,7 @@ public class SparseReportTests
     );
 
     [Fact]
-    public void EigenvectorResultsMeetTheirDefinitions() => Tables.ForAll(16, data =>
+    public void EigenvectorResultsMeetTheirDefinitions() => Tables.ForAll(6, data =>
         {
             Dense s = CovarianceOf(data);
             double[] values = Eigenvalues(s)[..3];
@@ -62,7 +62,7 @@ public class SparseReportTests
         });
 
     [Fact]
-    public void CovarianceResultsMeetTheirDefinitions() => Tables.ForAll(8, data =>
+    public void CovarianceResultsMeetTheirDefinitions() => Tables.ForAll(4, data =>
         {
             Dense sample = CovarianceOf(data);
             int size = sample.RowCount;

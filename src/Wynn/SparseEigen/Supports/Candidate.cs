@@ -27,7 +27,9 @@ internal sealed record Candidate<T>(SparseVector<T>[] Columns, double Value)
         }
     }
 
-    /// <summary>Whether two supports meet. If none do, each vector is best on its own, and a refit gains nothing.</summary>
+    /// <summary>
+    /// Whether two supports meet. If none do, each vector is best on its own, and a refit gains nothing.
+    /// </summary>
     public bool Overlaps =>
         Columns
             .Index()

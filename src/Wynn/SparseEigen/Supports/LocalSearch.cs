@@ -4,15 +4,16 @@ using Wynn.Runtime;
 
 namespace Wynn.SparseEigen;
 
-/// <summary>Climbs from supports to the best of their neighbours, which mostly differ by one variable, until none is better.</summary>
+/// <summary>
+/// Climbs from supports to the best of their neighbours, which mostly differ by one variable, until none is better.
+/// </summary>
 internal sealed class LocalSearch<T>(SupportProblem<T> problem, Arena arena, Job job)
     where T : unmanaged, INumberBase<T>
 {
-    private const int MostMoves = 100;
-
     // A round of refits tries this many neighbours.
     private const int RefitsPerMove = 8;
 
+    private readonly int mostMoves = (int)Math.Clamp(5e7 / problem.WorkOfMove, 2, 100);
     private readonly double[] pulls = new double[problem.Size];
     private readonly Dictionary<ulong, Candidate<T>> refitted = [];
 
@@ -21,7 +22,7 @@ internal sealed class LocalSearch<T>(SupportProblem<T> problem, Arena arena, Job
     /// <summary>Climbs by the quick values of <see cref="SupportFitter{T}"/>.</summary>
     public Candidate<T> Climb(Candidate<T> current)
     {
-        for (int move = 0; move < MostMoves; move++)
+        for (int move = 0; move < mostMoves; move++)
         {
             if (Neighbours(current).MaxBy(neighbour => neighbour.Value) is not { } best || !best.Beats(current))
             {
@@ -34,10 +35,12 @@ internal sealed class LocalSearch<T>(SupportProblem<T> problem, Arena arena, Job
         return current;
     }
 
-    /// <summary>Climbs on by full refits of the most promising neighbours, until this search has made so many.</summary>
+    /// <summary>
+    /// Climbs on by full refits of the most promising neighbours, until this search has made so many.
+    /// </summary>
     public Candidate<T> Polish(Candidate<T> current, int mostRefits)
     {
-        for (int move = 0; move < MostMoves; move++)
+        for (int move = 0; move < mostMoves; move++)
         {
             // Columns that were fitted together cannot be reused one by one.
             Candidate<T> parent = Fitter.Fit(current.CopySupports(), parent: null) ?? current;
@@ -131,7 +134,8 @@ internal sealed class LocalSearch<T>(SupportProblem<T> problem, Arena arena, Job
         }
     }
 
-    // Moves that no chain of single exchanges makes without first losing: two columns change places, or share a support.
+    // Moves that no chain of single exchanges makes without first losing: two columns change places, or share a
+    // support.
     private IEnumerable<int[][]> Jumps(Candidate<T> current, int j)
     {
         int[] own = current.Columns[j].Support;

@@ -89,7 +89,9 @@ internal sealed class SupportFitter<T>
         return TryMakeFeasible(vector) ? new SparseVector<T>(support, vector, Ascend(vector)) : null;
     }
 
-    /// <summary>How hard each variable pulls on u: the size of its entry in S u, less the part along the others.</summary>
+    /// <summary>
+    /// How hard each variable pulls on u: the size of its entry in S u, less the part along the others.
+    /// </summary>
     public void GetPulls(SparseVector<T> vector, ReadOnlySpan<SparseVector<T>> others, Span<double> pulls)
     {
         problem.Multiply(vector, pull);

@@ -6,8 +6,8 @@ using Wynn.Runtime;
 namespace Wynn.SparseEigen;
 
 /// <summary>
-/// Maximise the sum of d_j u_j^H S u_j over orthonormal U with at most card_j non-zeros in column j, for S = factor times
-/// a stored matrix. It is only read, so the starts of a search share it.
+/// Maximise the sum of d_j u_j^H S u_j over orthonormal U with at most card_j non-zeros in column j, for S = factor
+/// times a stored matrix. It is only read, so the starts of a search share it.
 /// </summary>
 internal sealed class SupportProblem<T>(Block<T> matrix, double factor, double[] weights, int[] cardinality)
     where T : unmanaged, INumberBase<T>
@@ -21,6 +21,9 @@ internal sealed class SupportProblem<T>(Block<T> matrix, double factor, double[]
     public int Count => weights.Length;
 
     public int[] Cardinality => cardinality;
+
+    /// <summary>The operations in one move of a search: the pulls, and a few fits of some ten products each.</summary>
+    public double WorkOfMove => cardinality.Sum(size => size * (Size + (30.0 * size) + (100.0 * Count)));
 
     public T this[int row, int column] => Scalar.Times(factor, matrix[row, column]);
 

@@ -5,9 +5,9 @@ using Wynn.Runtime;
 namespace Wynn.SparseEigen;
 
 /// <summary>
-/// Looks for better supports of the given sizes than the continuation found. That follows the ordinary eigenvectors, and
-/// the best few variables are often not their largest entries. Every start climbs by quick values, and the best summits
-/// are then polished by full refits.
+/// Looks for better supports of the given sizes than the continuation found. That follows the ordinary eigenvectors,
+/// and the best few variables are often not their largest entries. Every start climbs by quick values, and the best
+/// summits are then polished by full refits.
 /// </summary>
 internal sealed class SupportSearch<T>
     where T : unmanaged, INumberBase<T>
@@ -103,7 +103,7 @@ internal sealed class SupportSearch<T>
         var starts = new SupportStarts<T>(problem, count, seed, job);
         var summits = new Candidate<T>?[count];
         int finished = 0;
-        job.For(count, 100.0 * count * WorkOfMove(), start =>
+        job.For(count, 100.0 * count * problem.WorkOfMove, start =>
         {
             job.Report("starts", Volatile.Read(ref finished), count);
             using var arena = new Arena();
@@ -114,11 +114,7 @@ internal sealed class SupportSearch<T>
         return summits.OfType<Candidate<T>>();
     }
 
-    // The pulls, and a few fits of some ten products each.
-    private double WorkOfMove() =>
-        problem.Cardinality.Sum(size => (double)size * (problem.Size + (30.0 * size) + (100.0 * problem.Count)));
-
-    private int AffordableStarts() => (int)Math.Clamp(1e7 / WorkOfMove(), 1, UsualStarts);
+    private int AffordableStarts() => (int)Math.Clamp(1e7 / problem.WorkOfMove, 1, UsualStarts);
 
     // Keeping q columns orthonormal costs q^3 for each variable.
     private int AffordableRefits()

@@ -5,7 +5,7 @@ using Wynn.Runtime;
 namespace Wynn.SparseEigen;
 
 /// <summary>
-/// Supports to climb from. Each column grows around a seed variable by truncated power steps (Yuan and Zhang 2013), which
+/// Supports to climb from. Each column grows around a seed variable by truncated power steps, which
 /// finds a small, tight group of variables that the ordinary eigenvectors overlook.
 /// </summary>
 internal sealed class SupportStarts<T>(SupportProblem<T> problem, int count, long seed, Job job)
@@ -70,8 +70,8 @@ internal sealed class SupportStarts<T>(SupportProblem<T> problem, int count, lon
         }
     }
 
-    // On the support A of its largest covariances, variable i assures the variance |S_Ai|^2 / S_ii. The best come first,
-    // but the companions of an earlier seed wait, since they would lead to the same support.
+    // On the support A of its largest covariances, variable i assures the variance |S_Ai|^2 / S_ii. The best come
+    // first, but the companions of an earlier seed wait, since they would lead to the same support.
     private static int[] RankSeeds(SupportProblem<T> problem, int count, Job job)
     {
         double[] assured = new double[problem.Size];

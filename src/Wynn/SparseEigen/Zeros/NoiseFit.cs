@@ -1,6 +1,8 @@
 namespace Wynn.SparseEigen;
 
-/// <summary>The noise variance, about 1 / n, that best splits the entries of all the vectors into zeros and others.</summary>
+/// <summary>
+/// The noise variance, about 1 / n, that best splits the entries of all the vectors into zeros and others.
+/// </summary>
 /// <param name="Evidence">Twice the log-likelihood gained over no zeros at all.</param>
 /// <param name="HasZeros">By vector.</param>
 internal sealed record NoiseFit(double Variance, double Evidence, bool[] HasZeros)
@@ -15,7 +17,9 @@ internal sealed record NoiseFit(double Variance, double Evidence, bool[] HasZero
             .Prepend(new NoiseFit(Variance: 0, Evidence: 0, new bool[columns.Length]))
             .MaxBy(fit => fit.Evidence)!;
 
-    /// <summary>Evidence that chance does not give among so many entries, even with the vectors turned to favour it.</summary>
+    /// <summary>
+    /// Evidence that chance does not give among so many entries, even with the vectors turned to favour it.
+    /// </summary>
     public static double Overwhelming(double entries) => 20 + entries;
 
     private static NoiseFit At(ZeroGroup[] columns, int size, double variance)

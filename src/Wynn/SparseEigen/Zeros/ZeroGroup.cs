@@ -4,8 +4,8 @@ namespace Wynn.SparseEigen;
 
 /// <summary>
 /// The sizes z of one vector's m entries as two groups: the Z smallest are true zeros seen through noise of variance s,
-/// and the others are real. A split is charged minus twice its log-likelihood, and 2 log C(m, Z) for naming the zeros
-/// (the criterion of George and Foster 2000). A vector whose entries fade away smoothly has no split that pays.
+/// and the others are real. A split is charged minus twice its log-likelihood, and 2 log C(m, Z) for naming the zeros.
+/// A vector whose entries fade away smoothly has no split that pays.
 /// </summary>
 internal sealed class ZeroGroup
 {
