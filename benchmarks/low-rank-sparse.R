@@ -42,11 +42,10 @@ runs <- list(measure("`wlra`, converged", function() {
   list(a = fit$scores, b = fit$loadings, d = fit$d)
 }))
 if (has_peer("softImpute")) {
-  # It has not converged by then, so the ratio is a lower bound.
   incomplete <- methods::as(x, "Incomplete")
-  runs[[2]] <- measure("`softImpute`, stopped at 50 iterations", function() {
+  runs[[2]] <- measure("`softImpute`, at most 100 iterations", function() {
     fit <- suppressWarnings(
-      softImpute::softImpute(incomplete, rank, ridge, "als", maxit = 50)
+      softImpute::softImpute(incomplete, rank, ridge, "als")
     )
     list(a = fit$u, b = t(fit$d * t(fit$v)), d = fit$d)
   })

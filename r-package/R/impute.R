@@ -121,7 +121,8 @@ put_columns <- function(x, columns, numbers, completed) {
   for (k in seq_along(columns)) {
     holes <- which(is.na(numbers[, k]))
     if (length(holes) > 0L) {
-      x[[columns[k]]] <- with_values(x[[columns[k]]], holes, completed[holes, k])
+      j <- columns[k]
+      x[[j]] <- with_values(x[[j]], holes, completed[holes, k])
     }
   }
   oldClass(x) <- kind

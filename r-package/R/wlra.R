@@ -92,7 +92,11 @@ cell_weights <- function(weights, x, name = "weights") {
   if (!is.numeric(weights) && !is.logical(weights)) {
     fail(name, " must be a vector or matrix of numbers, or 'poisson'")
   }
-  columns <- colnames(x)
+  by_column_name(weights, colnames(x))
+}
+
+# A vector that names every column is theirs, as a matrix of one row.
+by_column_name <- function(weights, columns) {
   is_by_name <- length(columns) > 0L && !anyDuplicated(columns) &&
     identical(sort(names(weights)), sort(columns))
   if (is_by_name) t(as.double(weights[columns])) else as.double(weights)
