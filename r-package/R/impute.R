@@ -1,5 +1,6 @@
 impute_pca <- function(x, ..., itmax = 500, seed = 1, threads = NULL) {
   reject_dots(...)
+  refuse_sparse(x, "x")
   columns <- imputed_columns(x)
   numbers <- as_number_matrix(take_columns(x, columns), "x")
   refuse_empty_columns(numbers)
@@ -35,6 +36,7 @@ predict.wynn_imputation <- function(object, newdata = NULL, ...,
   if (is.null(newdata)) {
     return(object$completed)
   }
+  refuse_sparse(newdata, "newdata")
   if (is.atomic(newdata) && is.null(dim(newdata))) {
     newdata <- t(newdata)
   }

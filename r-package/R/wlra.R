@@ -102,6 +102,13 @@ by_column_name <- function(weights, columns) {
   if (is_by_name) t(as.double(weights[columns])) else as.double(weights)
 }
 
+# Made dense, its absent cells would be zeros, where wlra() has them missing.
+refuse_sparse <- function(x, name) {
+  if (is_sparse_matrix(x)) {
+    fail(name, " is sparse; use wlra(), or a dense matrix with NA if missing")
+  }
+}
+
 shape_of <- function(x) {
   list(nrow(x), ncol(x), if (length(unlist(dimnames(x))) > 0L) dimnames(x))
 }

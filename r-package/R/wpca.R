@@ -4,6 +4,7 @@ wPCA <- function(x, w, p = 2, bnd = "opt", # nolint: object_name_linter.
                  itmax = 1000, eps = 1e-6, verbose = FALSE, symmetric = FALSE,
                  threads = NULL) {
   verbose <- check_flag(verbose, "verbose")
+  refuse_sparse(x, "x")
   x <- as_number_matrix(x, "x")
   problem <- list(
     data = x, weights = cell_weights(w, x, "w"), rank = p,

@@ -108,6 +108,8 @@ test_that("an absent cell is missing, and a stored zero is observed", {
     wlra_rank(stored(x), ranks = 1:2), wlra_rank(x, ranks = 1:2)
   )
   expect_output(print(fit), "60 x 40 matrix")
+  expect_error(impute_pca(stored(x)), "x is sparse; use wlra")
+  expect_error(wPCA(stored(x), w), "x is sparse; use wlra")
   expect_error(wlra(stored(x), w), "sparse like the data")
   expect_error(wlra(stored(x), Matrix::drop0(stored(x)^2)), "same cells")
   expect_error(predict(fit, cells = c(61, 1)), "outside the 60 x 40 matrix")
