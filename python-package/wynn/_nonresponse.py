@@ -1,7 +1,9 @@
 """Nonresponse weighting with latent groups."""
 
 import numbers
+import sys
 import warnings
+from collections import ChainMap
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,7 +12,9 @@ import pandas as pd
 from sklearn.exceptions import ConvergenceWarning
 
 from . import _native, _survey_sample as sample
+from ._formula import Variables
 from ._progress import progress_bar
+from ._table import as_frame
 from ._values import Floats
 
 
@@ -67,14 +71,15 @@ def nonresponse_weights(
     progress: bool = False, threads: int | None = None, weights: Any = None,
     strata: Any = None, clusters: Any = None, fpc: Any = None,
     population: Any = None, calfun: str = "linear",
-    bounds: tuple[float, float] | None = None,
+    bounds: tuple[float, float] | None = None, na_values: Any = None,
 ) -> NonresponseResult:
     """Weights for nonresponse that depends on the variable itself.
 
     Parameters
     ----------
     formula : str
-        ``"y ~ a + b"``, with plain column names. A missing y marks a
+        ``"y ~ a + b"``, or ``"y ~ . - id"`` for all columns but some; and
+        patsy's forms, if that is installed. A missing y marks a
         nonrespondent. Text and categorical auxiliaries are factors, and
         their coding does not matter.
     pik : str or array, optional
@@ -107,6 +112,9 @@ def nonresponse_weights(
         The form of calibration's factor. "logit" needs bounds.
     bounds : (float, float), optional
         The least and the most that calibration multiplies a weight by.
+    na_values : number, str, list or dict of these by column, optional
+        Codes or labels that mean missing in the columns that ``formula``,
+        ``groups`` and ``population`` name.
 
     Examples
     --------
@@ -121,15 +129,18 @@ def nonresponse_weights(
     >>> round(float(fit.weights.sum()))
     60
     """
+    data = as_frame(data)
     if not isinstance(data, pd.DataFrame):
         raise ValueError("data must be a DataFrame")
-    arguments = sample.formula_arguments(formula, data)
+    variables, caller = Variables(data, na_values), sys._getframe(1)
+    arguments = sample.formula_arguments(
+        formula, variables, ChainMap(dict(caller.f_locals), caller.f_globals))
     arguments |= sample.sampling_arguments(
         data, pik=pik, weights=weights, strata=strata, clusters=clusters,
         fpc=fpc)
     if population is not None:
         arguments |= sample.calibration_arguments(
-            population, data, arguments["response"])
+            population, data, arguments["response"], variables)
     arguments |= {
         "method": method, "trim": trim, "replicates": replicates,
         "confidence": confidence, "starts": starts, "max_groups": max_groups,
@@ -142,7 +153,7 @@ def nonresponse_weights(
             raise ValueError(f"groups is {groups}; give a column, or a count")
         arguments["group_count"] = groups
     elif groups is not None:
-        known = sample.find_column(groups, data, "groups")
+        known = sample.find_labels(groups, data, "groups", variables)
         arguments["groups"], labels = sample.read_labels(known)
         arguments["group_names"] = [str(label) for label in labels] or None
     with progress_bar("replicates", progress) as listener:

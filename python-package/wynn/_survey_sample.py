@@ -6,6 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._column import label_of
+from ._formula import Variables, as_term, read_formula
+from ._matrix import as_numbers
 from ._values import Floats
 
 
@@ -25,9 +28,10 @@ def find_column(value: Any, data: pd.DataFrame, argument: str) -> pd.Series:
 
 def read_numbers(column: pd.Series, subject: str) -> Floats:
     try:
-        return np.asarray(column.to_numpy(dtype=float, na_value=np.nan))
-    except (TypeError, ValueError):
-        raise ValueError(f"{subject} must hold numbers") from None
+        return as_numbers(
+            column, subject if column.name is None else column.name)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{subject} must hold numbers: {error}") from None
 
 
 def read_labels(column: pd.Series) -> tuple[Floats, Any]:
@@ -36,25 +40,32 @@ def read_labels(column: pd.Series) -> tuple[Floats, Any]:
     return np.where(codes < 0, np.nan, codes + 1), labels
 
 
-def read_auxiliary(column: pd.Series, name: str) -> tuple[Floats, list[str]]:
+def find_labels(
+    value: Any, data: pd.DataFrame, argument: str,
+    variables: Variables | None = None,
+) -> pd.Series:
+    """A column of labels without blanks, nor the codes of `variables`."""
+    column = find_column(value, data, argument)
+    if variables is not None and isinstance(value, str):
+        return variables.labels(value)
+    return column.mask(as_term(column, argument, {}).isna().to_numpy())
+
+
+def read_auxiliary(term: pd.Series) -> tuple[Floats, list[str]]:
     """Numbers and no levels, or codes from 1 and their levels."""
-    if pd.api.types.is_numeric_dtype(column):
-        return read_numbers(column, name), []
-    codes, labels = read_labels(column)
-    return codes, [str(label) for label in labels]
+    if not isinstance(term.dtype, pd.CategoricalDtype):
+        return term.to_numpy(float), []
+    codes, labels = read_labels(term)
+    return codes, [label_of(label) for label in labels]
 
 
-def formula_arguments(formula: str, data: pd.DataFrame) -> dict[str, Any]:
-    if not isinstance(formula, str) or formula.count("~") != 1:
-        raise ValueError("formula must have the form 'y ~ a + b'")
-    left, right = (side.strip() for side in formula.split("~"))
-    read = {
-        name: read_auxiliary(find_column(name, data, "formula"), name)
-        for name in map(str.strip, right.split("+"))
-    }
-    response = find_column(left, data, "formula")
+def formula_arguments(
+    formula: str, variables: Variables, scope: Mapping[str, Any]
+) -> dict[str, Any]:
+    response, terms = read_formula(formula, variables, scope)
+    read = {name: read_auxiliary(term) for name, term in terms.items()}
     return {
-        "response": read_numbers(response, f"'{left}'"),
+        "response": response,
         "auxiliaries": {name: values for name, (values, _) in read.items()},
         "levels": [levels for _, levels in read.values()],
     }
@@ -90,14 +101,14 @@ def sampling_arguments(data: pd.DataFrame, **given: Any) -> dict[str, Any]:
         else:
             arguments[name] = [
                 read_numbers(stage, name) if name == "fpc"
-                else read_labels(stage)[0]
+                else read_labels(find_labels(stage, data, name))[0]
                 for stage in _stages(value, data, name)
             ]
     return arguments
 
 
 def calibration_arguments(
-    population: Any, data: pd.DataFrame, response: Floats
+    population: Any, data: pd.DataFrame, response: Floats, read: Variables
 ) -> dict[str, Any]:
     """A variable for each known total."""
     if not isinstance(population, (Mapping, pd.Series)) or not len(population):
@@ -107,7 +118,7 @@ def calibration_arguments(
         if name == "Intercept" and name not in data:
             column = pd.Series(np.ones(len(data)))
         else:
-            column = find_column(str(name), data, "population")
+            column = find_labels(str(name), data, "population", read)
         if not isinstance(total, (Mapping, pd.Series)):
             variables[str(name)] = read_numbers(
                 column, f"'{name}', which has one total in population,")

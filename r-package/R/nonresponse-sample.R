@@ -1,37 +1,37 @@
 # Turns a formula, a data frame or a survey design into the core's arguments.
 
-# How every column is read: as a factor, or as numbers.
+# A column of read_frame() as a factor, or as numbers.
 survey_values <- function(x) {
   if (is.character(x)) {
     factor(x)
   } else if (is.logical(x) && is.null(dim(x))) {
     factor(x, c(FALSE, TRUE))
-  } else if (is.factor(x) || is.matrix(x) || is_plain(list(x))) {
-    x
   } else {
-    as.double(x)
+    x
   }
 }
 
-survey_numbers <- function(x, subject) {
-  if (!(is.numeric(x) || is.logical(x)) || NCOL(x) > 1L) {
+survey_numbers <- function(x, name, subject = name) {
+  if (NCOL(x) > 1L) {
     fail(subject, " must be one numeric column")
   }
-  as.double(if (is.logical(x)) x else survey_values(x))
+  tryCatch(as_numbers(x, name), error = function(problem) {
+    fail(subject, " must be one numeric column: ", conditionMessage(problem))
+  })
 }
 
-survey_frame <- function(formula, data) {
-  stats::model.frame(formula, data, na.action = stats::na.pass)
+survey_frame <- function(formula, data, na_values = NULL) {
+  read_frame(formula, data, na_values, na.action = stats::na.pass)
 }
 
 # The response, the auxiliaries with factors as codes, and the factors' levels.
-survey_sample <- function(formula, data) {
+survey_sample <- function(formula, data, na_values) {
   if (!inherits(formula, "formula") || length(formula) != 3L) {
     fail("formula must have the form response ~ auxiliaries")
   }
-  frame <- survey_frame(formula, data)
+  frame <- survey_frame(formula, data, na_values)
   subject <- paste0("the response '", names(frame)[1L], "'")
-  response <- survey_numbers(frame[[1L]], subject)
+  response <- survey_numbers(frame[[1L]], names(frame)[1L], subject)
   frame[-1L] <- lapply(frame[-1L], survey_values)
   columns <- term_columns(frame)
   list(
@@ -110,6 +110,17 @@ survey_column <- function(value, data, name) {
   value
 }
 
+# Known groups, with the codes that mean missing in their column as NA.
+survey_groups <- function(groups, data, na_values) {
+  known <- survey_column(groups, data, "groups")
+  is_name <- is.character(groups) && length(groups) == 1L
+  name <- c(if (is_name) groups else all.vars(groups), "groups")[1L]
+  if (!is.null(known)) {
+    na <- na_by_name(na_values, union(names(data), name))
+    as_identities(known, name, na[[name]])
+  }
+}
+
 # A column for each stage of sampling, given as ~a + b, names or columns.
 stage_columns <- function(value, data, name) {
   if (inherits(value, "formula")) {
@@ -125,14 +136,17 @@ stage_columns <- function(value, data, name) {
 
 as_labels <- function(columns) {
   if (length(columns) > 0L) {
-    lapply(unname(as.list(columns)), function(x) match(x, unique(x[!is.na(x)])))
+    lapply(unname(as.list(columns)), function(x) {
+      x <- as_identities(x, "strata or clusters")
+      match(x, unique(x[!is.na(x)]))
+    })
   }
 }
 
 # `given` holds the arguments pik, weights, strata, clusters and fpc.
 sampling_arguments <- function(given, data) {
   numbers <- function(value, name) {
-    if (!is.null(value)) survey_numbers(check_numbers(value, name), name)
+    if (!is.null(value)) check_numbers(survey_numbers(value, name), name)
   }
   weighting <- function(name) {
     numbers(survey_column(given[[name]], data, name), name)
@@ -192,14 +206,14 @@ design_arguments <- function(given, design) {
 }
 
 # The columns of the model matrix, and their totals in the same order.
-calibration_arguments <- function(formula, population, data) {
+calibration_arguments <- function(formula, population, data, na_values) {
   if (is.null(formula) && is.null(population)) {
     return(NULL)
   }
   if (!inherits(formula, "formula") || length(formula) != 2L) {
     fail("calibrate must be a formula such as ~ region + age, for population")
   }
-  frame <- survey_frame(formula, data)
+  frame <- survey_frame(formula, data, na_values)
   frame[] <- lapply(frame, survey_values)
   variables <- stats::model.matrix(attr(frame, "terms"), frame)
   list(

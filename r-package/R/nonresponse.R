@@ -6,7 +6,7 @@ nonresponse_weights <- function(formula, data, pik = NULL, groups = NULL,
                                 threads = NULL, weights = NULL, strata = NULL,
                                 clusters = NULL, fpc = NULL, calibrate = NULL,
                                 population = NULL, calfun = "linear",
-                                bounds = NULL) {
+                                bounds = NULL, na_values = NULL) {
   reject_dots(...)
   read_sampling <- if (is_design(data)) design_arguments else sampling_arguments
   rows <- design_rows(data)
@@ -14,17 +14,17 @@ nonresponse_weights <- function(formula, data, pik = NULL, groups = NULL,
     pik = pik, weights = weights, strata = strata, clusters = clusters,
     fpc = fpc
   ), data)
-  sample <- survey_sample(formula, rows)
-  calibration <- calibration_arguments(calibrate, population, rows)
+  sample <- survey_sample(formula, rows, na_values)
+  calibration <- calibration_arguments(calibrate, population, rows, na_values)
   count <- if (is.numeric(groups) && length(groups) == 1L) groups
   if (!is.null(count) && !isTRUE(count >= 1)) {
     fail("groups is ", count, "; give a column, or a number of groups")
   }
-  known <- if (is.null(count)) survey_column(groups, rows, "groups")
+  known <- if (is.null(count)) survey_groups(groups, rows, na_values)
   labels <- sort(unique(known))
   arguments <- c(sample, sampling, calibration, list(
     groups = if (!is.null(known)) as.double(match(known, labels)),
-    group_names = if (length(labels) > 0L) enc2utf8(as.character(labels)),
+    group_names = if (length(labels) > 0L) as_utf8(labels),
     group_count = count, method = method, trim = trim,
     replicates = replicates, confidence = confidence, max_groups = max_groups,
     starts = starts, seed = seed, threads = threads, calfun = calfun,

@@ -15,7 +15,8 @@ nonresponse_weights(formula, data, pik = NULL, groups = NULL,
                     progress = interactive() && any(replicates > 0),
                     threads = NULL, weights = NULL, strata = NULL,
                     clusters = NULL, fpc = NULL, calibrate = NULL,
-                    population = NULL, calfun = "linear", bounds = NULL)
+                    population = NULL, calfun = "linear", bounds = NULL,
+                    na_values = NULL)
 
 as_svrepdesign(fit, data)
 
@@ -44,6 +45,8 @@ as_svrepdesign(fit, data)
     otherwise 0, which gives no standard error.}
   \item{max_groups, starts, seed}{For the mixture. The seed also breaks ties and draws
     the replicates; R's generator is not used.}
+  \item{na_values}{Codes or labels that mean missing in the formulas' variables and
+    in \code{groups}, for all of them or by name; see \link{wynn-tables}.}
   \item{progress, threads}{Whether to show a bar, and the most threads to use.}
   \item{weights}{Design weights, given like \code{pik} and in place of it.}
   \item{strata, clusters, fpc}{The design, with a column per stage of sampling: a formula

@@ -12,10 +12,9 @@ public static unsafe class NonresponseExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_nonresponse_weights")]
     public static Status Fit(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            var sample = new SurveySample(
-                arguments.Required("response").AsVector(),
-                arguments.Required("auxiliaries").AsTable()
-            )
+            ReadOnlyMemory<double> response = arguments.Required("response").AsVector();
+            response = MatrixCodes.Read(arguments, columns: 1).Apply(response);
+            var sample = new SurveySample(response, arguments.Required("auxiliaries").AsTable())
             {
                 Inclusion = arguments.Optional("pik")?.AsVector() ?? default,
                 Groups = arguments.Optional("groups") is { } groups ? new Column("groups", groups.AsVector()) : null,
