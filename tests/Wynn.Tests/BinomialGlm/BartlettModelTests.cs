@@ -25,6 +25,9 @@ public class BartlettModelTests
             { [1, 2, 3, 1e10], 4 },
             { [1.7e9, 1.7e9 + 0.5, 1.7e9 + 1], 3 },
             { [1, 1 + 1e-9, 2], 2 },
+            { [1000.5, 0.5 + 1e-6, 500.5, 0.5, 1000.5 - 1e-6], 3 },
+            { [1e-3, 1e-3 + 1e-8, 2e-3], 3 },
+            { [0.5 - 1e-4, .. Enumerable.Repeat(0.5, 200), .. Enumerable.Repeat(30.5, 200)], 2 },
             { [.. Enumerable.Repeat(0.5, 200), 0.5 + 1e-4, .. Enumerable.Repeat(30.5, 200)], 2 },
             { [.. Enumerable.Repeat(0.5, 200), 0.5 + 1e-3, .. Enumerable.Repeat(30.5, 200)], 3 },
             { [.. Enumerable.Repeat(0.5, 200), 0.5 + 1e-4, 0.5 + 1e-4, .. Enumerable.Repeat(30.5, 200)], 3 },
@@ -37,7 +40,7 @@ public class BartlettModelTests
     {
         int[] rows = [.. Enumerable.Range(0, column.Length)];
         double[] zeros = new double[column.Length];
-        Assert.Equal(patterns, CovariatePatterns.Of(new(column, 1, zeros), rows).Max() + 1);
+        Assert.Equal(patterns, CovariatePatterns.Of(new((double[])[.. zeros, .. column], 2, zeros), rows).Max() + 1);
         Assert.Equal(patterns, CovariatePatterns.Of(new(zeros, 1, zeros, Offsets: column), rows).Max() + 1);
     }
 
@@ -61,6 +64,25 @@ public class BartlettModelTests
         );
         Assert.Equal((4, 2), (test.Groups, test.DegreesOfFreedom));
         Close(plain.Deviance * plain.Factor, test.Statistic, 1e-5);
+    }
+
+    [Fact]
+    public void OffsetsAloneAreAModel()
+    {
+        double[] successes = [5, 15];
+        BartlettResult test = BartlettTest.Run(new(default, 0, successes, (double[])[20, 20], (double[])[0, 0]));
+        Close(4 * ((5 * Math.Log(0.5)) + (15 * Math.Log(1.5))), test.Deviance, 1e-12);
+        Close(1 - (2 * 3.0 / 20 / 6 / 2), test.Factor, 1e-12);
+    }
+
+    [Fact]
+    public void AnInterceptAbsorbsAHugeOffset()
+    {
+        BinomialData data = OneChance([5, 9], [20, 20]);
+        BartlettResult shifted = BartlettTest.Run(data with { Offsets = (double[])[1e3, 1e3] }, Link.Cloglog, 99);
+        BartlettResult plain = BartlettTest.Run(data, Link.Cloglog, 99);
+        Close(plain.Statistic, shifted.Statistic, 1e-8);
+        Assert.Equal(plain.BootstrapPValue, shifted.BootstrapPValue);
     }
 
     [Fact]

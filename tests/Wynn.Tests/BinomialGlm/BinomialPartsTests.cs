@@ -36,6 +36,34 @@ public class BinomialPartsTests
         Close(Derivative(near => near.LogSuccess + Math.Log(near.Up)), at.Bend, 1e-7);
     }
 
+    // The density underflows at the first, and 1 - p rounds to 1 at the second.
+    [Theory]
+    [InlineData(Link.Probit, -40, -804.608442013754)]
+    [InlineData(Link.Cloglog, -40, -40)]
+    public void TheFarTailsKeepTheirLogarithms(Link link, double eta, double logSuccess) =>
+        Close(logSuccess, LinkValue.At(link, eta).LogSuccess, 1e-10);
+
+    // lm's rule is about a share of the column's length, however many rows there are.
+    [Theory]
+    [InlineData(3e-8, 1)]
+    [InlineData(3e-7, 2)]
+    public void AColumnIsAliasedByItsShare(double share, int rank)
+    {
+        using var arena = new Arena();
+        Assert.Equal(rank, GlmDesign.Of(400, 2, (i, j) => 1 + (j * (i % 2 == 0 ? share : -share)), arena).Rank);
+    }
+
+    // So far out the second group has no information, and no step shows that it is running off.
+    [Fact]
+    public void SeparationIsSeenAfterTheInformationGivesOut()
+    {
+        using var arena = new Arena();
+        var solver = new GlmSolver(GlmDesign.Of(3, 3, (i, j) => i == j ? 1 : 0, arena), Link.Logit, arena);
+        solver.Coefficients[1] = 900;
+        solver.Coefficients[2] = 900;
+        Assert.Equal(GlmOutcome.Separated, solver.Fit([5, 9, 9], [15, 0, 0]));
+    }
+
     [Theory]
     [InlineData(1, 0.3)]
     [InlineData(7, 0.6)]
