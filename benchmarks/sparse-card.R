@@ -63,13 +63,13 @@ is_beaten <- function(s, q, card, value) {
   FALSE
 }
 
-study <- function(q, cards, most_columns, kinds) {
+study <- function(q, cards, most_columns, kinds, tables) {
   cases <- expand.grid(
-    table = names(real_tables), card = cards, kind = kinds,
+    table = names(tables), card = cards, kind = kinds,
     stringsAsFactors = FALSE
   )
   runs <- vapply(seq_len(nrow(cases)), function(k) {
-    x <- real_tables[[cases$table[k]]]
+    x <- tables[[cases$table[k]]]
     card <- cases$card[k]
     s <- match.fun(cases$kind[k])(x[, seq_len(min(ncol(x), most_columns))])
     if (ncol(s) < q * card) {
@@ -87,8 +87,8 @@ study <- function(q, cards, most_columns, kinds) {
 }
 
 print_table("`card` against brute force", list(
-  study(1, 2:5, 16, c("cor", "cov")),
-  study(2, 2:3, 9, "cor"),
-  study(2, 2:3, 6, "cov"),
-  study(3, 2, 6, "cor")
+  study(1, 2:5, 16, c("cor", "cov"), real_tables),
+  study(2, 2:3, 9, "cor", real_tables),
+  study(2, 2:3, 6, "cov", real_tables),
+  study(3, 2, 6, "cor", real_tables)
 ))

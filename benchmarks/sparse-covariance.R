@@ -34,11 +34,11 @@ row_of <- function(label, sizes, draw, truth) {
   c(truth = label, stats::setNames(cells, c("n small", "n = 300", "n = 3000")))
 }
 
-real_row <- function(name, kind) {
-  x <- real_tables[[name]]
+real_row <- function(name, kind, tables, tuned) {
+  x <- tables[[name]]
   summarise <- match.fun(kind)
   draw <- function(n) summarise(x[sample(nrow(x), n, TRUE), ])
-  label <- paste0(kind, "(", name, ")", if (name %in% names(tuning_tables)) "*")
+  label <- paste0(kind, "(", name, ")", if (name %in% tuned) "*")
   row_of(label, c(max(60, 4 * ncol(x)), 300, 3000), draw, summarise(x))
 }
 
@@ -50,10 +50,11 @@ planted_row <- function(label, values, shape, m = 48, noise = rep(1, m)) {
   row_of(label, c(1.5 * m, 300, 3000), draw, truth)
 }
 
+tuned <- names(tuning_tables)
 title <- "Frobenius error over the sample covariance's (pairs are peer / wynn)"
 print_table(title, c(
-  lapply(names(real_tables), real_row, "cor"),
-  lapply(names(real_tables), real_row, "cov"),
+  lapply(names(real_tables), real_row, "cor", real_tables, tuned),
+  lapply(names(real_tables), real_row, "cov", real_tables, tuned),
   list(
     planted_row("strong spikes", 100 * (4:1), rep(1, 10)),
     planted_row("weak spikes", c(16, 12, 8, 5), rep(1, 6)),

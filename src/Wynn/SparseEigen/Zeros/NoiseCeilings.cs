@@ -54,18 +54,20 @@ internal static class NoiseCeilings
         [
             .. Enumerable.Range(0, matrix.Rows).Select(i => 1 / (Scalar.Magnitude(matrix[i, i]) + 1e-100)),
         ];
-        double[] squares = new double[(long)matrix.Rows * (matrix.Rows - 1) / 2];
-        for (int j = 0, pair = 0; j < matrix.Rows; j++)
+
+        // Some twenty thousand pairs give the median to a few percent.
+        int stride = 1 + (int)((long)matrix.Rows * matrix.Rows / 50_000);
+        var squares = new List<double>();
+        for (int j = 0; j < matrix.Rows; j++)
         {
-            Cancellation.Check(squares.Length);
-            for (int i = 0; i < j; i++)
+            for (int i = j % stride; i < j; i += stride)
             {
                 double size = Scalar.Magnitude(matrix[i, j]);
-                squares[pair++] = size * size * scales[i] * scales[j];
+                squares.Add(size * size * scales[i] * scales[j]);
             }
         }
 
         double medianOfUnitNoise = Scalar.IsComplex<T>() ? Math.Log(2) : 0.4549;
-        return squares.Length == 0 ? 0 : ArrayStatistics.MedianInplace(squares) / medianOfUnitNoise;
+        return squares.Count == 0 ? 0 : squares.Median() / medianOfUnitNoise;
     }
 }
