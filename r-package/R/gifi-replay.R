@@ -36,7 +36,8 @@ replay_gifi <- function(table, options, outputs) {
   options$init <- matrix(draws[scores], rows)
   options$init_coefficients <- if (length(draws) > rows * ndim) draws[-scores]
   arguments <- list(data = table$columns, replay = "gifi", scale = rows^-0.5)
-  call_core("wynn_nlpca_fit", c(arguments, options), outputs)
+  arguments <- c(arguments, options, label_arguments(table))
+  call_core("wynn_nlpca_fit", arguments, outputs)
 }
 
 # The core checks ndim too, but only after the start has been made.

@@ -94,61 +94,6 @@ read_as_gifi <- function(data, levels, ordinal, knots, degrees, ties, missing) {
   )
 }
 
-require_table <- function(data) {
-  if (!is.data.frame(data) && !is.matrix(data)) {
-    fail("data is neither a data frame nor a matrix")
-  }
-  if (is.matrix(data)) data else as.data.frame(data)
-}
-
-# The columns as the installed Gifi numbers them, which is not always as wynn
-# would, with the labels behind those numbers.
-gifi_numbers <- function(data) {
-  given <- if (is.matrix(data)) {
-    lapply(seq_len(ncol(data)), function(j) unname(data[, j]))
-  } else {
-    as.list(data)
-  }
-  names(given) <- colnames(data, do.NULL = FALSE)
-  if (any(lengths(given) != nrow(data))) {
-    fail("data has a column that is not a vector")
-  }
-  make_numeric <- getExportedValue("Gifi", "makeNumeric")
-  columns <- given
-  coded <- which(!is_plain(given))
-  if (any(vapply(given[coded], is.character, NA))) {
-    # One column of text turns all into text, and their order alphabetical.
-    numbers <- make_numeric(data)
-    coded <- seq_along(given)
-    columns[] <- lapply(coded, function(j) as.integer(factor(numbers[, j])))
-  } else {
-    columns[coded] <- number_by_samples(given[coded], make_numeric)
-    numbers <- if (is.matrix(data)) data else numeric_matrix(columns)
-  }
-  labels <- vector("list", length(given))
-  labels[coded] <- Map(labels_behind, columns[coded], given[coded])
-  list(columns = columns, labels = labels, numbers = numbers)
-}
-
-# Gifi is slow at this, so it is shown each value once.
-number_by_samples <- function(columns, make_numeric) {
-  if (length(columns) == 0L) {
-    return(list())
-  }
-  firsts <- lapply(columns, function(x) which(!duplicated(unclass(x))))
-  size <- max(2L, lengths(firsts))
-  samples <- Map(function(x, first) x[rep_len(first, size)], columns, firsts)
-  numbers <- as.matrix(make_numeric(list2DF(samples)))
-  lapply(seq_along(columns), function(j) {
-    as.double(numbers[, j])[match(unclass(columns[[j]]), unclass(samples[[j]]))]
-  })
-}
-
-labels_behind <- function(codes, x) {
-  first <- which(!duplicated(codes) & !is.na(codes))
-  structure(as.character(x[first]), values = as.double(codes[first]))
-}
-
 run_gifi <- function(problem, ndim, copies, active, itmax, eps, verbose) {
   spec <- problem$spec
   each <- function(x, name) per_column(unname(x), problem$names, name)
@@ -173,12 +118,21 @@ run_gifi <- function(problem, ndim, copies, active, itmax, eps, verbose) {
     used <- seq_len(sum(state$copies))
     state$transformed <- state$transformed[, used, drop = FALSE]
   }
-  pass_on_warnings(state, itmax)
+  warn_as_served(state, itmax)
   if (verbose) {
     print_trace(state$trace)
   }
   state$active <- options$active
   state
+}
+
+# Some remedies are arguments that only wynn's own functions have.
+warn_as_served <- function(state, itmax) {
+  state$warnings <- lapply(state$warnings, function(text) {
+    is_own <- grepl("; .*(na_values|'mean'|'passive'|smooth)", text)
+    paste0(text, if (is_own) " (an option of wynn's own functions)")
+  })
+  pass_on_warnings(state, itmax)
 }
 
 # The fields in Gifi's order. The caller shapes those with a row per copy.

@@ -32,41 +32,6 @@ serve_older_homals <- function(data, ndim, rank, level, sets, active, eps,
   ))
 }
 
-# The package sorts every column's values as text, even a factor's.
-as_text_factors <- function(frame, has_order) {
-  columns <- unclass(frame)
-  columns[] <- Map(as_text_factor, columns, names(frame))
-  moved <- logical(length(columns))
-  moved[has_order] <- vapply(which(has_order), function(j) {
-    x <- .subset2(frame, j)
-    labels <- levels(columns[[j]])
-    places <- if (is.factor(x)) match(labels, levels(x)) else labels
-    is.unsorted(if (is.numeric(x)) as.double(labels) else places)
-  }, NA)
-  if (any(moved)) {
-    warn(
-      "as in the homals package, the values of ",
-      quoted(names(frame)[moved]), " were put in alphabetical ",
-      "order, which is not their own; recode them as 'a', 'b', 'c' and so on"
-    )
-  }
-  structure(columns, class = "data.frame")
-}
-
-as_text_factor <- function(x, name) {
-  codes <- if (is.factor(x)) as.integer(x) else x
-  values <- unique(codes)
-  values <- values[!is.na(values)]
-  labels <- if (is.factor(x)) levels(x)[values] else as.character(values)
-  if (!is.atomic(x) || is.array(x) || anyNA(labels) || anyDuplicated(labels)) {
-    fail("column '", name, "' has no distinct labels")
-  }
-  places <- order(labels, method = "shell")
-  codes <- match(codes, values[places])
-  attributes(codes) <- list(levels = labels[places], class = "factor")
-  codes
-}
-
 replay_homals <- function(frame, ndim, rank, level, active, eps, itermax) {
   codes <- lapply(frame, `attributes<-`, NULL)
   gaps <- lapply(Filter(anyNA, codes[active]), function(x) which(is.na(x)))
@@ -88,6 +53,7 @@ replay_homals <- function(frame, ndim, rank, level, active, eps, itermax) {
   dimnames <- list(rownames(frame), paste0("D", seq_len(ndim)))
   state <- call_core("wynn_nlpca_fit", list(
     data = codes, replay = "homals", init = cos(angles %o% seq_len(ndim)),
+    labels = unname(lapply(frame, attr, "levels")),
     method = "princals", missing = "passive", ndim = ndim, copies = rank,
     levels = ifelse(level == "ordinal", "ordinal", "nominal"), active = active,
     polynomials = (level == "numerical") + rank * (level == "polynomial"),
@@ -96,12 +62,12 @@ replay_homals <- function(frame, ndim, rank, level, active, eps, itermax) {
   if (state$converged == 0) {
     fail("the fit does not converge in itermax = ", itermax)
   }
-  pass_on_warnings(state, itermax)
+  warn_as_served(state, itermax)
   if (-diff(utils::tail(state$trace$loss, 2L)) > 1e-3) {
     warn(
       "as in the homals package, the iteration stopped after ",
       state$evaluations, " steps, while the loss was still falling; ",
-      "wynn::homals() and Gifi::homals() go on to the optimum"
+      "wynn::homals() goes on to the optimum"
     )
   }
   state$observed <- observed
@@ -118,21 +84,24 @@ older_fields <- function(frame, state, level, active_count) {
   signs <- sign(diag(qr(state$scores * sqrt(state$observed))$qr))
   scales <- signs / sqrt(rows * active_count)
   rescale <- function(x) x * rep(scales, each = nrow(x))
+  columns <- unclass(frame)
+  labels <- lapply(columns, attr, "levels")
   by_category <- function(tables) {
     Map(
-      function(x, table) {
-        observed <- table[seq_len(nlevels(x)), , drop = FALSE]
-        with_names(rescale(observed), levels(x), dimensions)
+      function(names, table) {
+        observed <- rescale(table[seq_along(names), , drop = FALSE])
+        `dimnames<-`(observed, list(names, dimensions))
       },
-      frame, tables
+      labels, tables
     )
   }
   points <- by_category(last$category_points)
   factors <- Map(
     low_rank_factors,
-    frame, points, last$quantifications, level == "nominal"
+    columns, points, last$quantifications, level == "nominal"
   )
-  discrimination <- vapply(last$discrimination, diag, double(length(axes)))
+  diagonal <- diag(length(axes)) == 1
+  discrimination <- unlist(lapply(last$discrimination, `[`, diagonal))
   list(
     tables = list(
       catscores = points,
@@ -162,7 +131,7 @@ low_rank_factors <- function(x, points, copies, is_nominal) {
   } else {
     copies / sqrt(length(x))
   }
-  dimnames(copies) <- list(levels(x), seq_len(rank))
+  dimnames(copies) <- list(rownames(points), seq_len(rank))
   list(copies = copies, loadings = crossprod(copies, counts * points))
 }
 

@@ -106,6 +106,16 @@ test_that("the user's random numbers are left alone", {
 test_that("warnings reach the caller", {
   accelerated({
     expect_warning(peer("Gifi", "princals")(complete, itmax = 3), "itmax = 3")
+    skipped <- complete
+    skipped[1:2, -8] <- NA
+    expect_warning(
+      peer("Gifi", "princals")(skipped), "2 row.* of dimension 1; .*wynn's own"
+    )
+    unsure <- factor(complete$A2, labels = c(1:5, "Don't know"))
+    expect_warning(
+      peer("Gifi", "princals")(with_column(complete, "A2", unsure)),
+      "\"Don't know\" in 'A2'"
+    )
     older <- peer("homals", "homals")
     ages <- with_column(complete, "A2", complete$A2 + 6)
     expect_warning(older(ages, level = "numerical"), "'A2' .* alphabetical")

@@ -11,6 +11,7 @@ test_that("a served fit stops where Gifi stops, with its signs", {
     expect_close(fit$f, f, 1e-9)
     expect_relative(fit$objectscores[3, ], third)
   }
+  mixed <- rep(c("nominal", "ordinal", "metric", "ordinal"), 2)
   empty <- items
   empty[c(3, 9), ] <- NA
   accelerated({
@@ -23,7 +24,7 @@ test_that("a served fit stops where Gifi stops, with its signs", {
       steps = 58, f = 0.5088995396, third = c(1.373562, -1.030734)
     )
     check(
-      "princals", items, 3, rep(c("nominal", "ordinal", "metric", "ordinal"), 2),
+      "princals", items, 3, mixed,
       steps = 46, f = 0.7355161711, third = c(-0.5681752, 0.6091875, 0.6231373)
     )
     check(
@@ -143,7 +144,7 @@ test_that("signs = \"gifi\" gives Gifi's signs and changes nothing else", {
     plain <- quietly(princals(tables[[k]]))
     fit <- quietly(princals(tables[[k]], signs = "gifi"))
     theirs <- quietly(accelerated(peer("Gifi", "princals")(tables[[k]])))
-    expect_equal(sign(theirs$objectscores[3, ]), thirds[[k]], ignore_attr = TRUE)
+    expect_close(sign(theirs$objectscores[3, ]), thirds[[k]])
     expect_gt(min(diag(cor(fit$objectscores, theirs$objectscores))), 0.9)
     expect_close(fit$objectscores, plain$objectscores %*% fit$rotmat)
     expect_close(abs(fit$rotmat), diag(2))
@@ -153,7 +154,8 @@ test_that("signs = \"gifi\" gives Gifi's signs and changes nothing else", {
   fit <- homals(complete, signs = "gifi")
   theirs <- accelerated(peer("Gifi", "homals")(complete))
   expect_gt(min(diag(cor(fit$objectscores, theirs$objectscores))), 0.99)
-  expect_close(bootstrap(fit, 5)$loadings$estimate, t(do.call(cbind, fit$loadings)))
+  loadings <- t(do.call(cbind, fit$loadings))
+  expect_close(bootstrap(fit, 5)$loadings$estimate, loadings)
 
   expect_error(princals(items, signs = "mine"), "signs is 'mine'")
   expect_error(
@@ -167,9 +169,9 @@ test_that("init chooses the optimum", {
   noise <- as.data.frame(matrix(sample(5, 600, TRUE), 60))
   best <- quietly(princals(noise, starts = 30))
   expect_lt(best$f, quietly(princals(noise))$f - 1e-4)
-  expect_close(quietly(princals(noise, init = best$objectscores))$f, best$f, 1e-6)
-
   start <- best$objectscores
+  expect_close(quietly(princals(noise, init = start))$f, best$f, 1e-6)
+
   expect_error(princals(noise, init = start[-1, ]), "60 rows and 2 column")
   expect_error(princals(noise, init = t(start)), "init is 2 x 60")
   expect_error(princals(noise, init = start[, c(1, 1)]), "independent scores")
