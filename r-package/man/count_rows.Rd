@@ -18,7 +18,8 @@ count_rows(data, counts = NULL, ..., weights = NULL, missing = "s",
   \item{data, weights, threads}{A block of rows, as in \code{\link{principals}}.}
   \item{counts}{Those of the earlier blocks, if any. They settle the next four
     arguments.}
-  \item{missing, active}{As they will be in the fit. \code{missing = "m"} needs the rows.}
+  \item{missing, active}{As they will be in the fit. \code{missing = "m"} needs the rows.
+    The default serves for \code{"auto"}, \code{"s"}, \code{"mean"} and \code{"a"}.}
   \item{continuous}{Names or positions of the columns with many distinct values. Beyond
     32 values such a column can be fitted only as numeric, or with \code{degrees} 0
     (bins) or 1 on its \code{knots}.}

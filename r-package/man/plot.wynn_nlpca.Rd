@@ -21,6 +21,7 @@ The plots of \pkg{Gifi}, with its arguments, and a plot of the convergence.
 \arguments{
   \item{x}{A fit.}
   \item{plot.type}{\describe{
+    \item{\code{"smooth"}}{the cross-validation of \code{smooth = "auto"};}
     \item{\code{"loadplot"}}{an arrow for each variable;}
     \item{\code{"objplot"}}{the object scores;}
     \item{\code{"jointplot"}}{the category points, and except for

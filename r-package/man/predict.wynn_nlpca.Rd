@@ -28,6 +28,10 @@ missing cell in a column that had none takes the column's mean, unless the fit
 was passive, listwise or averaging. Where cells were quantified one by one
 (\code{missing = "m"}, or \code{ties} other than \code{"s"}), a new row takes the
 mean of its category.
+
+A warning counts the rows of \code{newdata} that are missing or unseen in every
+active column, which score 0. Another counts those with a value beyond the fitted
+range by more than half its width.
 }
 \value{
 A matrix with a row for each row of \code{newdata}, on the scale of the fit.

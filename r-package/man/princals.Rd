@@ -60,6 +60,9 @@ homals(data, ndim = 2, levels = "nominal", ordinal, knots, ties = "s",
 An object of class \code{wynn_princals} or \code{wynn_homals}, with
 \item{transform}{The copies, each with a sum of squares of 1. It is a list by
   column for \code{homals}, or if \code{copies} has an entry per column.}
+\item{correlations, missing, smooth}{As in \code{\link{principals}}. These fits keep
+  Gifi's numbers even if a few rows carry a dimension, and only warn: see
+  \code{\link{diagnose}}.}
 \item{rhat, evals}{Their correlations, and the eigenvalues of the active ones.}
 \item{objectscores}{The component scores.}
 \item{quantifications}{For each column, a row per category or B-spline, then the
@@ -67,7 +70,8 @@ An object of class \code{wynn_princals} or \code{wynn_homals}, with
 \item{scoremat}{Each cell's category point on the first dimension.}
 \item{dmeasures, lambda}{Each column's discrimination matrix, and their mean over
   the active columns.}
-\item{loadings, weights}{The correlations of the copies with the scores, twice.
+\item{loadings, weights}{The correlations of the copies with the scores, twice;
+  passive missing cells inflate them.
   For \code{homals} they are lists, and \code{loadings} is transposed.}
 \item{f}{The loss: 1 less the sum of \code{ndim} eigenvalues divided by
   \code{ndim} times the number of active columns.}

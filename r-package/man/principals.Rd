@@ -7,10 +7,10 @@ transformation under which the components explain the most variance.
 }
 \usage{
 principals(data, ndim = 2, levels = "ordinal", accel = "auto", eps = 1e-8,
-           itmax = 10000, ..., weights = NULL, missing = "s", ties = "s",
+           itmax = 10000, ..., weights = NULL, missing = "auto", ties = "s",
            degrees = -1, knots = NULL, active = TRUE, rotation = "none",
            starts = 1, seed = 1, threads = NULL, na_values = NULL,
-           order = NULL)
+           order = NULL, smooth = NULL)
 }
 \arguments{
   \item{data}{A data frame or matrix (see the section on columns), or the result of
@@ -33,7 +33,9 @@ principals(data, ndim = 2, levels = "ordinal", accel = "auto", eps = 1e-8,
   \item{missing}{Missing cells form one more free category (\code{"s"}), are
     each free (\code{"m"}), take the average of the basis (\code{"a"}), or take
     no part in the loss (\code{"passive"}). \code{"listwise"} makes their rows
-    supplementary.}
+    supplementary, and \code{"mean"} gives them the mean of the transformed
+    column. \code{"auto"} is \code{"s"}, unless those categories then carry a
+    dimension: it is then \code{"mean"}, with a warning.}
   \item{ties}{In ordinal columns without a spline, equal values stay equal
     (\code{"s"}), may part without passing other values (\code{"p"}), or are
     ordered only in the mean (\code{"t"}).}
@@ -51,6 +53,20 @@ principals(data, ndim = 2, levels = "ordinal", accel = "auto", eps = 1e-8,
     or a list by column name. The fit keeps them for new rows.}
   \item{order}{The labels of a text scale from low to high, for all columns that
     use them; or a list of such vectors, by column name or without names.}
+  \item{smooth}{A penalty on the bends of the ordinal transformations, for all
+    columns, for each or for some by name. 0 is none, a large one is linear PCA,
+    and \code{"auto"} chooses by cross-validation. \code{NULL} is 0, but if rare
+    values then carry a dimension, the columns whose level was not given are
+    smoothed, with a warning. See the section on smoothing.}
+}
+\section{Smoothing}{
+The penalty is \code{smooth} times \eqn{K - 1} times the sum of the squared second
+differences of a column's \eqn{K} quantifications, and is added to \code{loss}. So
+\code{smooth} is \code{lambda} of \code{ordPens::ordPCA}. Unequal gaps between
+values are allowed for, and a column with over 21 values bends at ten quantiles.
+One number for all columns leaves the nominal ones alone, unless no column is
+ordinal: nominal columns of plain numbers are then smoothed without being held
+to their order. \code{plot(fit, "smooth")} shows the cross-validation.
 }
 \section{Columns}{
 Each distinct number is a category. \link{wynn-tables} says how text, factors,
@@ -61,11 +77,20 @@ left out with a warning.
 An object of class \code{wynn_principals}, with
 \item{transform}{The transformed data, with mean 0 and mean square 1.}
 \item{objectscores}{The component scores, with mean 0 and mean square 1.}
-\item{loadings}{The correlations between the two; after promax, the pattern. In
-  each dimension the largest is positive.}
+\item{loadings}{In each dimension the largest is positive. They equal
+  \code{correlations}, but after promax they are the pattern, and passive missing
+  cells inflate them, even beyond 1, along with \code{evals}, \code{vaf} and
+  \code{alpha}.}
+\item{correlations}{Those of \code{transform} with \code{objectscores}. \code{NULL}
+  for passive cells in counts.}
+\item{missing, smooth}{The rule that the fit took for missing cells, and the
+  penalty of each column. \code{\link{diagnose}} says why.}
+\item{smooth.cv}{For \code{smooth = "auto"}: each candidate's share of variance
+  accounted for, in the \code{training} rows and in the held-out \code{test} rows.}
 \item{evals}{All eigenvalues of the correlations of the active columns.}
 \item{quantifications}{For each column, the number given to each category.}
-\item{loss}{The residual sum of squares of \code{transform}.}
+\item{loss}{The residual sum of squares of \code{transform}. Unlike
+  \code{trace} and \code{start.losses}, it leaves out any penalty.}
 \item{ntel, converged}{The evaluations of the ALS map, rejected ones too, and
   whether the tolerance was met.}
 \item{trace}{For each evaluation the loss, step norm, estimated rate and whether
@@ -81,9 +106,14 @@ An object of class \code{wynn_principals}, with
 Kuroda, M., Mori, Y., Iizuka, M. and Sakakihara, M. (2011). Acceleration of the
 alternating least squares algorithm for principal components analysis.
 \emph{Computational Statistics and Data Analysis}.
+
+Hoshiyar, A., Kiers, H. A. L. and Gertheiss, J. (2023). Penalized optimal scaling
+for ordinal variables with an application to international classification of
+functioning core sets. \emph{British Journal of Mathematical and Statistical
+Psychology}, 76, 353--371.
 }
 \seealso{
-\code{\link{princals}}, \code{\link{predict.wynn_nlpca}},
+\code{\link{diagnose}}, \code{\link{princals}}, \code{\link{predict.wynn_nlpca}},
 \code{\link{bootstrap}}, \code{\link{plot.wynn_nlpca}}
 }
 \examples{
@@ -91,4 +121,7 @@ cars <- mtcars[c("mpg", "hp", "wt", "cyl", "carb", "gear")]
 fit <- principals(cars, levels = rep(c("numeric", "ordinal", "nominal"), 3:1))
 summary(fit)
 fit$quantifications$carb
+
+smoothed <- principals(swiss, smooth = "auto")
+plot(smoothed, "smooth")
 }

@@ -11,9 +11,9 @@ variables.
 \usage{
 select_variables(data, ndim = 2, levels = "ordinal", criterion = "P",
                  direction = "backward", ..., weights = NULL, include = NULL,
-                 exclude = NULL, missing = "s", accel = "auto", eps = 1e-8,
+                 exclude = NULL, missing = "auto", accel = "auto", eps = 1e-8,
                  itmax = 10000, max_fits = 200000, progress = interactive(),
-                 threads = NULL, na_values = NULL, order = NULL)
+                 threads = NULL, na_values = NULL, order = NULL, smooth = NULL)
 
 \method{predict}{wynn_selection}(object, newdata, size, ...)
 
@@ -32,10 +32,11 @@ select_variables(data, ndim = 2, levels = "ordinal", criterion = "P",
     \code{"forward-backward"} or \code{"exhaustive"}.}
   \item{include, exclude}{Names or positions of columns that every subset has, or
     lacks. Excluded columns are still represented.}
-  \item{missing}{\code{"s"} for one more category, \code{"a"} for the average, or
-    \code{"listwise"}.}
+  \item{missing, smooth}{As in \code{\link{principals}}, without \code{"m"} and
+    \code{"passive"}. A smoothed table is scaled once, for all columns together.}
   \item{accel}{\code{"auto"} ascends the criterion. \code{"none"} and
-    \code{"vepsilon"} run the published iteration, which can end lower.}
+    \code{"vepsilon"} run the published iteration, which can end lower, and is
+    smoothed only on request.}
   \item{max_fits}{A search known to need more fits is refused.}
   \item{progress}{Whether to show a progress bar.}
   \item{object, x}{The result, or for \code{predict} one of its \code{models}.}
@@ -56,6 +57,8 @@ An object of class \code{wynn_selection}, with
   \code{loadings}.}
 \item{fits, iterations, converged}{The candidate subsets fitted, their iterations, and
   whether all converged.}
+\item{missing, smooth, smooth.cv}{The rules that the search took, as in
+  \code{\link{principals}}. \code{\link{diagnose}} reads \code{diagnosis}.}
 \item{criterion, direction, call}{As given.}
 }
 \references{

@@ -9,7 +9,9 @@
 \title{Summarise or Tidy a Nonlinear PCA}
 \description{
 \code{summary} shows the loadings (for \code{homals}, the discrimination
-measures), the variance accounted for and Cronbach's alpha.
+measures), the variance accounted for and Cronbach's alpha. Passive missing cells
+overstate all three, so for such a fit it adds the correlations with the scores,
+and does not print percentages or alphas if one of them is impossible.
 }
 \usage{
 \method{summary}{wynn_nlpca}(object, cutoff = 0.1, ...)
@@ -40,7 +42,7 @@ measures), the variance accounted for and Cronbach's alpha.
 \code{importance}, \code{alpha} and \code{phi}.
 }
 \examples{
-fit <- principals(attitude, rotation = "varimax")
+fit <- principals(attitude, smooth = 3, rotation = "varimax")
 summary(fit, cutoff = 0.4)
 if (requireNamespace("broom", quietly = TRUE)) broom::glance(fit)
 }

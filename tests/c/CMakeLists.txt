@@ -1,11 +1,11 @@
 add_library(calls STATIC calls.c)
 target_link_libraries(calls PUBLIC wynn Threads::Threads m)
-foreach(name answers arguments host leaks limits solvers sweep tables)
+foreach(name answers arguments diagnosis host leaks limits solvers sweep tables)
   add_executable(test_${name} test_${name}.c)
   target_link_libraries(test_${name} PRIVATE calls)
 endforeach()
 
-foreach(name arguments host leaks limits solvers sweep tables)
+foreach(name arguments diagnosis host leaks limits solvers sweep tables)
   add_test(NAME ${name} COMMAND test_${name})
 endforeach()
 

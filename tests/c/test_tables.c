@@ -1,20 +1,7 @@
 /* Codes and labels from C: a column gives the result of the plain numbers that it stands for. */
-#include "support.h"
+#include "results.h"
 
 enum { ROWS = 60, COLUMNS = 4, CELLS = ROWS * COLUMNS };
-
-#define RUN(function, ...)                                                                         \
-    run(function, (wynn_value[]){__VA_ARGS__}, COUNT(((wynn_value[]){__VA_ARGS__})))
-
-static wynn_value *run(wynn_function *function, const wynn_value *arguments, int64_t count) {
-    wynn_value *result;
-    CHECK(function(arguments, count, NULL, &result) == WYNN_OK);
-    return result;
-}
-
-static const double *numbers(const wynn_value *list, const char *name) {
-    return wynn_find(list, name)->data;
-}
 
 static void check_scores(const wynn_value *fit, wynn_value data, const double *expected) {
     double scores[ROWS * 2];

@@ -144,7 +144,16 @@ wynn_function wynn_infer_levels;
  *   knot_counts   per column: where knots is absent or empty, this many at quantiles; default 0.
  *   active        per column: 0 makes it supplementary; default 1.
  *   weights       a vector of n case weights; 0 makes a row supplementary.
- *   missing       "category" (default), "multiple", "average", "passive", "listwise".
+ *   missing       "category", "mean", "multiple", "average", "passive", "listwise", or "auto":
+ *                 category, unless those categories then carry a dimension, and else mean. The
+ *                 default is auto, or category if the method is "princals".
+ *   smooth        the penalty on second differences: a number for the ordinal columns, a number
+ *                 per column, or "auto" to cross-validate. If it is absent and rare values carry a
+ *                 dimension, the columns of default_levels are smoothed.
+ *   default_levels  per column: 1 if the user did not choose its level. The default is 1 if levels
+ *                 is absent and the method is "principals".
+ *   labels        a list of p lists of texts, perhaps empty: what a column's values stand for.
+ *   label_codes   a list of p vectors: the value of each label; default 1, 2, ...
  *   ties          for ordinal columns without a spline: "secondary" (default), "primary",
  *                 "tertiary".
  *   rotation      "none" (default), "varimax", "promax".
@@ -186,6 +195,16 @@ wynn_function wynn_infer_levels;
  *   component_correlations  r x r: the identity, except after promax.
  *   spectrum                vector: every eigenvalue of the active copies.
  *   correlations            c x c, of the copies.
+ *   score_correlations      c x r, of the copies with the scores. Passive cells inflate loadings,
+ *                           vaf and alpha, but not these. Absent for passive cells in counts.
+ *   missing, smooth         the rule that the fit took, and a vector of each column's penalty.
+ *   smooth_validation       after "auto": the vectors smooth, training and test (variance shares).
+ *   findings                list of columns with a line for each subject of a finding: kind (texts:
+ *                           few_rows, rare_categories, missing_categories, missing_code,
+ *                           collapsed_item, identifier, total_row, foreign_row, empty_row,
+ *                           nothing_to_scale, nothing_to_smooth, passive_excess, influential_row),
+ *                           and the vectors dimension, column, category, row, share, mended and
+ *                           warning (its place in warnings). Places count from 0; NaN is none.
  *   warnings                list of texts to show the user.
  *
  * Under replay the results above are those of the copies at which the steps stop. Repeated rows
@@ -203,7 +222,8 @@ wynn_function wynn_infer_levels;
  * correlations and spectrum, all of which include the supplementary columns. */
 wynn_function wynn_nlpca_fit;
 
-/* Scores and transforms m rows, of the fit or new. The result list is empty. Arguments:
+/* Scores and transforms m rows, of the fit or new. The one result is warnings, about rows that are
+ * empty or far outside the fitted range. Arguments:
  *   model            required: the vector that wynn_nlpca_fit gave, in this or an earlier release.
  *   data             required: m rows of the fit's p columns, in its order.
  *   scores           output, m x r: object scores, with mean square 1 over the rows of the fit.
@@ -216,7 +236,8 @@ wynn_function wynn_nlpca_fit;
  * Each output is optional, and undefined after an error. */
 wynn_function wynn_nlpca_transform;
 
-/* Bootstrap percentile intervals, each replicate aligned with the fit by Procrustes rotation.
+/* Bootstrap percentile intervals, under the rules that the fit takes. Each replicate keeps its own
+ * axes, matched with the fit's in sign and, after a rotation, in order.
  * It takes the arguments of wynn_nlpca_fit, and:
  *   replicates     default 1000.
  *   confidence     default 0.95.
@@ -230,7 +251,8 @@ wynn_function wynn_nlpca_transform;
  *   categories                        list of p vectors, thinned to at most 200 values each.
  *   quantifications, category_points  lists of p intervals, a row for each of those values.
  *   redrawn                           the resamples that could not be fitted and were replaced.
- *   unconverged                       the replicates that reached itmax. */
+ *   unconverged                       the replicates that reached itmax.
+ *   resample, sample_size, warnings   what each replicate drew, and how many; a list of texts. */
 wynn_function wynn_nlpca_bootstrap;
 
 /* Counts a block of rows, for data that do not fit in memory. It takes data, na_values, weights,
@@ -253,7 +275,8 @@ wynn_function wynn_nlpca_count;
 wynn_function wynn_nlpca_merge;
 
 /* wynn_nlpca_fit with the vector counts, and optionally names, in place of data and weights.
- * missing and active must be as counted. Multiple missing values and untied ties need the rows. */
+ * missing and active must be as counted, but auto, category, mean and average count alike. Multiple
+ * missing values, untied ties and smooth = "auto" need the rows. */
 wynn_function wynn_nlpca_fit_counts;
 
 /* q sparse orthonormal eigenvectors of m variables. Results are complex if the input is.
@@ -394,8 +417,8 @@ wynn_function wynn_wpca_rate;
 wynn_function wynn_weight_bound;
 
 /* Variable selection in modified PCA. It takes data, ndim, levels (not multiple nominal), weights,
- * na_values, missing ("category", "average" or "listwise"), eps and itmax as wynn_nlpca_fit does,
- * and:
+ * na_values, missing (not multiple or passive), smooth, default_levels, labels, label_codes, eps and
+ * itmax as wynn_nlpca_fit does, and:
  *   criterion         "P" (default) or "RV".
  *   direction         "backward" (default), "forward", "backward-forward", "forward-backward" or
  *                     "exhaustive".
@@ -409,7 +432,8 @@ wynn_function wynn_weight_bound;
  *               vector per column) and model (for wynn_nlpca_transform, where the columns outside
  *               the subset may be NaN).
  *   categories  a vector per column: the values that the quantifications belong to.
- *   fits, evaluations, unconverged, converged, warnings */
+ *   fits, evaluations, unconverged, converged
+ *   missing, smooth, smooth_validation, findings, warnings   as from wynn_nlpca_fit. */
 wynn_function wynn_select_variables;
 
 /* Nonresponse weights for n sampled units (Hasler and Matei).

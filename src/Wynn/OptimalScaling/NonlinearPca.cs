@@ -13,7 +13,7 @@ public static class NonlinearPca
     {
         ArgumentNullException.ThrowIfNull(data);
         using Job job = Job.Start(execution);
-        return Fit(data, options ?? new(), job);
+        return FitRows(data, options ?? new(), job);
     }
 
     /// <summary>The fit to the rows that were counted.</summary>
@@ -65,7 +65,7 @@ public static class NonlinearPca
         return new Bootstrapper(data, options ?? new(), bootstrap ?? new(), job).Run();
     }
 
-    internal static NonlinearPcaResult Fit(Table data, NonlinearPcaOptions options, Job job)
+    internal static NonlinearPcaResult FitRows(Table data, NonlinearPcaOptions options, Job job)
     {
         return SoundFit.Run(data, options, Prepare, job);
 

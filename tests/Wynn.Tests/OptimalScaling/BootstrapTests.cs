@@ -38,7 +38,7 @@ public class BootstrapTests
     }
 
     [Theory]
-    [InlineData(Level.Nominal, RotationMethod.None)]
+    [InlineData(Level.Nominal, RotationMethod.Varimax)]
     [InlineData(Level.MultipleNominal, RotationMethod.Varimax)]
     [InlineData(Level.Ordinal, RotationMethod.Promax)]
     public void AlignmentRemovesTheTurnBetweenEqualEigenvalues(Level level, RotationMethod rotation)
@@ -61,6 +61,17 @@ public class BootstrapTests
             Close(intervals.Estimate.Data, intervals.Lower.Data, 0.12);
             Close(intervals.Estimate.Data, intervals.Upper.Data, 0.12);
         }
+    }
+
+    [Fact]
+    public void UnrotatedAxesOfEqualEigenvaluesAreUncertain()
+    {
+        Dense factors = Gaussian(3000, 2, 1);
+        Dense data = Gaussian(3000, 8, 2).MapIndexed((i, j, e) => (0.5 * e) + factors[i, j % 2]);
+        Intervals loadings = NonlinearPca
+            .Bootstrap(data.ToTable(), Surveys.All(Level.Numeric), new() { Replicates = 60 })
+            .Loadings;
+        Assert.True((loadings.Upper.ToDense() - loadings.Lower.ToDense()).Enumerate().Average() > 0.3);
     }
 
     [Fact]

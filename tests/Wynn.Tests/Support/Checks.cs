@@ -33,6 +33,8 @@ internal static class Checks
                 .OrderDescending(),
         ];
 
+    public static Gen<T> OneOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(k => choices[k]);
+
     /// <summary>CsCheck's Sample seeds only its first case. This draws every case from one fixed stream.</summary>
     public static void ForAll<T>(this Gen<T> generator, int cases, Action<T> check)
     {

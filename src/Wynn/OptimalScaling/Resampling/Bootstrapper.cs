@@ -17,7 +17,7 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
     {
         Validate();
         options = options with { WantsSpectrum = false, WantsCorrelations = false };
-        NonlinearPcaResult reference = NonlinearPca.Fit(data, options, job);
+        NonlinearPcaResult reference = NonlinearPca.FitRows(data, options, job);
         options = reference.Options;
         NonlinearPcaOptions refit = options with
         {
