@@ -90,6 +90,12 @@ class NonlinearPCA(TransformerMixin, Estimator):
         large one makes them linear. "auto" cross-validates it. Left out it
         is 0, but if rare values then carry a component, the columns whose
         level was not given are smoothed, with a warning.
+    init : array of shape (n_samples, n_components), optional
+        Object scores for the first start, in place of the standardised data.
+    signs : array of shape (n_samples, n_components), optional
+        Scores, such as those of an earlier fit, with which each component is
+        signed to correlate positively. Left out, its largest loading is
+        positive.
 
     Attributes
     ----------
@@ -141,6 +147,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
         rotation: str | None = None, unseen: str = "error", starts: int = 1,
         seed: int = 1, threads: int | None = None, na_values: Any = None,
         order: Any = None, smooth: str | PerColumn[float] = None,
+        init: Any = None, signs: Any = None,
     ) -> None:
         self.n_components = n_components
         self.levels = levels
@@ -161,6 +168,8 @@ class NonlinearPCA(TransformerMixin, Estimator):
         self.na_values = na_values
         self.order = order
         self.smooth = smooth
+        self.init = init
+        self.signs = signs
 
     def fit(
         self, X: Any, y: object = None, sample_weight: Any = None

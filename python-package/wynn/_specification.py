@@ -123,7 +123,18 @@ def specify(
         "missing": spelled_out(parameters["missing"], MISSING_LETTERS),
         "ties": spelled_out(parameters["ties"], TIE_LETTERS),
         **{name: parameters[name] for name in ("accel", "starts", "seed")},
+        **{name: _scores(parameters[name], name) for name in ("init", "signs")
+           if parameters.get(name) is not None},
     }
+
+
+def _scores(given: Any, name: str) -> Floats:
+    scores = None if isinstance(given, str) else as_numbers(given, name)
+    if scores is None or scores.ndim != 2:
+        raise ValueError(
+            f"{name} must be a matrix of scores, with a row for each row of X "
+            "and a column for each component")
+    return scores
 
 
 def role_arguments(
