@@ -306,7 +306,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
             ["Variance", "Percent"], self._fitted.component_names())
         parts = ["Loadings:\n" + self.loadings_.round(3).to_string()]
         if self.missing_ == "passive":
-            if hasattr(self, "correlations_"):
+            if self.correlations_ is not None:
                 shown = self.correlations_.round(3).to_string()
                 parts.append("Correlations with the scores:\n" + shown)
             if variance.loc["Percent"].sum() > 100.0001:
@@ -349,15 +349,18 @@ class NonlinearPCA(TransformerMixin, Estimator):
         return fit.by_component(fit.core["loadings"], fit.copy_names())
 
     @property
-    def correlations_(self) -> pd.DataFrame:
-        """The correlations of the quantified table with the scores."""
+    def correlations_(self) -> pd.DataFrame | None:
+        """The correlations of the quantified table with the scores.
+
+        None for passive cells in counts, or in a model of the first release.
+        """
         fit = self._fitted
-        if "score_correlations" not in fit.core:
-            raise AttributeError(
-                "correlations_ is unknown for passive cells in counts, and "
-                "for a model from the first release; fit the rows again")
-        values = fit.core["score_correlations"]
-        return fit.by_component(values, fit.copy_names())
+        if "score_correlations" in fit.core:
+            values = fit.core["score_correlations"]
+            return fit.by_component(values, fit.copy_names())
+        if self.missing_ == "passive":
+            return None
+        return self.loadings_ @ self.component_correlations_
 
     @property
     def missing_(self) -> str:

@@ -5,6 +5,9 @@ namespace Wynn.OptimalScaling;
 /// <summary>Whether an optimum is an artefact, and of what.</summary>
 internal sealed class Examination
 {
+    // A caller who stops the iteration this early wants to see it under way, and there is no optimum to judge yet.
+    private const int EarlyStop = 100;
+
     private readonly Design design;
     private readonly Captures captures;
 
@@ -13,11 +16,15 @@ internal sealed class Examination
         this.design = design;
         captures = new Captures(design, new CategoryShares(design, fit.Variables, fit.Model));
         Rows = design.HasRows ? new RowInfluence(design, fit, job) : null;
-        Captures = captures.Find(Rows?.Carriers() ?? [], () => UnscaledSolution.Cosine(design, product, fit, job));
+        bool isUnderWay = !fit.History.Converged && fit.History.Trace.Count < EarlyStop;
+        Captures = isUnderWay
+            ? []
+            : captures.Find(Rows?.Carriers() ?? [], () => UnscaledSolution.Cosine(design, product, fit, job));
 
         Finding? codes = SuspectCodes.Missing(design, fit.Variables);
         Faults = [.. Present(StrayRows.Total(design) ?? StrayRows.Foreign(design), codes), .. Identifiers.Find(design)];
-        Finding? collapsed = Captures.Count == 0 ? SuspectCodes.Collapsed(design, fit.Variables, codes) : null;
+        Finding? collapsed =
+            Captures.Count == 0 && !isUnderWay ? SuspectCodes.Collapsed(design, fit.Variables, codes) : null;
         Remarks = [.. Present(collapsed, NothingToScale(), PassiveExcess(fit))];
     }
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
@@ -167,9 +166,7 @@ internal sealed class RowInfluence
     private static int[] Largest(ReadOnlySpan<double> leverages)
     {
         var kept = new PriorityQueue<int, double>(FewRows);
-
-        // A row below the mean leverage is of no interest, and passing those over spares the queue most of its work.
-        double floor = 0.999 * TensorPrimitives.Average(leverages);
+        double floor = -1;
         for (int row = 0; row < leverages.Length; row++)
         {
             if (leverages[row] > floor)
