@@ -33,6 +33,9 @@ join_na <- function(first, second) {
 
 # A column_na() for each column. Entries without a name are for all of them.
 na_by_column <- function(na_values, columns) {
+  if (inherits(na_values, "wynn_na")) {
+    return(unclass(na_values))
+  }
   if (length(na_values) == 0L) {
     return(vector("list", length(columns)))
   }
@@ -40,6 +43,11 @@ na_by_column <- function(na_values, columns) {
   lapply(seq_along(columns), function(j) {
     column_na(c(entries$shared, entries$own[entries$columns == j]))
   })
+}
+
+# Some entries of na_by_column(), as the na_values of just those columns.
+by_position <- function(na) {
+  if (any(lengths(na) > 0L)) structure(na, class = "wynn_na")
 }
 
 without_codes <- function(values, na) {

@@ -7,14 +7,17 @@ distinct_names <- function(given) {
   make.unique(given)
 }
 
+column_names <- function(data) {
+  given <- colnames(data)
+  distinct_names(if (is.null(given)) character(NCOL(data)) else given)
+}
+
 # The columns of a data frame or matrix, with a distinct name each.
 as_columns <- function(data, name = "data") {
   data <- as_base_table(data)
   if (is.matrix(data)) {
-    given <- colnames(data)
     columns <- lapply(seq_len(ncol(data)), matrix_column, data)
   } else if (is.data.frame(data)) {
-    given <- names(data)
     columns <- unclass(data)
     attributes(columns) <- NULL
     columns <- with_titles(columns, data)
@@ -24,8 +27,7 @@ as_columns <- function(data, name = "data") {
   if (length(columns) == 0L) {
     fail(name, " has no columns; give one column per variable")
   }
-  given <- if (is.null(given)) character(length(columns)) else given
-  names(columns) <- distinct_names(given)
+  names(columns) <- column_names(data)
   columns
 }
 
