@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from . import _native
+from ._matrix import as_numbers, read_matrix
+from ._missing_codes import column_na
 from ._progress import progress_bar
 from ._values import Floats
 
@@ -41,9 +43,25 @@ class BartlettResult:
 
 def _numbers(values: Any, name: str) -> Floats | None:
     try:
-        return None if values is None else np.asarray(values, dtype=float)
-    except (TypeError, ValueError):
-        raise ValueError(f"{name} must hold numbers") from None
+        return None if values is None else as_numbers(values, name)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"{name} must hold numbers: {error}") from None
+
+
+def _without_codes(given: dict[str, Any], na_values: Any) -> dict[str, Any]:
+    """Without the rows that have a missing code, as in R."""
+    covariates = read_matrix(given["covariates"], na_values)[0]
+    cells = {"covariates": as_numbers(covariates, "covariates")}
+    shared = na_values.get(None) if isinstance(na_values, dict) else na_values
+    for name in ("successes", "trials", "offset"):
+        if given[name] is not None:
+            cells[name] = as_numbers(given[name], name, column_na(shared))
+    if cells["covariates"].ndim != 2 or any(
+            x.shape[:1] != cells["covariates"].shape[:1]
+            for x in cells.values()):
+        return {**given, **cells}
+    kept = ~np.isnan(np.column_stack(list(cells.values()))).any(axis=1)
+    return {**given, **{name: x[kept] for name, x in cells.items()}}
 
 
 def _link(model: Any) -> str:
@@ -118,6 +136,7 @@ def bartlett_deviance(
     fit: Any, successes: Any = None, trials: Any = None, *,
     link: str | None = None, offset: Any = None, replicates: int = 0,
     seed: int = 1, progress: bool = False, threads: int | None = None,
+    na_values: Any = None,
 ) -> BartlettResult:
     """Tests the fit of a binomial GLM, with the right size in small groups.
 
@@ -138,6 +157,9 @@ def bartlett_deviance(
         For a parametric bootstrap p-value.
     progress : bool
         Whether to draw a bar on standard error.
+    na_values : number, str, list or dict of these by column, optional
+        With covariates: codes or labels that mean missing. Rows with a
+        missing cell are then left out.
 
     Examples
     --------
@@ -153,12 +175,14 @@ def bartlett_deviance(
     }
     if not hasattr(getattr(fit, "model", None), "endog"):
         given["covariates"] = fit
-    elif all(value is None for value in given.values()):
+        if na_values is not None:
+            given = _without_codes(given, na_values)
+    elif all(value is None for value in [*given.values(), na_values]):
         given = _from_statsmodels(fit)
     else:
         raise ValueError(
             "successes, trials, offset and link are taken from the fit; "
-            "leave them out")
+            "leave them and na_values out")
     for name in ("covariates", "successes", "trials", "offset"):
         given[name] = _numbers(given[name], name)
     arguments = {

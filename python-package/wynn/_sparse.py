@@ -99,6 +99,8 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         20 (fewer if the supports are large).
     seed : int, default 1
         For the starts after the first.
+    na_values : number, str, list or dict of these by column, optional
+        Codes or labels that mean missing. Like NaN, they are an error.
 
     Attributes
     ----------
@@ -133,6 +135,7 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         weights: Sequence[float] | None = None, init: Any = None,
         threshold: float = 1e-9, max_iter: int = 5000,
         threads: int | None = None, starts: int | None = None, seed: int = 1,
+        na_values: Any = None,
     ) -> None:
         self.n_components = n_components
         self.rho = rho
@@ -145,6 +148,7 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         self.threads = threads
         self.starts = starts
         self.seed = seed
+        self.na_values = na_values
 
     def fit(self, X: Any, y: object = None) -> "OrthogonalSparsePCA":
         """Fits data, or a covariance matrix if that is precomputed."""
@@ -168,7 +172,9 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         core = probe._call(
             "wynn_sparse_eigen_path", X, d=_numbers(self.weights),
             rho=_numbers(rho))
-        seen = {k: v for k, v in vars(probe).items() if k.endswith("_in_")}
+        seen = {
+            k: v for k, v in vars(probe).items()
+            if k.endswith("_in_") or k in ("_columns", "_readings")}
         for fit, result in zip(fits, core["fits"]):
             fit.__dict__.update(seen)
             fit._publish(result)
@@ -230,6 +236,8 @@ class SparseEigenCovariance(_SparseEstimator, EmpiricalCovariance):
         variance times the identity. A singular one needs it.
     covariance, threshold, max_iter, threads
         As in :class:`OrthogonalSparsePCA`.
+    na_values : number, str, list or dict of these by column, optional
+        Codes or labels that mean missing. Like NaN, they are an error.
 
     Attributes
     ----------
@@ -256,7 +264,7 @@ class SparseEigenCovariance(_SparseEstimator, EmpiricalCovariance):
         self, n_components: int = 1, rho: float | Sequence[float] = 0.5, *,
         shrinkage: float = 0.0, covariance: str | None = None,
         threshold: float = 1e-9, max_iter: int = 5000,
-        threads: int | None = None,
+        threads: int | None = None, na_values: Any = None,
     ) -> None:
         self.n_components = n_components
         self.rho = rho
@@ -265,6 +273,7 @@ class SparseEigenCovariance(_SparseEstimator, EmpiricalCovariance):
         self.threshold = threshold
         self.max_iter = max_iter
         self.threads = threads
+        self.na_values = na_values
 
     def fit(self, X: Any, y: object = None) -> "SparseEigenCovariance":
         """Fits data, or a covariance matrix if that is precomputed."""
@@ -279,3 +288,19 @@ class SparseEigenCovariance(_SparseEstimator, EmpiricalCovariance):
         self.location_ = self._means(core)
         self._note_outcome(core)
         return self
+
+    def score(self, X_test: Any, y: object = None) -> float:
+        """The mean Gaussian log-likelihood of these rows."""
+        return float(super().score(self._in_numbers(X_test)))
+
+    def mahalanobis(self, X: Any) -> Floats:
+        """The squared Mahalanobis distances of these rows."""
+        return np.asarray(super().mahalanobis(self._in_numbers(X)))
+
+    def _in_numbers(self, X: Any) -> Any:
+        """Rows as the fit read its own, for scikit-learn to check again."""
+        check_is_fitted(self)
+        rows = self._read(X, fitting=False)
+        names = getattr(self, "feature_names_in_", None)
+        is_bare = names is None or is_sparse(rows)
+        return rows if is_bare else pd.DataFrame(rows, columns=names)

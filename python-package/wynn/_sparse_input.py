@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from ._missing_codes import na_by_column, without_codes
+
 _MOST = np.iinfo(np.int32).max
 
 
@@ -23,10 +25,24 @@ def read_sparse(estimator: Any, X: Any, fitting: bool) -> Any:
     if fitting:
         estimator.n_features_in_ = columns
         vars(estimator).pop("feature_names_in_", None)
+        na_values = getattr(estimator, "na_values", None)
+        estimator._columns = None
+        estimator._readings = [] if na_values is None else [
+            {"na": na} for na in na_by_column(na_values, range(columns))]
     elif columns != estimator.n_features_in_:
         raise ValueError(
             f"X has {columns} features, but {type(estimator).__name__} is "
             f"expecting {estimator.n_features_in_} features as input.")
+    return _without_codes(matrix, getattr(estimator, "_readings", []))
+
+
+def _without_codes(matrix: Any, readings: list[dict[str, Any]]) -> Any:
+    if not any(reading.get("na") for reading in readings):
+        return matrix
+    matrix = matrix.copy()
+    for reading, start, end in zip(readings, matrix.indptr, matrix.indptr[1:]):
+        matrix.data[start:end] = without_codes(
+            matrix.data[start:end], reading.get("na", {}))
     return matrix
 
 

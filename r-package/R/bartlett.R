@@ -1,14 +1,14 @@
 bartlett_deviance <- function(fit, data = NULL, link = "logit", replicates = 0,
                               seed = 1,
                               progress = interactive() && replicates > 0,
-                              threads = NULL) {
+                              threads = NULL, na_values = NULL) {
   if (inherits(fit, "glm")) {
-    if (!missing(link) || !is.null(data)) {
-      fail("data and link are taken from the glm; leave them out")
+    if (!missing(link) || !is.null(data) || !is.null(na_values)) {
+      fail("data and link are taken from the glm; leave them and na_values out")
     }
     arguments <- glm_counts(fit)
   } else if (inherits(fit, "formula")) {
-    arguments <- c(formula_counts(fit, data), list(link = link))
+    arguments <- c(formula_counts(fit, data, na_values), list(link = link))
   } else {
     fail("fit must be a binomial glm or a formula, not ", class(fit)[1L])
   }
@@ -94,8 +94,8 @@ glm_covariates <- function(fit) {
   x
 }
 
-formula_counts <- function(formula, data) {
-  frame <- stats::model.frame(formula, data, drop.unused.levels = TRUE)
+formula_counts <- function(formula, data, na_values) {
+  frame <- read_frame(formula, data, na_values, drop.unused.levels = TRUE)
   response <- stats::model.response(frame)
   if (is.factor(response)) {
     response <- response != levels(response)[1L]

@@ -27,22 +27,44 @@ core_matrix <- function(x) {
   list(rows = nrow(x), column_starts = x@p, row_indices = x@i, values = x@x)
 }
 
-# as_number_matrix() for a solver that takes sparse matrices too.
-as_dense_or_sparse <- function(x, name) {
-  if (is_sparse_matrix(x)) {
-    return(as_sparse_columns(x))
+# read_matrix() for a solver that takes sparse matrices too.
+read_dense_or_sparse <- function(x, name, na_values = NULL) {
+  if (!is_sparse_matrix(x)) {
+    return(read_matrix(x, name, na_values))
   }
-  is_dense_class <- isS4(x) && methods::is(x, "denseMatrix")
-  as_number_matrix(if (is_dense_class) as.matrix(x) else x, name)
+  reading <- NULL
+  if (length(na_values) > 0L) {
+    reading <- new_reading(ncol(x))
+    reading$na <- na_by_column(na_values, column_names(x))
+  }
+  x <- without_stored_codes(as_sparse_columns(x), reading)
+  list(x = x, reading = reading)
+}
+
+as_dense_or_sparse <- function(x, name, na_values = NULL) {
+  read_dense_or_sparse(x, name, na_values)$x
+}
+
+without_stored_codes <- function(x, reading) {
+  kinds <- unique(reading$na[lengths(reading$na) > 0L])
+  for (na in kinds) {
+    cells <- rep(vapply(reading$na, identical, NA, na), diff(x@p))
+    x@x[cells] <- without_codes(x@x[cells], na)
+  }
+  x
 }
 
 # match_columns() for a solver that takes sparse matrices too.
-match_dense_or_sparse <- function(x, names, count, name = "newdata") {
-  if (!isS4(x)) {
-    return(match_columns(x, names, count, name))
+match_dense_or_sparse <- function(x, names, count, name = "newdata",
+                                  reading = NULL) {
+  if (!is_sparse_matrix(x)) {
+    return(match_columns(x, names, count, name, reading))
   }
-  x <- as_dense_or_sparse(x, name)
+  x <- as_sparse_columns(x)
   positions <- matrix(seq_len(ncol(x)), 1L, dimnames = list(NULL, colnames(x)))
   wanted <- as.integer(match_columns(positions, names, count, name))
-  if (identical(wanted, seq_len(ncol(x)))) x else x[, wanted, drop = FALSE]
+  if (!identical(wanted, seq_len(ncol(x)))) {
+    x <- x[, wanted, drop = FALSE]
+  }
+  without_stored_codes(x, reading)
 }

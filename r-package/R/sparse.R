@@ -1,31 +1,36 @@
 # nolint start: object_name_linter. These are sparseEigen's names.
 spEigen <- function(X, q = 1, rho = 0.5, data = FALSE, d = NA, V = NA,
                     thres = 1e-09, card = NULL, itmax = 5000, threads = NULL,
-                    starts = NULL, seed = 1) {
+                    starts = NULL, seed = 1, na_values = NULL) {
   if (!is.null(card) && !missing(rho)) {
     fail("rho and card both set the sparsity; give one of them")
   }
-  x <- as_dense_or_sparse(X, "X")
+  read <- read_dense_or_sparse(X, "X", na_values)
+  x <- read$x
   start <- unless_na(V)
   if (!is.null(start)) {
-    start <- as_number_matrix(as.matrix(start), "V")
+    start <- as_number_matrix(
+      if (is.null(dim(start))) as.matrix(start) else start, "V"
+    )
     start <- if (is.complex(x)) start + 0i else start
   }
   core <- call_sparse("wynn_sparse_eigen", x, data, list(
     q = q, rho = rho, d = unless_na(d), start = start, thres = thres,
     card = card, itmax = itmax, threads = threads, starts = starts, seed = seed
   ))
-  sparse_fit(core, colnames(x), itmax)
+  sparse_fit(core, colnames(x), itmax, read$reading)
 }
 
 spEigenPath <- function(X, q = 1, rho = seq(0, 1, by = 0.1), data = FALSE,
-                        d = NA, thres = 1e-09, itmax = 5000, threads = NULL) {
-  x <- as_dense_or_sparse(X, "X")
+                        d = NA, thres = 1e-09, itmax = 5000, threads = NULL,
+                        na_values = NULL) {
+  read <- read_dense_or_sparse(X, "X", na_values)
+  x <- read$x
   core <- call_sparse("wynn_sparse_eigen_path", x, data, list(
     q = q, rho = rho, d = unless_na(d), thres = thres, itmax = itmax,
     threads = threads
   ))
-  fits <- lapply(core$fits, sparse_fit, colnames(x), itmax)
+  fits <- lapply(core$fits, sparse_fit, colnames(x), itmax, read$reading)
   field <- function(name) unlist(lapply(fits, `[[`, name))
   path <- data.frame(
     rho = rep(rho, each = q), component = seq_len(q),
@@ -35,14 +40,16 @@ spEigenPath <- function(X, q = 1, rho = seq(0, 1, by = 0.1), data = FALSE,
 }
 
 spEigenCov <- function(S, q = 1, rho = 0.5, thres = 1e-09, shrinkage = 0,
-                       data = FALSE, itmax = 5000, threads = NULL) {
-  x <- as_dense_or_sparse(S, "S")
+                       data = FALSE, itmax = 5000, threads = NULL,
+                       na_values = NULL) {
+  read <- read_dense_or_sparse(S, "S", na_values)
+  x <- read$x
   core <- call_sparse("wynn_sparse_covariance", x, data, list(
     q = q, rho = rho, thres = thres, shrinkage = shrinkage, itmax = itmax,
     threads = threads
   ), "S")
   names <- colnames(x)
-  as_sparse(core, names, itmax, list(
+  as_sparse(core, names, itmax, read$reading, list(
     cov = with_names(core$covariance, names, names),
     precision = with_names(core$precision, names, names),
     loss = core$loss
@@ -62,21 +69,22 @@ call_sparse <- function(name, x, holds_data, arguments, alias = "X") {
   )
 }
 
-sparse_fit <- function(core, names, itmax) {
-  as_sparse(core, names, itmax, c(
+sparse_fit <- function(core, names, itmax, reading) {
+  as_sparse(core, names, itmax, reading, c(
     list(standard_vectors = with_names(core$standard_vectors, names, NULL)),
     core[c("explained_variance", "explained_share", "objective")]
   ))
 }
 
-as_sparse <- function(core, names, itmax, fields) {
+as_sparse <- function(core, names, itmax, reading, fields) {
   pass_on_warnings(core, itmax)
   structure(c(
     list(vectors = with_names(core$vectors, names, NULL), values = core$values),
     fields,
     list(
       nonzeros = core$nonzeros, center = drop(core$means),
-      ntel = core$evaluations, converged = core$converged == 1, format = 1L
+      ntel = core$evaluations, converged = core$converged == 1, format = 1L,
+      reading = reading
     )
   ), class = "wynn_sparse")
 }
@@ -89,7 +97,9 @@ sparse_vectors <- function(fit) {
 predict.wynn_sparse <- function(object, newdata, center = object$center, ...) {
   reject_dots(...)
   vectors <- sparse_vectors(object)
-  x <- match_dense_or_sparse(newdata, rownames(vectors), nrow(vectors))
+  x <- match_dense_or_sparse(
+    newdata, rownames(vectors), nrow(vectors), reading = object[["reading"]]
+  )
   if (!all(is.finite(if (is_sparse_matrix(x)) x@x else x))) {
     fail("newdata has a missing or infinite value; remove or impute it")
   }

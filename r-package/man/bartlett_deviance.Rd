@@ -7,12 +7,15 @@ brings the test's size closer to its level when groups have tens of trials.
 }
 \usage{
 bartlett_deviance(fit, data = NULL, link = "logit", replicates = 0, seed = 1,
-                  progress = interactive() && replicates > 0, threads = NULL)
+                  progress = interactive() && replicates > 0, threads = NULL,
+                  na_values = NULL)
 }
 \arguments{
   \item{fit}{A binomial \code{glm}, or a formula whose response is 0/1, a factor or
     \code{cbind(successes, failures)}.}
   \item{data, link}{For a formula.}
+  \item{na_values}{For a formula: codes or labels that mean missing, in all its
+    variables or by name (see \link{wynn-tables}). Their rows are left out.}
   \item{replicates, seed}{For a parametric bootstrap of the deviance. R's random
     number generator is not used.}
   \item{progress}{Whether to show a progress bar for the replicates.}

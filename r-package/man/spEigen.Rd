@@ -11,13 +11,14 @@ package \pkg{sparseEigen}. Input may be real or complex.
 }
 \usage{
 spEigen(X, q = 1, rho = 0.5, data = FALSE, d = NA, V = NA, thres = 1e-09,
-        card = NULL, itmax = 5000, threads = NULL, starts = NULL, seed = 1)
+        card = NULL, itmax = 5000, threads = NULL, starts = NULL, seed = 1,
+        na_values = NULL)
 
 spEigenPath(X, q = 1, rho = seq(0, 1, by = 0.1), data = FALSE, d = NA,
-            thres = 1e-09, itmax = 5000, threads = NULL)
+            thres = 1e-09, itmax = 5000, threads = NULL, na_values = NULL)
 
 spEigenCov(S, q = 1, rho = 0.5, thres = 1e-09, shrinkage = 0, data = FALSE,
-           itmax = 5000, threads = NULL)
+           itmax = 5000, threads = NULL, na_values = NULL)
 }
 \arguments{
   \item{X, S}{A covariance matrix, or data with a row per sample. It may be a sparse
@@ -38,6 +39,8 @@ spEigenCov(S, q = 1, rho = 0.5, thres = 1e-09, shrinkage = 0, data = FALSE,
   \item{shrinkage}{Moves \code{S} this share of the way to its mean variance times
     the identity. A singular \code{S} needs it.}
   \item{itmax}{The most evaluations in each stage of the continuation.}
+  \item{na_values}{Codes or labels that mean missing (see \link{wynn-tables}). Like
+    any missing cell they are an error, here and in new rows, and never data.}
   \item{threads}{The most threads to use.}
   \item{starts}{The number of starts; the best is kept. By default 1, or with
     \code{card} 20 (fewer if the supports are large).}
