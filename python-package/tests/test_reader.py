@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
+from scipy import sparse
 
 import wynn
 from wynn import NonlinearPCA, _native, plots
@@ -290,3 +291,18 @@ def test_arrow_types_are_read_as_their_pandas_twins(few, words):
     assert fit(X).levels_ == fit(twin).levels_
     assert_same(fit(X), X, fit(twin), twin)
     assert_same(fit(table), table, fit(twin), twin)
+
+
+def test_the_solvers_of_matrices_keep_na_values_and_labels(few):
+    few.columns = range(2019, 2024)
+    coded = few.mask(few.index.to_numpy()[:, None] % 9 == np.arange(5), 99)
+    gaps, weights = coded.mask(coded == 99), np.full(few.shape, 99)
+    expected = wynn.WeightedPCA().fit(gaps).complete(gaps)
+    pca = wynn.WeightedPCA(na_values=99).fit(coded, weights=1)
+    found = pca.complete(coded.iloc[:, ::-1], weights)
+    pd.testing.assert_frame_equal(found, expected, atol=1e-3)
+    stored = sparse.csc_matrix(coded.to_numpy(float))
+    assert_allclose(pca.fit(stored).complete(stored), expected, atol=1e-3)
+    assert stored.max() == 99
+    covariance = wynn.SparseEigenCovariance(2).fit(few)
+    assert covariance.score(few.iloc[:, ::-1]) == covariance.score(few)

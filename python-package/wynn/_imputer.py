@@ -30,6 +30,8 @@ class PCAImputer(OneToOneFeatureMixin, TransformerMixin, Estimator):
     seed : int, default 1
         Deals the folds.
     threads : int, optional
+    na_values : number, str, list or dict of these by column, optional
+        Codes or labels that mean missing, in the fit and in new rows.
 
     Attributes
     ----------
@@ -62,11 +64,13 @@ class PCAImputer(OneToOneFeatureMixin, TransformerMixin, Estimator):
     _allows_missing = True
 
     def __init__(
-        self, *, max_iter: int = 500, seed: int = 1, threads: int | None = None
+        self, *, max_iter: int = 500, seed: int = 1,
+        threads: int | None = None, na_values: Any = None,
     ) -> None:
         self.max_iter = max_iter
         self.seed = seed
         self.threads = threads
+        self.na_values = na_values
 
     def fit(self, X: Any, y: object = None) -> "PCAImputer":
         """Fits an array or DataFrame, which needs a value in every column."""

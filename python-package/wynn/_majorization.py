@@ -8,6 +8,7 @@ import numpy as np
 from sklearn.exceptions import ConvergenceWarning
 
 from . import _native
+from ._matrix import as_numbers, read_matrix
 from ._values import Floats
 from ._weighted_pca import cell_weights
 
@@ -46,7 +47,7 @@ class MajorizationResult:
 def wpca(
     X: Any, weights: Any, rank: int = 2, bound: str = "opt", *,
     symmetric: bool = False, tol: float = 1e-6, max_iter: int = 1000,
-    threads: int | None = None,
+    threads: int | None = None, na_values: Any = None,
 ) -> MajorizationResult:
     """Weighted low-rank approximation by plain majorization.
 
@@ -63,6 +64,8 @@ def wpca(
         Whether to fit a positive semidefinite matrix to symmetric input.
     tol : float
         It stops when the loss falls by less than this.
+    na_values : number, str, list or dict of these by column, optional
+        Codes or labels that mean missing.
 
     Examples
     --------
@@ -71,9 +74,11 @@ def wpca(
     >>> 0 < fit.convergence_rate() < 1
     True
     """
+    data = as_numbers(read_matrix(X, na_values)[0], "X")
     problem = {
-        "data": np.array(X, float, order="F"), "rank": rank,
-        "weights": cell_weights(weights), "symmetric": symmetric,
+        "data": np.array(data, order="F"), "rank": rank,
+        "weights": cell_weights(weights, len(np.atleast_1d(data))),
+        "symmetric": symmetric,
     }
     if isinstance(problem["weights"], np.ndarray):
         problem["weights"] = problem["weights"].copy()

@@ -61,6 +61,8 @@ def read_matrix(
 def as_numbers(values: Any, name: Hashable, na: Na | None = None) -> Floats:
     """A number, a vector or a matrix, such as weights, as floats."""
     values = as_frame(values)
+    if isinstance(values, pd.Series) and isinstance(values.name, str):
+        name = values.name
     if isinstance(values, np.ma.MaskedArray):
         values = without_mask(values)
     if isinstance(values, (pd.Index, pd.api.extensions.ExtensionArray)):

@@ -28,8 +28,7 @@ def find_column(value: Any, data: pd.DataFrame, argument: str) -> pd.Series:
 
 def read_numbers(column: pd.Series, subject: str) -> Floats:
     try:
-        return as_numbers(
-            column, subject if column.name is None else column.name)
+        return as_numbers(column, subject)
     except (TypeError, ValueError) as error:
         raise ValueError(f"{subject} must hold numbers: {error}") from None
 

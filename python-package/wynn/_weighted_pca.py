@@ -13,26 +13,29 @@ from sklearn.utils.validation import check_is_fitted
 
 from . import _native
 from ._estimator import Estimator, trace_frame
+from ._matrix import as_numbers
 from ._progress import progress_bar
 from ._sparse_input import (
     as_sparse_columns, core_matrix, is_sparse, read_sparse)
+from ._table import as_frame
 from ._values import Floats, Output
 
 _NAMES = {"data": "X", "eps": "tol", "itmax": "max_iter",
           "row_weights": "sample_weight"}
 
 
-def cell_weights(weights: Any) -> Any:
+def cell_weights(weights: Any, rows: int = 1) -> Any:
     if weights is None or isinstance(weights, str):
         return weights
     if is_sparse(weights):
         return core_matrix(as_sparse_columns(weights, "weights"))
     try:
-        return np.asarray(weights, float)
-    except (TypeError, ValueError):
+        numbers = as_numbers(weights, "weights")
+    except (TypeError, ValueError) as error:
         raise ValueError(
-            "weights must hold a number for each cell, row or column"
+            f"weights must hold a number for each cell, row or column: {error}"
         ) from None
+    return numbers if numbers.ndim else np.full((rows, 1), numbers)
 
 
 def _named_by_column(weights: Any, X: Any) -> Any:
@@ -48,7 +51,7 @@ def _named_by_column(weights: Any, X: Any) -> Any:
 def _row_weights(sample_weight: Any) -> Floats | None:
     if sample_weight is None:
         return None
-    weights = np.asarray(sample_weight, float)
+    weights = as_numbers(sample_weight, "sample_weight")
     if weights.ndim != 1:
         raise ValueError(
             f"sample_weight has shape {weights.shape}; give one for each row")
@@ -85,6 +88,8 @@ class WeightedPCA(TransformerMixin, Estimator):
     threads : int, optional
     scale : bool, default False
         Whether to divide each column by its standard deviation.
+    na_values : number, str, list or dict of these by column, optional
+        Codes or labels that mean missing, in the fit and in new rows.
 
     Attributes
     ----------
@@ -120,6 +125,7 @@ class WeightedPCA(TransformerMixin, Estimator):
         ridge: float | str = 0.0, route: str = "auto", tol: float = 1e-8,
         max_iter: int = 1000, starts: int = 1, seed: int = 1,
         threads: int | None = None, scale: bool = False,
+        na_values: Any = None,
     ) -> None:
         self.n_components = n_components
         self.center = center
@@ -131,6 +137,7 @@ class WeightedPCA(TransformerMixin, Estimator):
         self.seed = seed
         self.threads = threads
         self.scale = scale
+        self.na_values = na_values
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Completes a pickle from before scaling and the choice of ridge."""
@@ -164,7 +171,8 @@ class WeightedPCA(TransformerMixin, Estimator):
         completed = self._apply(X, weights, completes=True)["completed"]
         if not isinstance(X, pd.DataFrame):
             return completed
-        names = getattr(self, "feature_names_in_", X.columns)
+        names = getattr(
+            self, "feature_names_in_", self._in_fitted_order(X).columns)
         return pd.DataFrame(completed, X.index, names)
 
     def predict_cells(
@@ -241,7 +249,8 @@ class WeightedPCA(TransformerMixin, Estimator):
         data = self._read(X, fitting=True)
         return {
             "data": core_matrix(data),
-            "weights": cell_weights(_named_by_column(weights, X)),
+            "weights": cell_weights(
+                _named_by_column(weights, X), data.shape[0]),
             "row_weights": _row_weights(sample_weight), "center": self.center,
             "scale": self.scale, "ridge": self.ridge, "route": self.route,
             "eps": self.tol, "itmax": self.max_iter, "starts": self.starts,
@@ -277,6 +286,7 @@ class WeightedPCA(TransformerMixin, Estimator):
         cells: Floats | None = None,
     ) -> Any:
         check_is_fitted(self)
+        X = as_frame(X)
         data = self._read(X, fitting=False)
         if weights is None:
             weights = self._default_weights
@@ -286,7 +296,8 @@ class WeightedPCA(TransformerMixin, Estimator):
         core = _native.call("wynn_wlra_transform", {
             "model": self._model, "data": core_matrix(data),
             "completed": output, "cells": cells,
-            "weights": cell_weights(weights), "threads": self.threads,
+            "weights": cell_weights(weights, data.shape[0]),
+            "threads": self.threads,
         }, _NAMES)
         for message in core["warnings"]:
             warnings.warn(message, stacklevel=3)
@@ -300,5 +311,5 @@ class WeightedPCA(TransformerMixin, Estimator):
         is_by_column = shape == (columns,) and rows != columns
         if not is_by_column and shape not in (X.shape, (1, columns)):
             return weights
-        frame = pd.DataFrame(np.atleast_2d(weights), columns=X.columns)
-        return self._read_matrix(frame, fitting=False)
+        cells = np.atleast_2d(cell_weights(weights))
+        return self._in_fitted_order(pd.DataFrame(cells, columns=X.columns))

@@ -3,26 +3,59 @@
 # stats::model.frame(), whose columns are numbers, logicals, text, factors or
 # matrices of numbers. `...` goes to it.
 read_frame <- function(formula, data, na_values = NULL, ...) {
-  used <- all.vars(formula)
-  inside <- if ("." %in% used) names(data) else intersect(used, names(data))
-  outside <- setdiff(used, c(inside, "."))
-  na <- na_by_name(na_values, union(names(data), outside))
-  if (is.list(data)) {
-    data <- if (is.data.frame(data)) as.data.frame(data) else data
-    for (name in inside) {
-      data[[name]] <- without_missing(data[[name]], name, na[[name]])
-    }
-  }
   home <- if (is.environment(data)) data else environment(formula)
   scope <- new.env(parent = if (is.null(home)) globalenv() else home)
-  for (name in if (is.list(data)) outside else used) {
-    x <- get0(name, parent.env(scope))
+  data <- if (is.data.frame(data)) as.data.frame(data) else data
+  inside <- if (is.list(data)) names(data)
+  used <- all.vars(formula)
+  used <- if ("." %in% used) union(setdiff(used, "."), inside) else used
+  na <- na_by_name(na_values, union(inside, used))
+  responses <- if (length(formula) == 3L) all.vars(formula[[2L]])
+  read <- function(x, name) {
+    x <- without_missing(x, name, na[[name]])
+    if (name %in% responses) as_response(x, name) else x
+  }
+  for (name in intersect(used, inside)) {
+    data[[name]] <- read(data[[name]], name)
+  }
+  for (name in setdiff(used, inside)) {
+    x <- get0(name, scope)
     if (is.atomic(x) && length(x) > 1L) {
-      scope[[name]] <- without_missing(x, name, na[[name]])
+      scope[[name]] <- read(x, name)
     }
   }
   environment(formula) <- scope
-  frame <- stats::model.frame(formula, if (is.list(data)) data else scope, ...)
+  data <- if (is.null(data) || is.environment(data)) scope else data
+  as_terms(
+    explaining_text(stats::model.frame(formula, data, ...), formula, data)
+  )
+}
+
+# In a response, "5 - Very much" is its number.
+as_response <- function(x, name) {
+  if (!is.character(x) || !is.null(dim(x))) {
+    return(x)
+  }
+  tryCatch(as_numbers(x, name), error = function(problem) x)
+}
+
+# R's own error for arithmetic on text names neither the column nor the cause.
+explaining_text <- function(frame, formula, data) {
+  tryCatch(frame, error = function(problem) {
+    variables <- as.list(attr(stats::terms(formula, data = data), "variables"))
+    in_calls <- unique(unlist(lapply(Filter(is.call, variables), all.vars)))
+    causes <- lapply(intersect(in_calls, names(data)), function(name) {
+      if (is.character(data[[name]])) {
+        tryCatch(
+          as_numbers(data[[name]], name)[0L], error = conditionMessage
+        )
+      }
+    })
+    fail(paste(c(conditionMessage(problem), unlist(causes)), collapse = "; "))
+  })
+}
+
+as_terms <- function(frame) {
   for (j in which(!is_plain(frame))) {
     frame[[j]] <- as_term(frame[[j]], names(frame)[j])
   }

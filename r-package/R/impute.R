@@ -1,8 +1,12 @@
-impute_pca <- function(x, ..., itmax = 500, seed = 1, threads = NULL) {
+impute_pca <- function(x, ..., itmax = 500, seed = 1, threads = NULL,
+                       na_values = NULL) {
   reject_dots(...)
   refuse_sparse(x, "x")
-  columns <- imputed_columns(x)
-  numbers <- as_number_matrix(take_columns(x, columns), "x")
+  x <- as_base_table(x)
+  na <- na_by_column(na_values, column_names(x))
+  columns <- imputed_columns(x, "x", na)
+  read <- read_matrix(take_columns(x, columns), "x", by_position(na[columns]))
+  numbers <- read$x
   refuse_empty_columns(numbers)
   core <- call_core(
     "wynn_impute_fit",
@@ -25,7 +29,7 @@ impute_pca <- function(x, ..., itmax = 500, seed = 1, threads = NULL) {
     ntel = core$evaluations,
     converged = core$converged == 1,
     call = match.call(),
-    model = list(format = 1L, core = core$model)
+    model = list(format = 1L, core = core$model, reading = read$reading)
   ), class = "wynn_imputation")
 }
 
@@ -40,17 +44,18 @@ predict.wynn_imputation <- function(object, newdata = NULL, ...,
   if (is.atomic(newdata) && is.null(dim(newdata))) {
     newdata <- t(newdata)
   }
+  newdata <- as_base_table(newdata)
   names <- names(object$center)
   is_by_name <- !is.null(names) && !anyDuplicated(names) &&
     !is.null(colnames(newdata))
   columns <- if (is_by_name) {
     match(names, colnames(newdata))
   } else {
-    imputed_columns(newdata, "newdata")
+    imputed_columns(newdata, "newdata", NULL)
   }
   numbers <- match_columns(
     if (is_by_name) newdata else take_columns(newdata, columns),
-    names, length(object$center)
+    names, length(object$center), reading = object$model$reading
   )
   core <- call_core(
     "wynn_impute_transform",
@@ -82,12 +87,17 @@ print.wynn_imputation <- function(x, digits = 3, ...) {
   invisible(x)
 }
 
-# A data frame's labels, factors and dates are carried along as they are.
-imputed_columns <- function(x, name = "x") {
+# A data frame's words, factors and dates are carried along as they are.
+imputed_columns <- function(x, name, na) {
   if (!is.data.frame(x)) {
     return(seq_len(NCOL(x)))
   }
-  is_imputed <- vapply(x, function(column) {
+  is_imputed <- vapply(seq_along(x), function(j) {
+    column <- .subset2(x, j)
+    if (is.character(column) && is.null(dim(column))) {
+      column <- without_missing(column, names(x)[j], na[[j]])
+      return(is.numeric(column) && !all(is.na(column)))
+    }
     is.null(dim(column)) &&
       (is.numeric(column) || (is.logical(column) && all(is.na(column))))
   }, NA)
@@ -121,23 +131,21 @@ put_columns <- function(x, columns, numbers, completed) {
   kind <- oldClass(x)
   x <- unclass(x)
   for (k in seq_along(columns)) {
-    holes <- which(is.na(numbers[, k]))
-    if (length(holes) > 0L) {
+    if (anyNA(numbers[, k])) {
       j <- columns[k]
-      x[[j]] <- with_values(x[[j]], holes, completed[holes, k])
+      x[[j]] <- with_values(x[[j]], completed[, k])
     }
   }
   oldClass(x) <- kind
   x
 }
 
-# A class of whole numbers, or of labelled codes, cannot hold the imputations.
-with_values <- function(column, positions, values) {
-  label <- attr(column, "label", exact = TRUE)
-  if (is.object(column)) {
-    column <- structure(as.double(column), label = label)
+# Text, or a class of whole numbers or of codes, cannot hold the imputations.
+with_values <- function(column, values) {
+  if (is.object(column) || is.character(column)) {
+    return(structure(unname(values), label = attr(column, "label", TRUE)))
   }
-  replace(column, positions, values)
+  replace(column, seq_along(column), values)
 }
 
 refuse_empty_columns <- function(numbers) {

@@ -1,8 +1,10 @@
 wlra <- function(x, weights = NULL, rank = 2, ..., center = FALSE, ridge = 0,
                  route = "auto", eps = 1e-8, itmax = 1000, starts = 1, seed = 1,
-                 threads = NULL, scale = FALSE, row_weights = NULL) {
+                 threads = NULL, scale = FALSE, row_weights = NULL,
+                 na_values = NULL) {
   reject_dots(...)
-  x <- as_dense_or_sparse(x, "x")
+  read <- read_dense_or_sparse(x, "x", na_values)
+  x <- read$x
   outputs <- if (is_sparse_matrix(x)) list() else list(fitted = shape_of(x))
   core <- call_core("wynn_wlra_fit", c(
     weighted_data(x, weights, row_weights),
@@ -33,7 +35,10 @@ wlra <- function(x, weights = NULL, rank = 2, ..., center = FALSE, ridge = 0,
     ridge = core$ridge,
     pearson = core[["pearson"]],
     call = match.call(),
-    model = list(format = 1L, core = core$model, x = x, weights = weights)
+    model = list(
+      format = 1L, core = core$model, x = x, weights = weights,
+      reading = read$reading
+    )
   ), class = "wynn_wlra")
 }
 
@@ -41,9 +46,9 @@ wlra_rank <- function(x, weights = NULL, ranks = seq_len(min(10, dim(x) - 1)),
                       folds = 5, ..., center = FALSE, ridge = 0, eps = 1e-5,
                       itmax = 200, starts = 1, seed = 1,
                       progress = interactive(), threads = NULL, scale = FALSE,
-                      row_weights = NULL) {
+                      row_weights = NULL, na_values = NULL) {
   reject_dots(...)
-  x <- as_dense_or_sparse(x, "x")
+  x <- as_dense_or_sparse(x, "x", na_values)
   arguments <- c(weighted_data(x, weights, row_weights), list(
     ranks = ranks, folds = folds, center = center, scale = scale, ridge = ridge,
     eps = eps, itmax = itmax, starts = starts, seed = seed, threads = threads
@@ -74,7 +79,8 @@ wlra_rank <- function(x, weights = NULL, ranks = seq_len(min(10, dim(x) - 1)),
 
 weighted_data <- function(x, weights, row_weights = NULL) {
   if (!is.null(row_weights)) {
-    row_weights <- as.double(check_numbers(row_weights, "row_weights"))
+    row_weights <- as_numbers(row_weights, "row_weights")
+    check_numbers(row_weights, "row_weights")
   }
   list(
     data = core_matrix(x), weights = cell_weights(weights, x),
@@ -91,6 +97,10 @@ cell_weights <- function(weights, x, name = "weights") {
   }
   if (!is.numeric(weights) && !is.logical(weights)) {
     fail(name, " must be a vector or matrix of numbers, or 'poisson'")
+  }
+  weights <- stats::setNames(as_numbers(weights, name), names(weights))
+  if (length(weights) == 1L && is.null(names(weights))) {
+    return(matrix(weights, nrow(x)))
   }
   by_column_name(weights, colnames(x))
 }
@@ -120,11 +130,11 @@ predict.wynn_wlra <- function(object, newdata = NULL, weights = NULL,
   model <- object$model
   check_format(model$format)
   type <- match_choice(type, c("scores", "fitted", "completed"), "type")
-  as_fitted <- function(x, name) {
-    match_dense_or_sparse(x, colnames(model$x), ncol(model$x), name)
+  as_fitted <- function(x, name, reading = NULL) {
+    match_dense_or_sparse(x, colnames(model$x), ncol(model$x), name, reading)
   }
   given <- if (is.null(newdata)) model$x else newdata
-  x <- as_fitted(given, "newdata")
+  x <- as_fitted(given, "newdata", model[["reading"]])
   if (!is.null(weights) && !is.character(weights)) {
     weights <- following_columns(weights, given, as_fitted)
   } else if (is.null(weights)) {

@@ -2,10 +2,10 @@ wpca_aliases <- c(data = "x", weights = "w", rank = "p", bound = "bnd")
 
 wPCA <- function(x, w, p = 2, bnd = "opt", # nolint: object_name_linter.
                  itmax = 1000, eps = 1e-6, verbose = FALSE, symmetric = FALSE,
-                 threads = NULL) {
+                 threads = NULL, na_values = NULL) {
   verbose <- check_flag(verbose, "verbose")
   refuse_sparse(x, "x")
-  x <- as_number_matrix(x, "x")
+  x <- as_number_matrix(x, "x", na_values)
   problem <- list(
     data = x, weights = cell_weights(w, x, "w"), rank = p,
     symmetric = symmetric

@@ -9,7 +9,7 @@ standardised, and the rank and shrinkage are chosen by cross-validation.
 \code{predict} completes new rows from the same fit.
 }
 \usage{
-impute_pca(x, ..., itmax = 500, seed = 1, threads = NULL)
+impute_pca(x, ..., itmax = 500, seed = 1, threads = NULL, na_values = NULL)
 
 \method{predict}{wynn_imputation}(object, newdata = NULL, ..., threads = NULL)
 
@@ -21,6 +21,8 @@ impute_pca(x, ..., itmax = 500, seed = 1, threads = NULL)
   \item{\dots}{Must be empty.}
   \item{itmax}{The most iterations.}
   \item{seed}{Deals the folds. R's random number generator is not used.}
+  \item{na_values}{Codes or labels that mean missing, for all columns or by name
+    (see \link{wynn-tables}). The fit keeps them for new rows.}
   \item{threads}{The most threads to use. It affects only rounding.}
   \item{object}{A result of \code{impute_pca}.}
   \item{newdata}{Rows to complete; by default those of the fit. Columns match by name

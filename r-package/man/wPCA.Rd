@@ -11,14 +11,14 @@ minimum much sooner.
 }
 \usage{
 wPCA(x, w, p = 2, bnd = "opt", itmax = 1000, eps = 1e-6, verbose = FALSE,
-     symmetric = FALSE, threads = NULL)
+     symmetric = FALSE, threads = NULL, na_values = NULL)
 
 mbound(w, threads = NULL)
 
 convergence_rate(fit, threads = NULL)
 }
 \arguments{
-  \item{x, w}{The data and weights, as in \code{\link{wlra}}. The start is the
+  \item{x, w, na_values}{The data and weights, as in \code{\link{wlra}}. The start is the
     unweighted fit, with 0 in the cells of weight 0.}
   \item{p}{The rank.}
   \item{bnd}{The bound: the largest weight (\code{"all"}), the largest in each

@@ -10,12 +10,12 @@ rank. It is PCA with a weight for each cell, and with missing cells.
 \usage{
 wlra(x, weights = NULL, rank = 2, ..., center = FALSE, ridge = 0,
      route = "auto", eps = 1e-8, itmax = 1000, starts = 1, seed = 1,
-     threads = NULL, scale = FALSE, row_weights = NULL)
+     threads = NULL, scale = FALSE, row_weights = NULL, na_values = NULL)
 
 wlra_rank(x, weights = NULL, ranks = seq_len(min(10, dim(x) - 1)), folds = 5,
           ..., center = FALSE, ridge = 0, eps = 1e-5, itmax = 200, starts = 1,
           seed = 1, progress = interactive(), threads = NULL, scale = FALSE,
-          row_weights = NULL)
+          row_weights = NULL, na_values = NULL)
 }
 \arguments{
   \item{x}{A numeric matrix or data frame. \code{NA} has weight 0, and a cell of
@@ -44,6 +44,8 @@ wlra_rank(x, weights = NULL, ranks = seq_len(min(10, dim(x) - 1)), folds = 5,
   \item{starts, seed}{Starts after the first are random, and the best is kept. The
     seed also deals the folds. R's random number generator is not used.}
   \item{progress}{Whether to show a progress bar.}
+  \item{na_values}{Codes or labels that mean missing, for all columns or by name
+    (see \link{wynn-tables}). The fit keeps them for new rows.}
   \item{threads}{The most threads to use. It affects only rounding.}
 }
 \details{

@@ -9,6 +9,8 @@ public static unsafe class ImputationExports
     public static Status Fit(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
             (ReadOnlyMemory<double> entries, int rows, int columns) = arguments.Required("data").AsMatrix<double>();
+            var codes = MatrixCodes.Read(arguments, columns);
+            entries = codes.Apply(entries);
             Memory<double> completed = arguments.Optional("completed")?.AsOutput(rows) ?? default;
             var defaults = new ImputationOptions();
             var options = new ImputationOptions
@@ -21,7 +23,7 @@ public static unsafe class ImputationExports
                 ImputationResult fit = PcaImputation.Fit(entries, rows, columns, completed, options, execution);
                 return new Fields
                 {
-                    { "model", fit.Model.ToArray() },
+                    { "model", codes.Around(fit.Model.ToArray()) },
                     { "center", fit.Model.Centre.ToArray() },
                     { "scale", fit.Model.Scales.ToArray() },
                     { "rank", fit.Model.Shrinkage.Count },
@@ -38,8 +40,10 @@ public static unsafe class ImputationExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_impute_transform")]
     public static Status Transform(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            var model = ImputationModel.FromArray(arguments.Required("model").AsVector().Span);
-            (ReadOnlyMemory<double> entries, int rows, _) = arguments.Required("data").AsMatrix<double>();
+            var codes = MatrixCodes.FromModel(arguments, out ReadOnlySpan<double> stored);
+            var model = ImputationModel.FromArray(stored);
+            (ReadOnlyMemory<double> entries, int rows, int columns) = arguments.Required("data").AsMatrix<double>();
+            entries = codes.And(arguments, columns).Apply(entries);
             Memory<double> completed = arguments.Required("completed").AsOutput(rows);
             return () => [("warnings", Fields.Unnamed(model.Complete(entries, rows, completed, execution)))];
         });

@@ -16,7 +16,8 @@ public static unsafe class LowRankExports
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_wlra_fit")]
     public static Status Fit(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            WeightedMatrix data = WeightedMatrixReader.Read(arguments);
+            MatrixCodes codes = MatrixCodes.None;
+            WeightedMatrix data = WeightedMatrixReader.Read(arguments, ref codes);
             LowRankOptions options = ReadOptions(arguments) with { Rank = arguments.Integer("rank", 2) };
             Memory<double>? fitted = arguments.Optional("fitted")?.AsOutput(data.Rows);
             return () =>
@@ -27,15 +28,16 @@ public static unsafe class LowRankExports
                     fit.GetFitted(room.Span);
                 }
 
-                return [.. ToFields(fit), .. IterationFields.Of(fit.History)];
+                return [.. ToFields(fit, codes), .. IterationFields.Of(fit.History)];
             };
         });
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_wlra_transform")]
     public static Status Transform(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
-            var model = LowRankModel.FromArray(arguments.Required("model").AsVector().Span);
-            WeightedMatrix data = WeightedMatrixReader.Read(arguments);
+            var codes = MatrixCodes.FromModel(arguments, out ReadOnlySpan<double> stored);
+            var model = LowRankModel.FromArray(stored);
+            WeightedMatrix data = WeightedMatrixReader.Read(arguments, ref codes);
             Memory<double>? fitted = arguments.Optional("fitted")?.AsOutput(data.Rows);
             Memory<double>? completed = arguments.Optional("completed")?.AsOutput(data.Rows);
             (ReadOnlyMemory<double> Entries, int Rows, int Columns)? cells = arguments
@@ -110,10 +112,10 @@ public static unsafe class LowRankExports
         };
     }
 
-    private static Fields ToFields(LowRankResult fit) =>
+    private static Fields ToFields(LowRankResult fit, MatrixCodes codes) =>
         new()
         {
-            { "model", fit.Model.ToArray() },
+            { "model", codes.Around(fit.Model.ToArray()) },
             { "scores", fit.Scores },
             { "loadings", fit.Loadings },
             { "singular_values", fit.SingularValues.ToArray() },

@@ -1,11 +1,19 @@
+using Wynn.Data;
 using Wynn.LowRank;
 
 namespace Wynn.Native;
 
-/// <summary>The arguments data, weights and row_weights of the low-rank functions.</summary>
+/// <summary>The arguments data, na_values, weights and row_weights of the low-rank functions.</summary>
 internal static class WeightedMatrixReader
 {
     public static WeightedMatrix Read(Arguments arguments)
+    {
+        MatrixCodes codes = MatrixCodes.None;
+        return Read(arguments, ref codes);
+    }
+
+    /// <param name="codes">Those that mean missing, to which the argument na_values is added.</param>
+    public static WeightedMatrix Read(Arguments arguments, ref MatrixCodes codes)
     {
         Argument data = arguments.Required("data");
         Argument? weights = arguments.Optional("weights");
@@ -13,13 +21,16 @@ internal static class WeightedMatrixReader
         if (data.IsCompressed)
         {
             bool areCompressed = weights is { IsCompressed: true };
-            matrix = WeightedMatrix.OfSparse(data.AsSparseColumns(), areCompressed ? weights?.AsSparseColumns() : null);
+            SparseColumns cells = data.AsSparseColumns();
+            codes = codes.And(arguments, cells.Columns);
+            matrix = WeightedMatrix.OfSparse(codes.Apply(cells), areCompressed ? weights?.AsSparseColumns() : null);
             weights = areCompressed ? null : weights;
         }
         else
         {
             (ReadOnlyMemory<double> entries, int rows, int columns) = data.AsMatrix<double>();
-            matrix = new WeightedMatrix(entries, rows, columns);
+            codes = codes.And(arguments, columns);
+            matrix = new WeightedMatrix(codes.Apply(entries), rows, columns);
         }
 
         matrix = weights is { } given ? WithWeights(matrix, given) : matrix;

@@ -59,6 +59,44 @@ static void test_na_values(void) {
     free(gaps);
 }
 
+static void test_na_values_in_a_matrix(void) {
+    double *gaps = make_items(ROWS, COLUMNS), *cells = make_items(ROWS, COLUMNS);
+    for (int i = 0; i < CELLS; i += 7) {
+        gaps[i] = NAN;
+        cells[i] = 99;
+    }
+    wynn_value plain = wynn_matrix("data", gaps, ROWS, COLUMNS),
+               code = wynn_number("na_values", 99);
+    wynn_value coded = wynn_matrix("data", cells, ROWS, COLUMNS);
+    wynn_function *fits[] = {wynn_wlra_fit, wynn_impute_fit};
+    wynn_function *transforms[] = {wynn_wlra_transform, wynn_impute_transform};
+    for (int k = 0; k < COUNT(fits); k++) {
+        double expected[CELLS], found[CELLS];
+        wynn_value *first = RUN(fits[k], plain), *second = RUN(fits[k], coded, code);
+        wynn_free(RUN(transforms[k], *wynn_find(first, "model"), plain,
+                      wynn_output("completed", expected, ROWS, COLUMNS)));
+        wynn_free(RUN(transforms[k], *wynn_find(second, "model"), coded,
+                      wynn_output("completed", found, ROWS, COLUMNS)));
+        CHECK(memcmp(found, expected, sizeof found) == 0 && cells[0] == 99);
+        wynn_free(first);
+        wynn_free(second);
+    }
+    wynn_value auxiliary = wynn_vector(NULL, cells + ROWS, ROWS);
+    for (int i = 0; i < ROWS; i++) {
+        cells[ROWS + i] = i % 5;
+    }
+    wynn_value auxiliaries = wynn_list("auxiliaries", &auxiliary, 1);
+    wynn_value *first =
+        RUN(wynn_nonresponse_weights, wynn_vector("response", gaps, ROWS), auxiliaries);
+    wynn_value *second =
+        RUN(wynn_nonresponse_weights, wynn_vector("response", cells, ROWS), auxiliaries, code);
+    CHECK(wynn_find(first, "mean")->number == wynn_find(second, "mean")->number);
+    wynn_free(first);
+    wynn_free(second);
+    free(cells);
+    free(gaps);
+}
+
 static void test_labels(void) {
     wynn_value labels[] = {wynn_text(NULL, "5 - Very much"), wynn_text(NULL, " 2"),
                            wynn_text(NULL, "9 - Refused")};
@@ -75,6 +113,7 @@ static void test_labels(void) {
 
 int main(void) {
     test_na_values();
+    test_na_values_in_a_matrix();
     test_labels();
     return 0;
 }

@@ -252,3 +252,26 @@ test_that("SPSS and Stata labels are shown", {
   expect_output(print(bootstrap(found, 5)), "How often A3")
   expect_null(broom::tidy(plain, "categories")[["category_label"]])
 })
+
+test_that("the solvers of matrices keep how they read a table", {
+  days <- as.Date("1970-01-01") + few$A2
+  dated <- with_column(few, "A2", days)
+  timed <- with_column(few, "A2", as.POSIXct(days))
+  for (solve in list(wlra, function(x) spEigen(x, 2, data = TRUE))) {
+    expect_close(predict(solve(dated), timed[5:1]), predict(solve(few), few))
+  }
+
+  gaps <- with_column(few, "A2", replace(few$A2, 1:20, NA))
+  coded <- with_column(few, "A2", replace(few$A2, 1:20, 99))
+  unsure <- with_column(few, "A2", replace(few$A2, 1:20, "?"))
+  completed <- as.matrix(impute_pca(gaps)$completed)
+  for (data in list(coded, unsure)) {
+    found <- impute_pca(data, na_values = list(A2 = list(99, "?")))
+    expect_close(as.matrix(found$completed), completed)
+    expect_close(as.matrix(predict(found, data)), completed, 1e-4)
+  }
+  stored <- methods::as(as.matrix(coded), "CsparseMatrix")
+  found <- wlra(stored, na_values = c(A2 = 99))
+  expect_close(predict(found, stored), predict(wlra(gaps)), 1e-3)
+  expect_identical(max(stored), 99)
+})
