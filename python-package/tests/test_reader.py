@@ -293,12 +293,13 @@ def test_arrow_types_are_read_as_their_pandas_twins(few, words):
     assert_same(fit(table), table, fit(twin), twin)
 
 
+@pytest.mark.filterwarnings("ignore:the fit seems to predict")
 def test_the_solvers_of_matrices_keep_na_values_and_labels(few):
     few.columns = range(2019, 2024)
     coded = few.mask(few.index.to_numpy()[:, None] % 9 == np.arange(5), 99)
     gaps, weights = coded.mask(coded == 99), np.full(few.shape, 99)
-    expected = wynn.WeightedPCA().fit(gaps).complete(gaps)
-    pca = wynn.WeightedPCA(na_values=99).fit(coded, weights=1)
+    expected = wynn.WeightedPCA(1).fit(gaps).complete(gaps)
+    pca = wynn.WeightedPCA(1, na_values=99).fit(coded, weights=1)
     found = pca.complete(coded.iloc[:, ::-1], weights)
     pd.testing.assert_frame_equal(found, expected, atol=1e-3)
     stored = sparse.csc_matrix(coded.to_numpy(float))

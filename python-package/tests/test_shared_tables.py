@@ -115,6 +115,7 @@ def test_every_solver_reads_stata_and_excel_files(tmp_path):
         tmp_path / "a.dta", write_index=False, value_labels={"a": labels})
     X = pd.read_stata(tmp_path / "a.dta", convert_categoricals=False)
     assert_outcomes(X, "gaps", [99, -8])
+    X = X.copy()
     X.attrs["value_labels"] = {"a": labels}
     assert_outcomes(X, "gaps", ["Refused", "Skipped"])
 

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from . import _native
+from ._by_column import as_list
+from ._formula import Variables
 from ._matrix import as_numbers, read_matrix
 from ._missing_codes import column_na
 from ._progress import progress_bar
@@ -50,12 +53,22 @@ def _numbers(values: Any, name: str) -> Floats | None:
 
 def _without_codes(given: dict[str, Any], na_values: Any) -> dict[str, Any]:
     """Without the rows that have a missing code, as in R."""
-    covariates = read_matrix(given["covariates"], na_values)[0]
-    cells = {"covariates": as_numbers(covariates, "covariates")}
-    shared = na_values.get(None) if isinstance(na_values, dict) else na_values
+    by_name = dict(na_values) if isinstance(na_values, dict) else {}
+    shared = by_name.get(None) if isinstance(na_values, dict) else na_values
+    cells = {}
     for name in ("successes", "trials", "offset"):
-        if given[name] is not None:
-            cells[name] = as_numbers(given[name], name, column_na(shared))
+        column = given[name]
+        if isinstance(column, pd.Series):
+            own = by_name.pop(column.name or name, None)
+            frame = column.to_frame(column.name or name)
+            frame.attrs = column.attrs
+            read = Variables(frame, as_list(shared) + as_list(own))
+            cells[name] = read.numbers(read.names[0])
+        elif column is not None:
+            codes = as_list(shared) + as_list(by_name.pop(name, None))
+            cells[name] = as_numbers(column, name, column_na(codes))
+    covariates = read_matrix(given["covariates"], by_name or shared)[0]
+    cells["covariates"] = as_numbers(covariates, "covariates")
     if cells["covariates"].ndim != 2 or any(
             x.shape[:1] != cells["covariates"].shape[:1]
             for x in cells.values()):

@@ -2,8 +2,7 @@
 
 # Those of one column: `values`, `labels` and SPSS's `range`; NULL if none.
 column_na <- function(codes, range = NULL) {
-  codes <- if (is.list(codes)) codes else list(codes)
-  codes <- lapply(codes, function(x) {
+  codes <- lapply(as_vectors(codes), function(x) {
     if (is.factor(x)) as.character(x) else x[!is.na(x)]
   })
   codes <- codes[lengths(codes) > 0L]
@@ -18,6 +17,10 @@ column_na <- function(codes, range = NULL) {
     values = as.double(unlist(lapply(codes[!is_text], as.double))),
     labels = label_text(as.character(unlist(codes[is_text]))), range = range
   )
+}
+
+as_vectors <- function(codes) {
+  if (is.list(codes)) do.call(c, lapply(codes, as_vectors)) else list(codes)
 }
 
 join_na <- function(first, second) {

@@ -271,7 +271,7 @@ test_that("the solvers of matrices keep how they read a table", {
     expect_close(as.matrix(predict(found, data)), completed, 1e-4)
   }
   stored <- methods::as(as.matrix(coded), "CsparseMatrix")
-  found <- wlra(stored, na_values = c(A2 = 99))
-  expect_close(predict(found, stored), predict(wlra(gaps)), 1e-3)
+  found <- wlra(stored, rank = 1, na_values = c(A2 = 99))
+  expect_close(predict(found, stored), predict(wlra(gaps, rank = 1)), 1e-3)
   expect_identical(max(stored), 99)
 })
