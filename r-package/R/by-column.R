@@ -15,14 +15,7 @@ per_column <- function(value, columns, name, default) {
     return(rep_len(value, count))
   }
   entries <- split_by_name(value, columns, name)
-  repeated <- entries$columns[duplicated(entries$columns)]
-  if (length(repeated) > 0L || length(entries$shared) > 1L) {
-    fail(
-      name, " has more than one entry ",
-      if (length(repeated) > 0L) paste("for", quoted(columns[repeated])),
-      if (length(repeated) == 0L) "without a name", "; name each column once"
-    )
-  }
+  refuse_repeats(entries, columns, name)
   rest <- entries$shared
   if (length(rest) == 0L && length(entries$own) < count) {
     if (missing(default)) {
@@ -35,6 +28,16 @@ per_column <- function(value, columns, name, default) {
   }
   each <- c(entries$own, rest)
   each[match(seq_len(count), entries$columns, nomatch = length(each))]
+}
+
+refuse_repeats <- function(entries, columns, name) {
+  repeated <- columns[entries$columns[duplicated(entries$columns)]]
+  if (length(repeated) > 0L) {
+    fail(name, " has more than one entry for ", quoted(repeated), "; give one")
+  }
+  if (length(entries$shared) > 1L) {
+    fail(name, " has names, and more than one entry without; name those too")
+  }
 }
 
 # The entries without a name, `shared`, and the others, `own`, with the

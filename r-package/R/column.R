@@ -4,14 +4,14 @@
 # Stata's `title` and `value_labels`, and the `na` of column_na().
 
 read_column <- function(x, name, na = NULL) {
-  if (is.numeric(x) && is.null(attributes(x))) {
+  if (is_bare(x)) {
     return(list(values = without_codes(x, na), na = na))
   }
   if (inherits(x, "wynn_column")) {
     return(x)
   }
   x <- if (inherits(x, "POSIXlt")) as.POSIXct(x) else x
-  if (NCOL(x) != 1L || !is.atomic(x) || is.complex(x) || is.raw(x)) {
+  if (!is_one_column(x)) {
     fail(
       "column '", name, "' is a ", class(x)[1L], "; give a vector of numbers, ",
       "text or logicals, or a factor"
@@ -31,6 +31,14 @@ read_column <- function(x, name, na = NULL) {
     column$values <- without_codes(column$values, column$na)
   }
   column
+}
+
+is_bare <- function(x) {
+  is.numeric(x) && is.null(attributes(x))
+}
+
+is_one_column <- function(x) {
+  NCOL(x) == 1L && typeof(x) %in% c("logical", "integer", "double", "character")
 }
 
 read_text <- function(x, kind = "text") {
@@ -101,8 +109,13 @@ read_numbers <- function(x, name) {
     values <- if (is.logical(x)) as.integer(x) else x
     return(list(values = values, unit = unit, level = level))
   }
+  list(values = own_numbers(x, name), unit = unit)
+}
+
+# What a class says itself that its numbers are.
+own_numbers <- function(x, name) {
   converts <- if (isS4(x)) {
-    !is.null(unit) && requireNamespace("lubridate", quietly = TRUE)
+    !is.null(unit_of(x)) && requireNamespace("lubridate", quietly = TRUE)
   } else {
     has_own_numbers(oldClass(x))
   }
@@ -113,7 +126,7 @@ read_numbers <- function(x, name) {
       "cannot read; convert it to plain numbers or a factor"
     )
   }
-  list(values = as.vector(unclass(values)), unit = unit)
+  as.vector(unclass(values))
 }
 
 # Seconds per unit, for instants and for durations.
@@ -162,7 +175,8 @@ with_annotations <- function(column, x, na) {
   captions <- c(given[["labels"]], given[["value.labels"]])
   if (!is.null(names(captions)) && is.atomic(captions) && !is.factor(x)) {
     captions <- captions[!is.na(captions)]
-    column$value_labels <- stats::setNames(captions, label_text(names(captions)))
+    names(captions) <- label_text(names(captions))
+    column$value_labels <- captions
     na <- join_na(na, column_na(labelled_as_missing(column$value_labels, na)))
   }
   if (!is.factor(x) && any(c("na_values", "na_range") %in% names(given))) {

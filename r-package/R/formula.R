@@ -4,31 +4,36 @@
 # matrices of numbers. `...` goes to it.
 read_frame <- function(formula, data, na_values = NULL, ...) {
   home <- if (is.environment(data)) data else environment(formula)
-  scope <- new.env(parent = if (is.null(home)) globalenv() else home)
-  data <- if (is.data.frame(data)) as.data.frame(data) else data
-  inside <- if (is.list(data)) names(data)
+  columns <- if (is.data.frame(data)) as.data.frame(data) else data
+  columns <- if (is.list(columns)) columns
   used <- all.vars(formula)
-  used <- if ("." %in% used) union(setdiff(used, "."), inside) else used
-  na <- na_by_name(na_values, union(inside, used))
+  used <- if ("." %in% used) union(setdiff(used, "."), names(columns)) else used
+  na <- na_by_name(na_values, union(names(columns), used))
   responses <- if (length(formula) == 3L) all.vars(formula[[2L]])
   read <- function(x, name) {
     x <- without_missing(x, name, na[[name]])
     if (name %in% responses) as_response(x, name) else x
   }
-  for (name in intersect(used, inside)) {
-    data[[name]] <- read(data[[name]], name)
+  for (name in intersect(used, names(columns))) {
+    columns[[name]] <- read(columns[[name]], name)
   }
-  for (name in setdiff(used, inside)) {
+  environment(formula) <- read_scope(home, setdiff(used, names(columns)), read)
+  frame <- explaining_text(
+    stats::model.frame(formula, columns, ...), formula, columns
+  )
+  as_terms(frame)
+}
+
+# An environment in front of `home`, with its vectors of these names as read.
+read_scope <- function(home, names, read) {
+  scope <- new.env(parent = if (is.null(home)) globalenv() else home)
+  for (name in names) {
     x <- get0(name, scope)
     if (is.atomic(x) && length(x) > 1L) {
       scope[[name]] <- read(x, name)
     }
   }
-  environment(formula) <- scope
-  data <- if (is.null(data) || is.environment(data)) scope else data
-  as_terms(
-    explaining_text(stats::model.frame(formula, data, ...), formula, data)
-  )
+  scope
 }
 
 # In a response, "5 - Very much" is its number.
@@ -69,7 +74,7 @@ na_by_name <- function(na_values, names) {
 # A variable before the formula's expressions see it. Those may need the class
 # of a date or a labelled column, so only its missing cells change.
 without_missing <- function(x, name, na) {
-  if ((is.null(na) && is_plain(list(x))) || !is_readable(x)) {
+  if ((is.null(na) && is_bare(x)) || !is_readable(x)) {
     return(x)
   }
   column <- read_column(x, name, na)
@@ -77,6 +82,10 @@ without_missing <- function(x, name, na) {
     is_raw <- inherits(x, "integer64")
     return(if (is_raw) column$values else blanked(x, is.na(column$values)))
   }
+  without_missing_labels(x, column, name)
+}
+
+without_missing_labels <- function(x, column, name) {
   use <- if (is.numeric(x)) "numbers" else "term"
   named <- stats::setNames(list(column), name)
   coding <- encode_labels(named, use, block = TRUE)[[1L]]
@@ -89,9 +98,9 @@ without_missing <- function(x, name, na) {
 }
 
 is_readable <- function(x) {
-  is_vector <- is.atomic(x) && is.null(dim(x)) && !is.complex(x) && !is.raw(x)
-  is_vector && (is.factor(x) || is.character(x) || is_transparent(x) ||
-    inherits(x, "integer64") || !is.null(unit_of(x)))
+  is_known <- inherits(x, c("factor", "integer64")) || is.character(x) ||
+    is_transparent(x) || !is.null(unit_of(x))
+  is.null(dim(x)) && is_one_column(x) && is_known
 }
 
 # A factor with its levels in UTF-8, and only those that are `kept`. In a model,
@@ -107,8 +116,8 @@ with_levels <- function(x, labels, kept) {
 
 as_term <- function(x, name) {
   if (is.matrix(x)) {
-    is_bare <- holds_numbers(x) || inherits(x, c("poly", "basis"))
-    return(if (is_bare) x else as_number_matrix(x, name))
+    is_ready <- holds_numbers(x) || inherits(x, c("poly", "basis"))
+    return(if (is_ready) x else as_number_matrix(x, name))
   }
   if (is.logical(x)) {
     return(as.vector(unclass(x)))

@@ -8,14 +8,21 @@ read_matrix <- function(x, name, na_values = NULL, reading = NULL) {
     fail(name, " must be a matrix or data frame of numbers")
   }
   x <- if (is.data.frame(x)) without_matrix_columns(x) else x
-  is_bare <- length(na_values) == 0L && all(lengths(reading$na) == 0L)
-  if (is.complex(x) || ncol(x) == 0L || (is_bare && holds_numbers(x))) {
-    x <- as.matrix(x)
-    if (!is.double(x) && !is.complex(x)) {
-      storage.mode(x) <- "double"
-    }
-    return(list(x = x, reading = new_reading(ncol(x))))
+  has_codes <- length(na_values) + sum(lengths(reading$na)) > 0L
+  if (is.complex(x) || ncol(x) == 0L || (!has_codes && holds_numbers(x))) {
+    return(list(x = as_doubles(as.matrix(x)), reading = new_reading(ncol(x))))
   }
+  read_by_column(x, name, na_values, reading)
+}
+
+as_doubles <- function(x) {
+  if (!is.double(x) && !is.complex(x)) {
+    storage.mode(x) <- "double"
+  }
+  x
+}
+
+read_by_column <- function(x, name, na_values, reading) {
   columns <- as_columns(x, name)
   if (is.null(reading)) {
     attr(columns, "options") <- if (!is.null(na_values)) {

@@ -66,7 +66,7 @@ row_labels <- function(data) {
 }
 
 is_plain <- function(columns) {
-  vapply(columns, function(x) is.numeric(x) && is.null(attributes(x)), NA)
+  vapply(columns, is_bare, NA)
 }
 
 has_labels <- function(columns) {
@@ -147,7 +147,8 @@ with_codings <- function(table, at, read, codings) {
   table$implied[at] <- field_of(codings, "level", "")
   table$doubts[at] <- field_of(codings, "doubt", "")
   table$reading$notations[at] <- field_of(codings, "notation", NA_character_)
-  table$reading$arbitrary_signs[at] <- field_of(codings, "arbitrary_sign", 0) > 0
+  signs <- field_of(codings, "arbitrary_sign", 0)
+  table$reading$arbitrary_signs[at] <- signs == 1
   for (k in which(lengths(table$reading$value_labels[at]) > 0L)) {
     given <- read[[k]]$value_labels
     stored <- if (is.numeric(given)) number_labels(given) else as_utf8(given)

@@ -98,7 +98,11 @@ cell_weights <- function(weights, x, name = "weights") {
   if (!is.numeric(weights) && !is.logical(weights)) {
     fail(name, " must be a vector or matrix of numbers, or 'poisson'")
   }
-  weights <- stats::setNames(as_numbers(weights, name), names(weights))
+  line_weights(stats::setNames(as_numbers(weights, name), names(weights)), x)
+}
+
+# One weight without a name is that of every row.
+line_weights <- function(weights, x) {
   if (length(weights) == 1L && is.null(names(weights))) {
     return(matrix(weights, nrow(x)))
   }

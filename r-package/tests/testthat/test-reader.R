@@ -215,7 +215,7 @@ test_that("a checkbox is ticked or blank", {
   for (tick in list(1, TRUE, "x", 0)) {
     data <- with_column(few, "A2", ifelse(ticked, tick, NA))
     expect_same_fit(expect_silent(found <- princals(data)), expected)
-    expect_close(predict(found, data[1:9, ]), expected$objectscores[1:9, ], 1e-6)
+    expect_close(predict(found, data), expected$objectscores, 1e-6)
   }
   expect_warning(principals(data, missing = "passive"), "'A2'.*checkbox")
 })

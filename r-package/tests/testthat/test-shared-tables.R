@@ -84,11 +84,13 @@ expect_outcome <- function(found, name, like, message = "") {
     message <- "error: missing"
   }
   if (!nzchar(message)) {
-    return(expect_equal(found, expected[name, like], tolerance = 1e-5))
+    result <- expected[name, like]
+    return(testthat::expect_equal(found, result, tolerance = 1e-5))
   }
-  expect_match(paste(found), paste0("^", sub(":.*", "", message)), label = name)
+  kind <- paste0("^", sub(":.*", "", message))
   words <- sub("^[a-z]+: ", "", message)
-  expect_match(paste(found), words, fixed = TRUE, label = name)
+  testthat::expect_match(paste(found), kind, label = name)
+  testthat::expect_match(paste(found), words, fixed = TRUE, label = name)
 }
 
 expect_outcomes <- function(x, like, na_values = NULL, order = NULL,
