@@ -307,3 +307,24 @@ def test_the_solvers_of_matrices_keep_na_values_and_labels(few):
     assert stored.max() == 99
     covariance = wynn.SparseEigenCovariance(2).fit(few)
     assert covariance.score(few.iloc[:, ::-1]) == covariance.score(few)
+
+
+def test_blocks_in_single_precision_share_their_categories():
+    codes = (np.arange(600) % 150 / 10).astype("float32")
+    X = pd.DataFrame({"code": codes, "other": np.arange(600) % 7})
+    pca = NonlinearPCA(levels="nominal")
+    counts = pca.count(X[:20]) + pca.count(X[20:])
+    assert len(counts._core["categories"][0]) == 150
+
+
+def test_counts_of_the_first_release_take_more_blocks(few):
+    X = few.assign(A2=few.A2.map(lambda k: b"v%d" % k),
+                   A3=(few.A3 > 4).astype("category"))
+    new = NonlinearPCA().count(X)
+    old = NonlinearPCA().count(X.astype({"A3": str}).assign(A2=X.A2.map(repr)))
+    old._readings = None
+    old._kinds = ["nominal", "nominal", None, None, None]
+    assert_same(fit(old + new), X, fit(X), X)
+    dated = few.assign(A2=RECODINGS["date"](few.A2))
+    with pytest.raises(ValueError, match="dates in some blocks and labels"):
+        NonlinearPCA().count(dated) + NonlinearPCA().count(dated.astype(str))

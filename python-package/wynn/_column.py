@@ -47,7 +47,7 @@ def read_column(
             f"column '{name}' has dtype {column.dtype}; convert it to real "
             "numbers or categories")
     if isinstance(column.dtype, pd.CategoricalDtype):
-        return _read_categorical(column)
+        return _read_categorical(column, as_labels)
     if kind in "iuf" or (kind == "b" and not as_labels):
         read = _read_numbers(column, name)
         return with_labels(read) if as_labels else read
@@ -107,10 +107,10 @@ def _without_arrow(column: Any) -> Any:
     return cells.to_pandas(integer_object_nulls=is_long)
 
 
-def _read_categorical(column: Any) -> Column:
+def _read_categorical(column: Any, as_labels: bool) -> Column:
     column = pd.Categorical(column)
     categories = column.categories
-    if categories.inferred_type == "boolean":
+    if categories.inferred_type == "boolean" and not as_labels:
         categories = categories.astype(int)
     labels = [label_of(category) for category in categories]
     kind = "ordered" if column.ordered else "unordered"

@@ -10,7 +10,9 @@ from . import _native
 from ._by_column import per_column
 from ._column import Column, label_of
 from ._missing_codes import Na, na_by_column
-from ._reading import Coded, Reading, declared_readings, encode_columns
+from ._reading import (
+    Coded, Reading, declared_readings, encode_columns, stored_label,
+)
 from ._specification import (
     MISSING_LETTERS, PARAMETER_NAMES, core_columns, core_weights,
     given_levels, role_arguments, spelled_out,
@@ -119,7 +121,8 @@ def _types(counts: Counts) -> list[dict[str, Any]]:
             counts._kinds, counts._labels, _readings(counts)):
         entry: dict[str, Any] = {"kind": _OLD_KINDS.get(kind, kind)}
         if labels:
-            entry["labels"] = labels
+            is_old = counts._readings is None
+            entry["labels"] = [stored_label(x, is_old) for x in labels]
         if labels and "values" in reading:
             entry["values"] = np.array(reading["values"])
         types.append(entry)
@@ -133,11 +136,44 @@ def _join_readings(parts: Sequence[Counts], j: int, united: Any) -> Reading:
         raise ValueError(
             f"column '{parts[0]._names[j]}' holds {units[0]} in some blocks "
             f"and {units[1]} in others; give it one type")
+    if units and "labels" in united and "values" not in united:
+        raise ValueError(
+            f"column '{parts[0]._names[j]}' holds {units[0]} in some blocks "
+            "and labels in others; give it one type, and count them again")
     joined = {key: value for x in each for key, value in x.items()}
     joined.pop("values", None)
     if "values" in united:
         joined["values"] = united["values"].tolist()
     return joined
+
+
+def _in_one_precision(counts: Counts, parts: Sequence[Counts]) -> Any:
+    """Its vector, with the codes of float32 columns as they print."""
+    recode = []
+    for j, values in enumerate(counts._core["categories"]):
+        is_single = any("is_single" in _readings(part)[j] for part in parts)
+        if is_single and not (counts._labels[j] or counts._core["binned"][j]):
+            single = values.astype(np.float32)
+            printed = single.astype(str).astype(float)
+            recode.append(np.where(single == values, printed, values))
+        else:
+            recode.append(np.empty(0))
+    if not any(map(len, recode)):
+        return counts._core["counts"]
+    arguments = {"counts": [counts._core["counts"]], "recode": [recode]}
+    return _native.call("wynn_nlpca_merge", arguments)["counts"]
+
+
+def _with_flags_alike(types: list[list[dict[str, Any]]]) -> Any:
+    """The first release labelled a categorical of booleans with words."""
+    digits = {"False": "0", "True": "1"}
+    for entries in zip(*types):
+        lists = [entry.get("labels", []) for entry in entries]
+        if any(set(labels) == {"0", "1"} for labels in lists):
+            for entry, labels in zip(entries, lists):
+                if set(labels) == set(digits):
+                    entry["labels"] = [digits[label] for label in labels]
+    return types
 
 
 def merge(parts: Sequence[Counts]) -> Counts:
@@ -149,8 +185,8 @@ def merge(parts: Sequence[Counts]) -> Counts:
         raise ValueError(
             "the counts have different na_values; give every block the same")
     core = _native.call("wynn_nlpca_merge", {
-        "counts": [part._core["counts"] for part in parts],
-        "labels": [_types(part) for part in parts],
+        "counts": [_in_one_precision(part, parts) for part in parts],
+        "labels": _with_flags_alike([_types(part) for part in parts]),
         "names": [label_of(name) for name in first._names],
     })
     united = core.pop("labels")

@@ -159,7 +159,7 @@ def recode_columns(
         if column.labels is not None:
             fields[j] = label_fields(
                 column, name, reading.get("na", {}),
-                known=known and [_known(x, readings is None) for x in known],
+                known=known and [stored_label(x, not readings) for x in known],
                 values=reading.get("values"), notation=reading.get("notation"))
     for j, numbers in zip(fields, match_labels(list(fields.values()), unseen)):
         read[j] = Column(look_up(numbers, read[j].values))
@@ -180,7 +180,7 @@ def _times_from_text(column: Column, name: Hashable, reading: Reading) -> Any:
     return Column(look_up(read.values, column.values))
 
 
-def _known(label: str | None, is_old: bool) -> str:
+def stored_label(label: str | None, is_old: bool) -> str:
     # The first release labelled bytes as Python prints them.
     if is_old and label and label.startswith("b'") and label.endswith("'"):
         try:
