@@ -141,7 +141,7 @@ static test_call *add_low_rank(test_call *calls, int n, int p) {
         N("ridge", 1));
     ADD(wlra_fit, data, wynn_vector("row_weights", uniform(n, 1, 2), n), rank, N("center", 1),
         N("scale", 1), T("ridge", "auto"));
-    fit = ADD(impute_fit, data, itmax, N("seed", 2), output("completed", n, p));
+    fit = ADD(impute_fit, data, itmax, N("seed", 2), output("completed", n, p), N("na_values", 5));
     ADD(impute_transform, result_of(fit, "model"), data, output("completed", n, p));
     fit = ADD(wpca_fit, data, weights, rank, eps, itmax, plain, T("bound", "opt"));
     ADD(wpca_rate, data, weights, rank, plain, result_of(fit, "fitted"), result_of(fit, "u"),

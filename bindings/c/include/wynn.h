@@ -329,6 +329,7 @@ wynn_function wynn_sparse_covariance;
  * Arguments.
  *   data          required: n x m. NaN has weight 0, and a cell of weight 0 may hold anything.
  *                 It may be compressed: an absent cell is then missing, and a stored 0 observed.
+ *   na_values     codes that mean missing, as in wynn_nlpca_fit. The model keeps them.
  *   weights       finite and not negative; the default is all ones. n x m, compressed with the same
  *                 cells if data is; or n x 1 for the rows; or 1 x m for the columns; or a vector
  *                 whose length tells which; or "poisson" for 1 / x, and 1 where x is 0. An n x m
@@ -384,6 +385,7 @@ wynn_function wynn_wlra_select_rank;
  *
  * Arguments.
  *   data       required: n x m, with NaN in the missing cells and a value in every column.
+ *   na_values  codes that mean missing, as in wynn_nlpca_fit. The model keeps them.
  *   completed  output, n x m, optional: the data with those cells filled in.
  *   itmax      the most evaluations; default 500.
  *   seed       deals the folds by which rank and shrinkage are chosen; default 1.
@@ -401,7 +403,8 @@ wynn_function wynn_impute_fit;
 /* Completes k rows. It takes model, data (k x m) and the output completed. Result: warnings. */
 wynn_function wynn_impute_transform;
 
-/* The same minimum by the majorization of De Leeuw (2017). It takes data, weights and rank, and:
+/* The same minimum by the majorization of De Leeuw (2017). It takes data, na_values, weights and
+ * rank, and:
  *   bound       "opt" (default), "all", "row" or "col".
  *   symmetric   flag: fit a positive semidefinite matrix to symmetric data and weights.
  *   eps, itmax  it stops when the loss falls by less than eps, default 1e-6; default 1000.
@@ -438,6 +441,7 @@ wynn_function wynn_select_variables;
 
 /* Nonresponse weights for n sampled units (Hasler and Matei).
  *   response     required vector; NaN marks a nonrespondent.
+ *   na_values    a number or a vector: codes in response that mark one too.
  *   auxiliaries  required, like data in wynn_nlpca_fit: complete, with no intercept. Adjacent
  *                dummies or contrasts of a factor count as that factor.
  *   levels       a list with a list of text per auxiliary: what its codes 1, 2, ... stand for, or
