@@ -27,6 +27,7 @@ A data frame with a line for each row, column or category of a finding, up to
   \item{\code{collapsed_item}}{an ordinal item is all about one value;}
   \item{\code{identifier}, \code{total_row}, \code{foreign_row}, \code{empty_row}}{a
     column or row is not data;}
+  \item{\code{heavy_row}}{one row has a quarter of the sampling weight;}
   \item{\code{nothing_to_scale}, \code{nothing_to_smooth}}{\code{ndim} or the levels
     leave nothing to do;}
   \item{\code{passive_excess}}{passive cells took a variance or alpha past its

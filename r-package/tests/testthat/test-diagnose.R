@@ -112,6 +112,8 @@ test_that("totals, headers and identifiers are named", {
   words <- as.data.frame(lapply(survey, function(x) letters[x]))
   headed <- rbind("Question text", words)
   expect_identical(found_in("foreign_row", headed, 1)$row, 1L)
+  heavy <- found_in("heavy_row", survey, 1, weights = c(1, 499.5, rep(1, 498)))
+  expect_close(c(heavy$row, heavy$share), c(2, 0.5), 1e-3)
   set.seed(3)
   for (column in list(1:500, sample(500), 1e6 + sample(1e5, 500))) {
     for (level in c("ordinal", "numeric")) {

@@ -22,7 +22,8 @@ internal sealed class Examination
             : captures.Find(Rows?.Carriers() ?? [], () => UnscaledSolution.Cosine(design, product, fit, job));
 
         Finding? codes = SuspectCodes.Missing(design, fit.Variables);
-        Faults = [.. Present(StrayRows.Total(design) ?? StrayRows.Foreign(design), codes), .. Identifiers.Find(design)];
+        Finding? stray = StrayRows.Total(design) ?? StrayRows.Foreign(design);
+        Faults = [.. Present(stray, StrayRows.Heavy(design.Sample), codes), .. Identifiers.Find(design)];
         Finding? collapsed =
             Captures.Count == 0 && !isUnderWay ? SuspectCodes.Collapsed(design, fit.Variables, codes) : null;
         Remarks = [.. Present(collapsed, NothingToScale(), PassiveExcess(fit))];

@@ -3,10 +3,12 @@ using Wynn.Data;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>Rows that are not cases: empty ones, totals, and repeated headers.</summary>
+/// <summary>Rows that are not cases: empty ones, totals, repeated headers, and those that outweigh the rest.</summary>
 internal static class StrayRows
 {
     private const int LeastRows = 8;
+    private const int LeastRowsToWeigh = 40;
+    private const double HeavyShare = 0.25;
 
     // A header may have been repeated once more, where files were joined.
     private const int LonelyRows = 2;
@@ -22,6 +24,25 @@ internal static class StrayRows
                 $"{count} row(s) are missing in every active column{(rows.Count > 0 ? $" ({Positions.List(rows)})" : "")}",
                 rows.Count > 0 ? "they were left out of the fit and score 0" : "they were left out of the fit",
                 [.. rows.Select(row => new Subject(Row: row)).DefaultIfEmpty()]
+            );
+    }
+
+    /// <summary>A row with much of the weight, where weights are not counts. Its answers become categories of their own.</summary>
+    public static Finding? Heavy(Sample sample)
+    {
+        if (sample.CountsCases || sample.Shares.Length < LeastRowsToWeigh)
+        {
+            return null;
+        }
+
+        int row = TensorPrimitives.IndexOfMax<double>(sample.Shares);
+        return sample.Shares[row] < HeavyShare
+            ? null
+            : new Finding(
+                "heavy_row",
+                $"{Name([sample.SourceRow(row)])} has {Finding.Percent(sample.Shares[row])} of all the weight",
+                "check its weight, or trim the weights",
+                [new Subject(Row: sample.SourceRow(row), Share: sample.Shares[row])]
             );
     }
 
