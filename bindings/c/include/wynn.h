@@ -420,8 +420,8 @@ wynn_function wynn_wpca_rate;
 wynn_function wynn_weight_bound;
 
 /* Variable selection in modified PCA. It takes data, ndim, levels (not multiple nominal), weights,
- * na_values, missing (not multiple or passive), smooth, default_levels, labels, label_codes, eps and
- * itmax as wynn_nlpca_fit does, and:
+ * na_values, missing (not multiple or passive), smooth, default_levels, labels, label_codes, eps
+ * and itmax as wynn_nlpca_fit does, and:
  *   criterion         "P" (default) or "RV".
  *   direction         "backward" (default), "forward", "backward-forward", "forward-backward" or
  *                     "exhaustive".

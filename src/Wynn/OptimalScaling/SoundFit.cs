@@ -10,7 +10,9 @@ internal delegate (Design Design, ICrossProduct Product) Preparation(NonlinearPc
 /// <summary>A fit while its design is still in memory.</summary>
 internal sealed record OpenFit(Design Design, ICrossProduct Product, Optimum Optimum, Arena Arena);
 
-/// <summary>Fits, examines the fit, and fits again for as long as it is captured and <see cref="Mender"/> has a remedy.</summary>
+/// <summary>
+/// Fits, examines the fit, and fits again for as long as it is captured and <see cref="Mender"/> has a remedy.
+/// </summary>
 internal static class SoundFit
 {
     /// <param name="data">From counts, the names of the columns only.</param>
@@ -67,7 +69,8 @@ internal static class SoundFit
         }
     }
 
-    // The structure is the covariance of the copies with the scores. Only passive cells take either variance away from one.
+    // The structure is the covariance of the copies with the scores. Only passive cells take either variance away from
+    // one.
     private static Matrix? ScoreCorrelations(Design design, NonlinearPcaResult fit, RowInfluence? rows)
     {
         Matrix structure = fit.Loadings.Times(fit.ComponentCorrelations);

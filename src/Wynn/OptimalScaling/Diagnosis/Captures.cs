@@ -2,7 +2,9 @@ using Wynn.Data;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>What carries a dimension and should not. docs/diagnosis.md gives the bars and what they were measured to do.</summary>
+/// <summary>
+/// What carries a dimension and should not. docs/diagnosis.md gives the bars and what they were measured to do.
+/// </summary>
 internal sealed class Captures(Design design, CategoryShares shares)
 {
     private const double Half = 0.5;

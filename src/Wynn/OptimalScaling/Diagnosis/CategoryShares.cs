@@ -2,14 +2,17 @@ using Wynn.LinearAlgebra;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>How much of a dimension is owed to missing categories, to outlying ones, and to bends that few rows support.</summary>
+/// <summary>
+/// How much of a dimension is owed to missing categories, to outlying ones, and to bends that few rows support.
+/// </summary>
 internal sealed class CategoryShares
 {
     // In standard deviations, squared: of the scores for an outlying category, of its column for an extreme one.
     private const double OutlyingSquare = 16;
     private const double ExtremeSquare = 9;
 
-    // A value that this many cases share is half trusted. However many share an extreme one, it is half trusted at most.
+    // A value that this many cases share is half trusted. However many share an extreme one, it is half trusted at
+    // most.
     private const double HalfTrustedCases = 10;
 
     private readonly Design design;

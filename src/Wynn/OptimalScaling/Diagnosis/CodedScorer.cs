@@ -6,8 +6,8 @@ using Wynn.Runtime;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// The unrotated scores of the fit's own rows, from the design's codes. <see cref="Scorer"/> gives the same from the table
-/// itself, at several times the cost.
+/// The unrotated scores of the fit's own rows, from the design's codes. <see cref="Scorer"/> gives the same from the
+/// table itself, at several times the cost.
 /// </summary>
 internal sealed unsafe class CodedScorer
 {

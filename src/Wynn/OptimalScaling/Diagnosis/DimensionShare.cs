@@ -3,9 +3,9 @@ using Wynn.LinearAlgebra;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// The most that some categories carry of any dimension. A category with share s at the point p adds s p p' to the sum L
-/// of all discrimination matrices. If the chosen ones add M, the answer is the greatest u' M u / u' L u over directions u,
-/// which no rotation changes. It needs the counts only.
+/// The most that some categories carry of any dimension. A category with share s at the point p adds s p p' to the sum
+/// L of all discrimination matrices. If the chosen ones add M, the answer is the greatest u' M u / u' L u over
+/// directions u, which no rotation changes. It needs the counts only.
 /// </summary>
 /// <param name="whitening">L^(-1/2).</param>
 internal sealed class DimensionShare(Matrix whitening)

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>What a finding points at. Columns and rows are the caller's, and a category of NaN is the missing one.</summary>
+/// <summary>
+/// What a finding points at. Columns and rows are the caller's, and a category of NaN is the missing one.
+/// </summary>
 /// <param name="Share">Of a dimension or, for a code, of its column's variance.</param>
 internal readonly record struct Subject(
     int? Column = null,

@@ -4,7 +4,8 @@ namespace Wynn.OptimalScaling;
 
 /// <summary>
 /// Replaces a captured fit, as far as the user left the choice open. Missing cells go from a free category to the mean.
-/// Ordinal columns are smoothed, and if that is not enough, smoothed hard along their ranks. Rare nominal categories shrink.
+/// Ordinal columns are smoothed, and if that is not enough, smoothed hard along their ranks. Rare nominal categories
+/// shrink.
 /// </summary>
 internal sealed class Mender
 {

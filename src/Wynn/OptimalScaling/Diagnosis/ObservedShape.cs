@@ -2,7 +2,9 @@ using Wynn.LinearAlgebra;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>A variable's first transformation beside its values and its ranks, each standardised over the observed cells.</summary>
+/// <summary>
+/// A variable's first transformation beside its values and its ranks, each standardised over the observed cells.
+/// </summary>
 internal sealed class ObservedShape
 {
     public ObservedShape(Variable variable, VariableResult result)

@@ -6,8 +6,8 @@ using Wynn.Runtime;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// How much single rows carry. A row with share w and standardised scores z holds w |z|^2 of the dimension that points at it:
-/// its leverage.
+/// How much single rows carry. A row with share w and standardised scores z holds w |z|^2 of the dimension that points
+/// at it: its leverage.
 /// </summary>
 internal sealed class RowInfluence
 {
@@ -15,7 +15,8 @@ internal sealed class RowInfluence
     private const int ListedRows = 5;
     private const int Directions = 3;
 
-    // A row is outlying from 5 standard deviations, or in a small table from a quarter of a dimension, but never below 3.
+    // A row is outlying from 5 standard deviations, or in a small table from a quarter of a dimension, but never below
+    // 3.
     private const double OutlyingSquare = 25;
     private const double LeastOutlyingSquare = 9;
 

@@ -27,7 +27,9 @@ internal static class StrayRows
             );
     }
 
-    /// <summary>A row with much of the weight, where weights are not counts. Its answers become categories of their own.</summary>
+    /// <summary>
+    /// A row with much of the weight, where weights are not counts. Its answers become categories of their own.
+    /// </summary>
     public static Finding? Heavy(Sample sample)
     {
         if (sample.CountsCases || sample.Shares.Length < LeastRowsToWeigh)

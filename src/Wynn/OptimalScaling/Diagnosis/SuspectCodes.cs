@@ -3,12 +3,15 @@ using Wynn.LinearAlgebra;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>Values of ordered columns that are probably no answers, and items that have collapsed onto one value.</summary>
+/// <summary>
+/// Values of ordered columns that are probably no answers, and items that have collapsed onto one value.
+/// </summary>
 internal static class SuspectCodes
 {
     private const int MostCodesAtAnEnd = 4;
 
-    // An item has collapsed if an end category this small has this much of its variance, and the item matters to the fit.
+    // An item has collapsed if an end category this small has this much of its variance, and the item matters to the
+    // fit.
     private const double CollapsedCategory = 0.1;
     private const double CollapsedVariance = 0.95;
     private const double LeastCommunality = 0.4;

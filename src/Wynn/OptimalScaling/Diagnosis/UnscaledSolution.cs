@@ -3,14 +3,16 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>The PCA of the columns without their bends and with missing cells at the mean, to hold a fit against.</summary>
+/// <summary>
+/// The PCA of the columns without their bends and with missing cells at the mean, to hold a fit against.
+/// </summary>
 internal static class UnscaledSolution
 {
     private const double Tolerance = 1e-4;
 
     /// <summary>
-    /// The cosine of the widest angle between the two spaces of loadings. It is 1 if there is nothing to compare with: a
-    /// column has several copies, or the last unscaled dimension is noise and so could point anywhere.
+    /// The cosine of the widest angle between the two spaces of loadings. It is 1 if there is nothing to compare with:
+    /// a column has several copies, or the last unscaled dimension is noise and so could point anywhere.
     /// </summary>
     public static double Cosine(Design design, ICrossProduct product, NonlinearPcaResult fit, Job job)
     {

@@ -2,10 +2,14 @@ using Wynn.Data;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>Collects the rows whose scores say little: those without an answer, and those far from all fitted ones.</summary>
+/// <summary>
+/// Collects the rows whose scores say little: those without an answer, and those far from all fitted ones.
+/// </summary>
 internal sealed class NewRowNotes(NonlinearPcaModel model, Table data)
 {
-    /// <summary>A value is far outside the fitted range if it is beyond it by more than this share of its width.</summary>
+    /// <summary>
+    /// A value is far outside the fitted range if it is beyond it by more than this share of its width.
+    /// </summary>
     public const double FarShare = 0.5;
 
     private readonly int activeCount = model.Variables.Count(variable => variable.IsActive);

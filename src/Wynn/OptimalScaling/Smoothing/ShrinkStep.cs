@@ -4,8 +4,9 @@ using Wynn.Runtime;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// Holds the rare categories of a nominal variable near its mean, since no order says where else they belong. W is diagonal:
-/// Rare / share - 1 for a category below that share, so that one with half of it costs all that it could gain.
+/// Holds the rare categories of a nominal variable near its mean, since no order says where else they belong. W is
+/// diagonal: Rare / share - 1 for a category below that share, so that one with half of it costs all that it could
+/// gain.
 /// </summary>
 internal sealed class ShrinkStep : PenalizedStep
 {

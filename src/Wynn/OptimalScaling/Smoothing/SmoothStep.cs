@@ -3,7 +3,9 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>In the slopes of <see cref="Roughness"/> the cone is "none is negative", so the step is a small quadratic programme.</summary>
+/// <summary>
+/// In the slopes of <see cref="Roughness"/> the cone is "none is negative", so the step is a small quadratic programme.
+/// </summary>
 internal sealed class SmoothStep(Variable variable, Roughness roughness, Arena arena) : PenalizedStep(variable, arena)
 {
     private readonly int bounded = variable.HasCone ? roughness.Slopes : 0;
@@ -46,7 +48,8 @@ internal sealed class SmoothStep(Variable variable, Roughness roughness, Arena a
         roughness.ToCoordinates(solution, vector);
     }
 
-    // Murty's rule, from the last step's level gaps: switch the last slope that is negative or is held against its pull.
+    // Murty's rule, from the last step's level gaps: switch the last slope that is negative or is held against its
+    // pull.
     private void SolveBounded()
     {
         for (int switches = 0; switches < 100 + (20 * bounded); switches++)

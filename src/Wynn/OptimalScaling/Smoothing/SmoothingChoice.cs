@@ -7,8 +7,8 @@ using Wynn.Runtime;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// Chooses smooth by five-fold cross-validation. The rows of a fold are quantified and scored by the fit to the others. Their
-/// variance accounted for is the mean over the active columns of R^2 on those scores.
+/// Chooses smooth by five-fold cross-validation. The rows of a fold are quantified and scored by the fit to the others.
+/// Their variance accounted for is the mean over the active columns of R^2 on those scores.
 /// </summary>
 internal sealed class SmoothingChoice
 {
