@@ -13,6 +13,9 @@ internal readonly unsafe partial struct Argument(string name, Value value)
 
     public bool IsList => value.Kind == Kind.List;
 
+    /// <summary>Whether an argument that may also be a vector is to be read with <see cref="AsMatrix{T}"/>.</summary>
+    public bool IsMatrix => value.Kind == Kind.Matrix;
+
     public bool IsComplex => value.Kind == Kind.Complex;
 
     /// <summary>The number of entries when it is read as one per column.</summary>

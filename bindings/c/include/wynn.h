@@ -201,10 +201,11 @@ wynn_function wynn_infer_levels;
  *   smooth_validation       after "auto": the vectors smooth, training and test (variance shares).
  *   findings                list of columns with a line for each subject of a finding: kind (texts:
  *                           few_rows, rare_categories, missing_categories, missing_code,
- *                           collapsed_item, identifier, total_row, foreign_row, empty_row, heavy_row,
- *                           nothing_to_scale, nothing_to_smooth, passive_excess, influential_row),
- *                           and the vectors dimension, column, category, row, share, mended and
- *                           warning (its place in warnings). Places count from 0; NaN is none.
+ *                           collapsed_item, identifier, total_row, foreign_row, empty_row,
+ *                           heavy_row, nothing_to_scale, nothing_to_smooth, passive_excess,
+ *                           influential_row), and the vectors dimension, column, category, row,
+ *                           share, mended and warning (its place in warnings). Places count from 0,
+ *                           and NaN is none.
  *   warnings                list of texts to show the user.
  *
  * Under replay the results above are those of the copies at which the steps stop. Repeated rows

@@ -33,6 +33,8 @@ public static class VariableSelector
             MaxEvaluations = options.MaxEvaluations,
         };
         scaling.Validate(data);
+
+        // Made before the fit, so that a search which is too long is refused at once. Each search uses one up.
         var search = new SubsetSearch(data.Columns.Count, options);
         using Job job = Job.Start(execution);
         SelectionResult? result = null;

@@ -23,7 +23,7 @@ internal sealed class Captures(Design design, CategoryShares shares)
     public bool HasPartOfMissing => shares.Missing.Reaches(MissingBar / 2);
 
     /// <param name="rows">The outlying rows of one dimension.</param>
-    /// <param name="cosine">Computes <see cref="UnscaledSolution.Cosine"/>, which costs as much as an iteration.</param>
+    /// <param name="cosine">Computes <see cref="UnscaledSolution.Cosine"/>, at the cost of an iteration.</param>
     public Finding[] Find(Subject[] rows, Func<double> cosine)
     {
         Finding? categories = shares.Missing.Reaches(MissingBar) ? Missing() : Outlying() ?? Bends(BendsBar);
@@ -90,8 +90,8 @@ internal sealed class Captures(Design design, CategoryShares shares)
             return null;
         }
 
-        string effect =
-            $"turn a dimension {double.RadiansToDegrees(Math.Acos(cosine)):0} degrees from where the unscaled columns put it";
+        double degrees = double.RadiansToDegrees(Math.Acos(cosine));
+        string effect = $"turn a dimension {degrees:0} degrees from where the unscaled columns put it";
         return shares.Missing.Share > shares.Bends.Share ? Missing(effect) : Rare(shares.Bends, effect);
     }
 }

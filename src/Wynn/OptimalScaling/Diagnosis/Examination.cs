@@ -9,17 +9,16 @@ internal sealed class Examination
     private const int EarlyStop = 100;
 
     private readonly Design design;
-    private readonly Captures captures;
+    private readonly Captures? captures;
 
     public Examination(Design design, ICrossProduct product, NonlinearPcaResult fit, Job job)
     {
         this.design = design;
-        captures = new Captures(design, new CategoryShares(design, fit.Variables, fit.Model));
         Rows = design.HasRows ? new RowInfluence(design, fit, job) : null;
         bool isUnderWay = !fit.History.Converged && fit.History.Trace.Count < EarlyStop;
-        Captures = isUnderWay
-            ? []
-            : captures.Find(Rows?.Carriers() ?? [], () => UnscaledSolution.Cosine(design, product, fit, job));
+        captures = isUnderWay ? null : new Captures(design, new CategoryShares(design, fit.Variables, fit.Model));
+        Captures = captures?.Find(Rows?.Carriers() ?? [], () => UnscaledSolution.Cosine(design, product, fit, job))
+            ?? [];
 
         Finding? codes = SuspectCodes.Missing(design, fit.Variables);
         Finding? stray = StrayRows.Total(design) ?? StrayRows.Foreign(design);
@@ -49,10 +48,10 @@ internal sealed class Examination
     public IReadOnlyList<Finding> Remarks { get; } = [];
 
     /// <summary>Too little to warn of, but enough to smooth a fit that is being replaced anyway.</summary>
-    public Finding? Doubt => captures.Doubt();
+    public Finding? Doubt => captures?.Doubt();
 
     public bool IsMissingToBlame =>
-        Captures.Count > 0 && (Captures[0].Kind == Finding.MissingCategories || captures.HasPartOfMissing);
+        Captures.Count > 0 && (Captures[0].Kind == Finding.MissingCategories || captures!.HasPartOfMissing);
 
     private static IEnumerable<Finding> Present(params Finding?[] findings) => findings.OfType<Finding>();
 

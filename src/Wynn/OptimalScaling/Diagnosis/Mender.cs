@@ -80,7 +80,8 @@ internal sealed class Mender
             .. missingRemedy is null ? [] : (string[])["missing = 'category'"],
             .. smoothingRemedy is null ? [] : (string[])["smooth = 0"],
         ];
-        return $"the table was refitted with {string.Join(" and ", done)}. To keep the first fit, give {string.Join(" and ", undo)}";
+        return $"the table was refitted with {string.Join(" and ", done)}. "
+            + $"To keep the first fit, give {string.Join(" and ", undo)}";
     }
 
     private bool TryMeanForMissing(Design design)

@@ -21,7 +21,8 @@ internal static class StrayRows
             ? null
             : new Finding(
                 "empty_row",
-                $"{count} row(s) are missing in every active column{(rows.Count > 0 ? $" ({Positions.List(rows)})" : "")}",
+                $"{count} row(s) are missing in every active column"
+                    + $"{(rows.Count > 0 ? $" ({Positions.List(rows)})" : "")}",
                 rows.Count > 0 ? "they were left out of the fit and score 0" : "they were left out of the fit",
                 [.. rows.Select(row => new Subject(Row: row)).DefaultIfEmpty()]
             );

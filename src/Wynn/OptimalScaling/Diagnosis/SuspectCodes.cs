@@ -41,7 +41,8 @@ internal static class SuspectCodes
             ? null
             : new Finding(
                 "missing_code",
-                $"values that look like codes for no answer were fitted as answers: {Finding.Categories(design, found)}",
+                "values that look like codes for no answer were fitted as answers: "
+                    + Finding.Categories(design, found),
                 "if that is what they are, name them in na_values",
                 found
             );
@@ -82,7 +83,8 @@ internal static class SuspectCodes
             ? null
             : new Finding(
                 "collapsed_item",
-                $"ordinal items collapsed onto one value, and their other answers count alike: {Finding.Categories(design, found)}",
+                "ordinal items collapsed onto one value, and their other answers count alike: "
+                    + Finding.Categories(design, found),
                 "name the value in na_values if it means no answer, or else set smooth to 'auto' or lower ndim",
                 found
             );

@@ -45,8 +45,8 @@ internal sealed class NewRowNotes(NonlinearPcaModel model, Table data)
     {
         if (emptyRows.Count > 0)
         {
-            yield return $"{Count(emptyRows)} are {(unseenIsMissing ? "missing or unseen" : "missing")} in every active "
-                + "column, and score 0 for want of any answer; drop them, or check their coding";
+            yield return $"{Count(emptyRows)} are {(unseenIsMissing ? "missing or unseen" : "missing")} in every "
+                + "active column, and score 0 for want of any answer; drop them, or check their coding";
         }
 
         if (farRows.Count > 0)
@@ -54,8 +54,9 @@ internal sealed class NewRowNotes(NonlinearPcaModel model, Table data)
             string columns = Finding.Listed(
                 data.Columns.Where((_, j) => hasFarValue[j]).Select(column => $"'{column.Name}'")
             );
-            yield return $"{Count(farRows)} are far outside the fitted range in {columns}, where an ordinal value counts as "
-                + "the nearest end and a numeric one is extrapolated; check the units, and name any missing codes in na_values";
+            yield return $"{Count(farRows)} are far outside the fitted range in {columns}, where an ordinal value "
+                + "counts as the nearest end and a numeric one is extrapolated; check the units, and name any "
+                + "missing codes in na_values";
         }
     }
 
