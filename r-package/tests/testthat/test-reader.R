@@ -270,7 +270,7 @@ test_that("the solvers of matrices keep how they read a table", {
     expect_close(as.matrix(found$completed), completed)
     expect_close(as.matrix(predict(found, data)), completed, 1e-4)
   }
-  stored <- methods::as(as.matrix(coded), "CsparseMatrix")
+  stored <- Matrix::Matrix(as.matrix(coded), sparse = TRUE)
   found <- wlra(stored, rank = 1, na_values = c(A2 = 99))
   expect_close(predict(found, stored), predict(wlra(gaps, rank = 1)), 1e-3)
   expect_identical(max(stored), 99)
