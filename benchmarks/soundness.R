@@ -103,7 +103,7 @@ simulated_survey <- function(rows, factors, cuts, missing) {
   replace(answers, stats::runif(rows * columns) < missing, NA)
 }
 
-false_alarms <- function(draws = 5) {
+false_alarms <- function(surveys, draws = 5) {
   set.seed(2)
   scales <- list(
     0, c(-0.6, 0.6), c(-1.1, -0.35, 0.35, 1.1), c(-1.6, -0.6, 0.6, 1.6),
@@ -126,7 +126,7 @@ false_alarms <- function(draws = 5) {
   by_size <- function(name, extra) {
     lapply(sizes, function(n) line(sprintf(name, n), simulated(n, extra)))
   }
-  real <- vapply(sound_surveys(), function(x) warns(x$data, x$ndim), NA)
+  real <- vapply(surveys, function(x) warns(x$data, x$ndim), NA)
   print_table("Warnings on sound tables", c(
     list(line("real", real)),
     by_size("simulated, %d rows", 0),
@@ -137,4 +137,4 @@ false_alarms <- function(draws = 5) {
 surveys <- incomplete_surveys()
 in_two <- lapply(Filter(function(x) x$ndim != 2, surveys), replace, "ndim", 2)
 closeness(c(surveys, in_two))
-false_alarms()
+false_alarms(sound_surveys())

@@ -37,7 +37,7 @@ public static unsafe class LabelExports
     ];
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_encode_labels")]
-    public static Status Encode(CoreCall* call) => Boundary.Invoke(call, (arguments, _) =>
+    public static Status Encode(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
             var shared = new LabelOptions
             {
@@ -53,17 +53,11 @@ public static unsafe class LabelExports
                 }
             );
             return () =>
-                new()
-                {
-                    {
-                        "columns",
-                        Fields.Unnamed(columns.Select(each => ToFields(LabelEncoder.Encode(each.Item1, each.Item2))))
-                    },
-                };
+                ForEach("columns", columns, each => ToFields(LabelEncoder.Encode(each.Item1, each.Item2)), execution);
         });
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_match_labels")]
-    public static Status Match(CoreCall* call) => Boundary.Invoke(call, (arguments, _) =>
+    public static Status Match(CoreCall* call) => Boundary.Invoke(call, (arguments, execution) =>
         {
             bool unseenIsMissing = arguments.Choice("unseen", ("error", false), ("missing", true));
             (LabelColumn Column, LabelMatcher Fit)[] columns = ReadColumns(arguments, fields => new LabelMatcher(
@@ -71,11 +65,7 @@ public static unsafe class LabelExports
                 fields.Numbers("values"),
                 fields.Choice("notation", Notations)
             ));
-            return () =>
-                new()
-                {
-                    { "codes", Fields.Unnamed(columns.Select(each => each.Fit.Match(each.Column, unseenIsMissing))) },
-                };
+            return () => ForEach("codes", columns, each => each.Fit.Match(each.Column, unseenIsMissing), execution);
         });
 
     [UnmanagedCallersOnly(EntryPoint = "wynn_core_infer_levels")]
@@ -87,8 +77,10 @@ public static unsafe class LabelExports
                 using Job job = Job.Start(execution);
                 string[] levels = new string[data.Columns.Count];
                 job.For(levels.Length, (double)data.Rows * levels.Length, j =>
-                    levels[j] = NameOf(ImpliedLevel.Of(data.Columns[j]))
-                );
+                {
+                    job.Checkpoint();
+                    levels[j] = NameOf(ImpliedLevel.Of(data.Columns[j]));
+                });
                 return new() { { "levels", Fields.Unnamed(levels) } };
             };
         });
@@ -167,4 +159,17 @@ public static unsafe class LabelExports
             Level.Numeric => "numeric",
             _ => "nominal",
         };
+
+    private static Fields ForEach<T>(string name, T[] columns, Func<T, object> work, Execution execution)
+    {
+        using Job job = Job.Start(execution);
+        List<object> results = [];
+        foreach (T column in columns)
+        {
+            job.Checkpoint();
+            results.Add(work(column));
+        }
+
+        return new() { { name, Fields.Unnamed(results) } };
+    }
 }

@@ -106,7 +106,8 @@ test_that("a true distortion is no capture", {
 })
 
 test_that("totals, headers and identifiers are named", {
-  expect_identical(found_in("total_row", rbind(survey, colSums(survey)))$row, 501L)
+  totalled <- rbind(survey, colSums(survey))
+  expect_identical(found_in("total_row", totalled)$row, 501L)
   on_top <- rbind(round(colSums(cars), 1), cars)
   expect_identical(found_in("total_row", on_top, 2, "numeric")$row, 1L)
   words <- as.data.frame(lapply(survey, function(x) letters[x]))
@@ -149,8 +150,8 @@ test_that("codes for no answer are named, by number or by label", {
 test_that("an item that collapses onto one value is named", {
   set.seed(4)
   flag <- as.numeric(runif(500) < 0.09)
-  data <- cbind(survey, a = flag, b = ifelse(flag == 1, 5, sample(4, 500, TRUE)))
-  found <- found_in("collapsed_item", data)
+  b <- ifelse(flag == 1, 5, sample(4, 500, TRUE))
+  found <- found_in("collapsed_item", cbind(survey, flag, b))
   expect_identical(c(found$variable, found$category), c("b", "5"))
 })
 

@@ -43,7 +43,7 @@ test_that("smooth counts weights, and works from counts", {
   )
 })
 
-test_that("the codes of a nominal column are not smoothed beside ordinal ones", {
+test_that("nominal codes are not smoothed beside ordinal ones", {
   levels <- c(A2 = "nominal")
   shuffled <- with_column(items, "A2", c(3, 6, 1, 4, 2, 5)[items$A2])
   expect_close(
