@@ -207,5 +207,5 @@ def bartlett_deviance(
         warnings.warn(message, stacklevel=2)
     return BartlettResult(
         core["statistic"], core["p_value"], core["deviance"],
-        core["deviance_p_value"], core["factor"], int(core["df"]),
-        int(core["groups"]), core.get("bootstrap_p_value"))
+        core["deviance_p_value"], core.get("factor", np.nan),
+        int(core["df"]), int(core["groups"]), core.get("bootstrap_p_value"))

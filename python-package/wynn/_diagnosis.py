@@ -11,8 +11,6 @@ from ._by_column import per_column
 from ._fitted import Fitted
 from ._reading import Coded
 
-_WHOLE_COLUMN = ("identifier", "passive_excess")
-
 
 def label_arguments(coded: Sequence[Coded]) -> dict[str, Any]:
     """The names of each column's codes, if any has names."""
@@ -67,27 +65,28 @@ def findings_frame(fit: Fitted, core: Mapping[str, Any]) -> pd.DataFrame:
         raise ValueError(
             "this model is from a release that did not examine fits; fit "
             "again")
-    found = core["findings"]
+    lines = core["findings"]
 
-    def positions(name: str) -> Any:
-        return pd.array(found[name], dtype="Int64")
-
-    def category(k: int, j: Any) -> Any:
-        if j is pd.NA or found["kind"][k] in _WHOLE_COLUMN:
-            return None
-        return fit.categories(j, found["category"][k:k + 1])[0]
+    def each(name: str, dtype: Any) -> pd.Series:
+        return pd.Series([line.get(name) for line in lines], dtype=dtype)
 
     def pick(options: Sequence[Any], name: str) -> pd.Series:
-        chosen = [None if k is pd.NA else options[k] for k in positions(name)]
-        return pd.Series(chosen, dtype=object)
+        return pd.Series([
+            options[int(line[name])] if name in line else None
+            for line in lines], dtype=object)
 
-    categories = [category(*entry) for entry in enumerate(positions("column"))]
+    def category(line: Mapping[str, Any]) -> Any:
+        if "category" not in line:
+            return np.nan if line["kind"] == "missing_categories" else None
+        value = np.array([line["category"]])
+        return fit.categories(int(line["column"]), value)[0]
+
     return pd.DataFrame({
-        "finding": pd.Series(found["kind"], dtype=object),
-        "component": positions("dimension"),
+        "finding": each("kind", object),
+        "component": each("dimension", "Int64"),
         "variable": pick(fit.names, "column"),
-        "category": pd.Series(categories, dtype=object),
-        "row": positions("row"), "share": found["share"].copy(),
-        "mended": found["mended"] == 1,
+        "category": pd.Series([category(x) for x in lines], dtype=object),
+        "row": each("row", "Int64"), "share": each("share", float),
+        "mended": each("mended", float) == 1,
         "message": pick(core["warnings"], "warning"),
     })

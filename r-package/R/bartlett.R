@@ -19,14 +19,14 @@ bartlett_deviance <- function(fit, data = NULL, link = "logit", replicates = 0,
     )
   })
   pass_on_warnings(core)
-  is_adjusted <- !is.na(core$factor)
+  is_adjusted <- !is.null(core$factor)
   structure(list(
     statistic = stats::setNames(
       core$statistic, if (is_adjusted) "adjusted deviance" else "deviance"
     ),
     parameter = c(df = core$df), p.value = core$p_value,
     deviance = core$deviance, deviance.p.value = core$deviance_p_value,
-    factor = core$factor, groups = core$groups,
+    factor = if (is_adjusted) core$factor else NaN, groups = core$groups,
     bootstrap.p.value = core$bootstrap_p_value,
     method = paste0(
       if (is_adjusted) "Bartlett-adjusted" else "Bootstrap",

@@ -15,26 +15,23 @@ diagnose <- function(fit) {
   if (is.null(found)) {
     fail("this fit is from a release that did not examine fits; fit again")
   }
-  position <- function(offsets) as.integer(offsets + 1)
-  columns <- position(found$column)
-  categories <- vapply(seq_along(columns), function(k) {
-    if (is.na(columns[k]) || found$kind[[k]] %in% whole_column_findings) {
-      return(NA_character_)
-    }
-    category_names(found$category[k], model$labels[[columns[k]]])
-  }, "")
+  lines <- found$findings
+  kinds <- field_of(lines, "kind", "")
+  position <- function(name) as.integer(field_of(lines, name, NA_real_) + 1)
+  columns <- position("column")
+  values <- field_of(lines, "category", NA_real_)
+  categories <- rep(NA_character_, length(lines))
+  for (k in which(!is.na(values) | kinds == "missing_categories")) {
+    categories[k] <- category_names(values[k], model$labels[[columns[k]]])
+  }
   structure(data.frame(
-    finding = as.character(found$kind),
-    dimension = position(found$dimension),
+    finding = kinds, dimension = position("dimension"),
     variable = model$names[columns], category = categories,
-    row = position(found$row),
-    share = replace(found$share, is.na(found$share), NA),
-    mended = found$mended == 1,
-    message = as.character(found$warnings)[position(found$warning)]
+    row = position("row"), share = field_of(lines, "share", NA_real_),
+    mended = field_of(lines, "mended", 0) == 1,
+    message = as.character(found$warnings)[position("warning")]
   ), class = c("wynn_diagnosis", "data.frame"))
 }
-
-whole_column_findings <- c("identifier", "passive_excess")
 
 print.wynn_diagnosis <- function(x, digits = 3, ...) {
   table <- as.data.frame(x)
@@ -88,7 +85,7 @@ as_smooth <- function(smooth, columns) {
 }
 
 diagnosis_of <- function(core) {
-  c(core$findings, list(warnings = core$warnings))
+  core[c("findings", "warnings")]
 }
 
 # The fields that record the rules which a fit took.

@@ -36,7 +36,7 @@ public static unsafe class BartlettExports
                     { "p_value", result.PValue },
                     { "deviance", result.Deviance },
                     { "deviance_p_value", result.DeviancePValue },
-                    { "factor", result.Factor },
+                    { "factor", double.IsNaN(result.Factor) ? null : result.Factor },
                     { "df", result.DegreesOfFreedom },
                     { "groups", result.Groups },
                     { "bootstrap_p_value", result.BootstrapPValue },

@@ -28,26 +28,32 @@ internal static class DiagnosisFields
 
     private static Fields Findings(NonlinearPcaResult fit)
     {
-        IReadOnlyList<string> warnings = fit.Warnings;
-        (Finding? Finding, Subject Subject)[] lines =
-        [
-            .. fit.Findings.SelectMany(finding =>
-                finding.Subjects.Take(MostSubjects).Select(subject => ((Finding?)finding, subject))
-            ),
-            .. fit.InfluentialRows.Select(row => ((Finding?)null, row)),
-        ];
-        double[] Each(Func<Subject, double?> field) => [.. lines.Select(line => field(line.Subject) ?? double.NaN)];
-        double Warning(Finding? finding) => finding is null ? double.NaN : warnings.ToList().IndexOf(finding.Message);
-        return new Fields
+        List<string> warnings = [.. fit.Warnings];
+        List<object> lines = [];
+        foreach (Finding finding in fit.Findings)
         {
-            { "kind", Fields.Unnamed(lines.Select(line => line.Finding?.Kind ?? "influential_row")) },
-            { "dimension", Each(subject => subject.Dimension) },
-            { "column", Each(subject => subject.Column) },
-            { "category", Each(subject => subject.Category) },
-            { "row", Each(subject => subject.Row) },
-            { "share", Each(subject => subject.Share) },
-            { "mended", lines.Select(line => line.Finding?.IsMended == true ? 1.0 : 0).ToArray() },
-            { "warning", lines.Select(line => Warning(line.Finding)).ToArray() },
-        };
+            int warning = warnings.IndexOf(finding.Message);
+            lines.AddRange(
+                finding
+                    .Subjects.Take(MostSubjects)
+                    .Select(subject => Line(finding.Kind, subject, finding.IsMended, warning))
+            );
+        }
+
+        lines.AddRange(fit.InfluentialRows.Select(row => Line("influential_row", row, isMended: false, warning: null)));
+        return Fields.Unnamed(lines);
     }
+
+    private static Fields Line(string kind, Subject subject, bool isMended, int? warning) =>
+        new()
+        {
+            { "kind", kind },
+            { "dimension", subject.Dimension },
+            { "column", subject.Column },
+            { "category", subject.Category is double.NaN ? null : subject.Category },
+            { "row", subject.Row },
+            { "share", subject.Share is double.NaN ? null : subject.Share },
+            { "mended", isMended },
+            { "warning", warning },
+        };
 }

@@ -12,7 +12,7 @@ int main(int argc, char **argv) {
         }
         CHECK(scanf("%lf", &other) == 1);
         printf("%s: %.12g, and %.12g on %s\n", calls[k].name, digest, other, argv[1]);
-        CHECK(fabs(digest - other) < 1e-6 * fabs(digest));
+        CHECK(fabs(digest - other) <= 1e-6 * fabs(digest));
     }
     return 0;
 }

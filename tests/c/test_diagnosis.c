@@ -21,9 +21,12 @@ int main(void) {
     wynn_value *mended = RUN(wynn_nlpca_fit, data, ndim);
     CHECK(strcmp(wynn_find(mended, "missing")->data, "mean") == 0);
     CHECK(fabs(numbers(mended, "eigenvalues")[0] - numbers(clean, "eigenvalues")[0]) < 0.05);
+    /* The five missing categories come first, then the row. */
     const wynn_value *findings = wynn_find(mended, "findings");
-    CHECK(strcmp(text_at(wynn_find(findings, "kind"), COLUMNS - 1), "few_rows") == 0);
-    CHECK(numbers(findings, "row")[COLUMNS - 1] == 7 && numbers(findings, "mended")[0] == 1);
+    CHECK(findings->rows >= COLUMNS);
+    const wynn_value *line = (const wynn_value *)findings->data + COLUMNS - 1;
+    CHECK(strcmp(wynn_find(line, "kind")->data, "few_rows") == 0);
+    CHECK(wynn_find(line, "row")->number == 7 && wynn_find(line, "mended")->number == 1);
 
     wynn_value *kept =
         RUN(wynn_nlpca_fit, data, ndim, wynn_text("missing", "category"), wynn_number("smooth", 0));

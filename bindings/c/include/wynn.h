@@ -199,13 +199,13 @@ wynn_function wynn_infer_levels;
  *                           vaf and alpha, but not these. Absent for passive cells in counts.
  *   missing, smooth         the rule that the fit took, and a vector of each column's penalty.
  *   smooth_validation       after "auto": the vectors smooth, training and test (variance shares).
- *   findings                list of columns with a line for each subject of a finding: kind (texts:
- *                           few_rows, rare_categories, missing_categories, missing_code,
- *                           collapsed_item, identifier, total_row, foreign_row, empty_row,
- *                           heavy_row, nothing_to_scale, nothing_to_smooth, passive_excess,
- *                           influential_row), and the vectors dimension, column, category, row,
- *                           share, mended and warning (its place in warnings). Places count from 0,
- *                           and NaN is none.
+ *   findings                a list with a list for each row, column or category of a finding. It
+ *                           has kind, mended and, where they apply, dimension, column, category,
+ *                           row, share and warning (its place in warnings); places count from 0.
+ *                           The kinds are few_rows, rare_categories, missing_categories,
+ *                           missing_code, collapsed_item, identifier, total_row, foreign_row,
+ *                           empty_row, heavy_row, nothing_to_scale, nothing_to_smooth,
+ *                           passive_excess and influential_row.
  *   warnings                list of texts to show the user.
  *
  * Under replay the results above are those of the copies at which the steps stop. Repeated rows
@@ -488,7 +488,7 @@ wynn_function wynn_nonresponse_weights;
  *   fit_rank, fit_deviance   of the caller's own fit to these rows; the refit must match them.
  * Results: statistic, p_value, deviance, deviance_p_value, factor, df, groups, warnings, and with
  * replicates bootstrap_p_value. A factor that is not positive is an error without replicates. With
- * them it is NaN, statistic is the deviance, and p_value is the bootstrap's. */
+ * them it is absent, statistic is the deviance, and p_value is the bootstrap's. */
 wynn_function wynn_bartlett_deviance;
 
 /* The message of this thread's last failed call, owned by the library until its next call. */

@@ -63,6 +63,43 @@ public class ReportedFigureTests
     }
 
     [Theory]
+    [InlineData(Resampling.Cases, 1.0)]
+    [InlineData(Resampling.Rows, 1.0)]
+    [InlineData(Resampling.Auto, 0.25)]
+    public void DrawsAverageTheWeights(Resampling resampling, double unit)
+    {
+        using var arena = new Arena();
+        double[] weights = [.. Enumerable.Range(0, 12).Select(row => unit * (1 + (row % 4)))];
+        Sample sample = Sample.Select(Surveys.Items(12, 3, 4, seed: 1).ToTable(), new() { Weights = weights }, arena);
+        var sampler = new WeightSampler(sample, weights, resampling);
+        double[] drawn = new double[12];
+        DenseVector mean = DenseVector.Build.Dense(12);
+        for (int b = 0; b < 2000; b++)
+        {
+            sampler.Draw(new SplitMix(1, b), drawn);
+            double size = resampling == Resampling.Cases ? drawn.Sum() : drawn.Zip(weights, (x, w) => x / w).Sum();
+            Close(sampler.Size, size, 1e-9);
+            mean += DenseVector.Build.Dense(drawn) / 2000;
+        }
+
+        Close(weights, mean, 0.3 * unit);
+        Assert.Equal(resampling == Resampling.Cases ? 30 : 12, sampler.Size);
+        Assert.Throws<InputException>(() =>
+            new WeightSampler(sample, weights.Select(w => w / 7).ToArray(), Resampling.Cases)
+        );
+    }
+
+    [Fact]
+    public void AMultipleVariableCountsOnceInTheTotalAlpha()
+    {
+        NonlinearPcaResult fit = NonlinearPca.Fit(
+            Surveys.Items(150, 7, 4, seed: 5).ToTable(),
+            Surveys.All(Level.MultipleNominal)
+        );
+        Close(7 / 6.0 * (1 - (1 / fit.Eigenvalues.Average())), fit.Alpha[2], 1e-8);
+    }
+
+    [Theory]
     [InlineData(99, Resampling.Auto, 0)]
     [InlineData(100, Resampling.Auto, 1)]
     [InlineData(100, Resampling.Cases, 0)]
