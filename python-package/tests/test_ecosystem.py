@@ -20,6 +20,8 @@ from wynn import NonlinearPCA, plots
 ])
 @pytest.mark.filterwarnings("ignore:partial_fit starts anew")
 @pytest.mark.filterwarnings("ignore:(n_components|ndim) is 2, all that")
+@pytest.mark.filterwarnings("ignore:.* (no observed cell|fewer observed)")
+@pytest.mark.filterwarnings("ignore:the fit seems to predict")
 def test_scikit_learns_checks(estimator, check):
     check(estimator)
 

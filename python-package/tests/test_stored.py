@@ -7,7 +7,7 @@ import pickle
 from pathlib import Path
 
 from numpy.testing import assert_allclose
-from solvers import SOLVERS
+from solvers import GAPS, SOLVERS
 
 
 def test_fits_stored_by_every_release_open_whole_and_predict():
@@ -22,3 +22,11 @@ def test_fits_stored_by_every_release_open_whole_and_predict():
             assert all(
                 hasattr(fit, name) for name in public if hasattr(fresh, name))
             assert set(vars(fit)) <= set(dir(fresh))
+
+
+def test_imputers_stored_by_every_release_complete_new_rows():
+    paths = list(Path(__file__).with_name("stored-imputation").iterdir())
+    assert paths
+    for path in paths:
+        imputer, expected = pickle.loads(path.read_bytes())
+        assert_allclose(imputer.transform(GAPS[:8].fillna(99)), expected)

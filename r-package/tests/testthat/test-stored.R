@@ -12,3 +12,12 @@ test_that("fits stored by every release open whole and predict", {
     }
   }
 })
+
+test_that("imputations stored by every release complete new rows", {
+  paths <- list.files(test_path("stored-imputation"), full.names = TRUE)
+  expect_gt(length(paths), 0)
+  for (stored in lapply(paths, readRDS)) {
+    expect_equal(predict(stored$fit, stored$rows), stored$answer)
+    expect_output(print(stored$fit))
+  }
+})
