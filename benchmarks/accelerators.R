@@ -9,7 +9,8 @@ accelerators <- c("none", "vepsilon", "auto")
 count <- function(data, accel, eps, ...) {
   fit <- function(eps, itmax = 10000) {
     suppressWarnings(wynn::principals(
-      data, ..., accel = accel, eps = eps, itmax = itmax, threads = 1
+      data, ..., accel = accel, eps = eps, itmax = itmax, threads = 1,
+      smooth = 0
     ))
   }
   own <- timed(function() fit(eps), seconds = 0)

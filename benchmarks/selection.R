@@ -62,14 +62,16 @@ published_backward <- function(data, ndim) {
 search <- function(ndim, direction, accel = "auto") {
   timed(function() {
     suppressWarnings(wynn::select_variables(
-      ratings, ndim, direction = direction, accel = accel
+      ratings, ndim, direction = direction, accel = accel, smooth = 0
     ))
   }, seconds = 0)
 }
 
 print_table("Against plain R, backward", lapply(c(2, 3, 5), function(ndim) {
   plain <- timed(function() published_backward(ratings, ndim))
-  ours <- timed(function() wynn::select_variables(ratings, ndim))
+  ours <- timed(function() {
+    suppressWarnings(wynn::select_variables(ratings, ndim, smooth = 0))
+  })
   c(
     r = ndim, `plain R, s` = figure(plain$seconds),
     `wynn, ms` = figure(1000 * ours$seconds),
