@@ -30,7 +30,8 @@ add_test(NAME installed_example
 
 set_tests_properties(host_on_baseline_core PROPERTIES ENVIRONMENT WYNN_CORE=baseline)
 # OpenBLAS reserves address space for each of its threads, and spins when that fails.
-set_tests_properties(host_in_2_gb_of_addresses PROPERTIES ENVIRONMENT WYNN_BLAS=managed)
+# glibc reserves 64 MB for each thread's arena, and timing decides how many threads there are.
+set_tests_properties(host_in_2_gb_of_addresses PROPERTIES ENVIRONMENT "WYNN_BLAS=managed;MALLOC_ARENA_MAX=4")
 set_tests_properties(too_few_addresses PROPERTIES PASS_REGULAR_EXPRESSION "raise ulimit -v")
 set_tests_properties(bad_blas PROPERTIES ENVIRONMENT WYNN_BLAS=/no/such/blas.so
                      PASS_REGULAR_EXPRESSION "WYNN_BLAS is '/no/such/blas.so', but it cannot be loaded")
