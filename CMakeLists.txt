@@ -17,6 +17,7 @@ include(CMakePackageConfigHelpers)
 include(CTest)
 include(GNUInstallDirs)
 include(bindings/c/cmake/Cores.cmake)
+include(bindings/c/cmake/Functions.cmake)
 find_package(Threads REQUIRED)
 
 add_library(wynn SHARED bindings/c/src/loader.c bindings/c/src/wynn.c)

@@ -5,6 +5,8 @@
 #define ADD(function, ...)                                                                         \
     add(calls++, #function, wynn_##function, (wynn_value[]){__VA_ARGS__, N("threads", 2), {0}})
 
+int call_count;
+
 static test_call *add(test_call *call, const char *name, wynn_function *function,
                       const wynn_value *arguments) {
     *call = (test_call){name, function, 0, {{0}}};
@@ -176,10 +178,24 @@ static test_call *add_binomial(test_call *calls, int n) {
     return calls;
 }
 
-void make_calls(int rows, int columns, test_call calls[CALLS]) {
+static void require_call(const char *name, const test_call *calls) {
+    int found = strcmp(name, "info") == 0;
+    for (int k = 0; k < call_count; k++) {
+        found |= strcmp(name, calls[k].name) == 0;
+    }
+    if (!found) {
+        fprintf(stderr, "wynn_%s has no call in tests/c/calls.c\n", name);
+        exit(1);
+    }
+}
+
+void make_calls(int rows, int columns, test_call calls[MOST_CALLS]) {
     test_call *next = add_scaling(add_labels(calls, rows, columns), rows, columns);
     next = add_low_rank(add_sparse(next, rows, columns), rows, columns);
-    CHECK(add_binomial(next, rows) == calls + CALLS);
+    call_count = (int)(add_binomial(next, rows) - calls);
+    CHECK(call_count <= MOST_CALLS);
+#define WYNN_FUNCTION(name) require_call(#name, calls);
+#include "functions.inc"
 }
 
 static double digest(const wynn_value *value) {

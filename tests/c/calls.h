@@ -4,7 +4,7 @@
 
 #include "support.h"
 
-enum { MOST_ARGUMENTS = 24, CALLS = 28 };
+enum { MOST_ARGUMENTS = 24, MOST_CALLS = 64 };
 
 typedef struct {
     const char *name;
@@ -13,8 +13,11 @@ typedef struct {
     wynn_value arguments[MOST_ARGUMENTS];
 } test_call;
 
-/* Fills calls for data of this size. Their memory lasts as long as the process. */
-void make_calls(int rows, int columns, test_call calls[CALLS]);
+extern int call_count;
+
+/* Fills calls for data of this size, and sets call_count. Their memory lasts as long as the
+ * process. It fails if a function of wynn.h has no call. */
+void make_calls(int rows, int columns, test_call calls[MOST_CALLS]);
 
 /* Runs a call, and sums up its results and outputs in one number. Counts of steps are left out. */
 double run_call(const test_call *call);

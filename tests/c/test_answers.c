@@ -2,9 +2,9 @@
 #include "calls.h"
 
 int main(int argc, char **argv) {
-    static test_call calls[CALLS];
+    static test_call calls[MOST_CALLS];
     make_calls(200, 7, calls);
-    for (int k = 0; k < CALLS; k++) {
+    for (int k = 0; k < call_count; k++) {
         double digest = run_call(&calls[k]), other;
         if (argc == 1) {
             printf("%.17g\n", digest);

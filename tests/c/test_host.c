@@ -7,11 +7,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static test_call calls[CALLS];
-static double expected[CALLS];
+static test_call calls[MOST_CALLS];
+static double expected[MOST_CALLS];
 
 static void check_call(int index) {
-    CHECK(run_call(&calls[index % CALLS]) == expected[index % CALLS]);
+    CHECK(run_call(&calls[index % call_count]) == expected[index % call_count]);
 }
 
 static const int host_signals[] = {SIGPIPE, SIGINT, SIGTERM, SIGCHLD, SIGUSR1, SIGUSR2};
@@ -53,7 +53,7 @@ static void test_core_matches_cpu(void) {
 }
 
 static void *run_every_call(void *first) {
-    for (int k = 0; k < CALLS; k++) {
+    for (int k = 0; k < call_count; k++) {
         check_call(k + *(int *)first);
     }
     return NULL;
@@ -71,7 +71,7 @@ static void test_threads(void) {
 }
 
 static void test_thread_count_changes_nothing(void) {
-    for (int k = 0; k < CALLS; k++) {
+    for (int k = 0; k < call_count; k++) {
         test_call alone = calls[k];
         alone.arguments[alone.count - 1] = wynn_number("threads", 1);
         CHECK(run_call(&alone) == expected[k]);
@@ -86,7 +86,7 @@ static int cancel(void *caller, const char *stage, int64_t done, int64_t total) 
 static void test_cancel(void) {
     pthread_t caller = pthread_self();
     wynn_progress progress = {cancel, &caller};
-    for (int k = 0; k < CALLS; k++) {
+    for (int k = 0; k < call_count; k++) {
         wynn_value *result;
         CHECK(calls[k].function(calls[k].arguments, calls[k].count, &progress, &result) ==
               WYNN_CANCELLED);
@@ -128,7 +128,7 @@ int main(void) {
     set_host_state();
     test_core_matches_cpu();
     make_calls(5000, 12, calls);
-    for (int k = 0; k < CALLS; k++) {
+    for (int k = 0; k < call_count; k++) {
         expected[k] = run_call(&calls[k]);
     }
     test_threads();
@@ -136,7 +136,7 @@ int main(void) {
     test_cancel();
     test_cancel_midway();
     check_host_state();
-    for (int k = 0; k < 10 * CALLS; k++) {
+    for (int k = 0; k < 10 * call_count; k++) {
         call_in_descendants(k, k == 0 ? 3 : 1);
     }
     check_call(0);

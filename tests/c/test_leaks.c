@@ -4,7 +4,7 @@
 
 #include <malloc.h>
 
-static test_call calls[CALLS];
+static test_call calls[MOST_CALLS];
 
 static double status_field(const char *name) {
     char line[256];
@@ -27,7 +27,7 @@ static void run_calls(int count) {
     wynn_progress progress = {cancel_after, &reports};
     wynn_value *result;
     for (int k = 0; k < count; k++) {
-        const test_call *call = &calls[k % CALLS];
+        const test_call *call = &calls[k % call_count];
         run_call(call);
         CHECK(call->function(call->arguments, call->count, &progress, &result) == WYNN_CANCELLED);
         CHECK(call->function(call->arguments + 1, call->count - 1, NULL, &result) ==

@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-static test_call calls[CALLS];
+static test_call calls[MOST_CALLS];
 
 static void limit_growth(long megabytes) {
     long pages;
@@ -45,13 +45,13 @@ static void test_address_limit(int rows, int columns) {
     static const long rooms[] = {0, 4, 30, 70, 100, 160, 250, 400};
     int refused = 0;
     make_calls(rows, columns, calls);
-    for (int k = 0; k < CALLS; k++) {
+    for (int k = 0; k < call_count; k++) {
         for (int r = 0; r < COUNT(rooms); r++) {
             refused += status_within(&calls[k], rooms[r], 1) == WYNN_OUT_OF_MEMORY;
         }
         status_within(&calls[k], 200 * k, 0);
     }
-    CHECK(refused >= CALLS / 2);
+    CHECK(refused >= call_count / 2);
 }
 
 static void check_refused(wynn_function *function, const wynn_value *arguments, int64_t count) {

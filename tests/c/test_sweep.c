@@ -208,15 +208,15 @@ static int is_handled(test_call call) {
 
 int main(int argc, char **argv) {
     long first = argc > 1 ? atol(argv[1]) : 0, last = argc > 2 ? atol(argv[2]) : 20000, faults = 0;
-    static test_call calls[CALLS];
+    static test_call calls[MOST_CALLS];
     make_calls(40, 5, calls);
     signal(SIGALRM, tell_story);
     signal(SIGABRT, tell_story);
     setvbuf(stdout, NULL, _IOLBF, 0);
     for (long seed = first; seed <= last; seed++) {
         state = (uint64_t)seed * 0x9E3779B97F4A7C15u;
-        snprintf(story, sizeof story, "%ld %s", seed, calls[seed % CALLS].name);
-        faults += !is_handled(calls[seed % CALLS]);
+        snprintf(story, sizeof story, "%ld %s", seed, calls[seed % call_count].name);
+        faults += !is_handled(calls[seed % call_count]);
     }
     return faults > 0;
 }

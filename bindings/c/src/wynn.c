@@ -23,36 +23,12 @@ static wynn_status forward(const char *symbol, const wynn_value *arguments, int6
     return call_core(symbol, &call);
 }
 
-#define FORWARD(name)                                                                              \
+#define WYNN_FUNCTION(name)                                                                        \
     wynn_status wynn_##name(const wynn_value *arguments, int64_t count,                            \
                             const wynn_progress *progress, wynn_value **result) {                  \
         return forward("wynn_core_" #name, arguments, count, progress, result);                    \
     }
-
-FORWARD(info)
-FORWARD(encode_labels)
-FORWARD(match_labels)
-FORWARD(infer_levels)
-FORWARD(nlpca_fit)
-FORWARD(nlpca_transform)
-FORWARD(nlpca_bootstrap)
-FORWARD(nlpca_count)
-FORWARD(nlpca_merge)
-FORWARD(nlpca_fit_counts)
-FORWARD(sparse_eigen)
-FORWARD(sparse_eigen_path)
-FORWARD(sparse_covariance)
-FORWARD(wlra_fit)
-FORWARD(wlra_transform)
-FORWARD(wlra_select_rank)
-FORWARD(impute_fit)
-FORWARD(impute_transform)
-FORWARD(wpca_fit)
-FORWARD(wpca_rate)
-FORWARD(weight_bound)
-FORWARD(select_variables)
-FORWARD(nonresponse_weights)
-FORWARD(bartlett_deviance)
+#include "functions.inc"
 
 const char *wynn_last_error(void) {
     return last_error;
