@@ -3,6 +3,7 @@
 from ._bartlett import BartlettResult, bartlett_deviance
 from ._bootstrap import BootstrapResult
 from ._counts import Counts
+from ._dimensions import DimensionChoice, choose_ndim
 from ._imputer import PCAImputer
 from ._majorization import MajorizationResult, mbound, wpca
 from ._native import info
@@ -19,6 +20,7 @@ __all__ = [
     "PCAImputer", "Selection", "SparseEigenCovariance", "VariableSelector",
     "WeightedPCA", "bartlett_deviance", "info", "mbound",
     "nonresponse_weights", "select_variables", "wpca",
+    "DimensionChoice", "choose_ndim",
 ]
 
 # Pickles name a class by its module, so give them the public one.

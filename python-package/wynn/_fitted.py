@@ -70,6 +70,11 @@ class Fitted:
         return category_index(
             values, self.labels[column], self.reading(column))
 
+    def describe(self, by: str = "copy") -> Any:
+        """The result of wynn_nlpca_summary."""
+        return _native.call(
+            "wynn_nlpca_summary", {"model": self.core["model"], "by": by})
+
     def forget_unfitted_labels(self) -> None:
         """A nominal label seen only in supplementary rows is unseen."""
         for j, labels in enumerate(self.labels):

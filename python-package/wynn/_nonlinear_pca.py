@@ -8,17 +8,16 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 from sklearn.base import TransformerMixin
-from sklearn.utils.validation import check_is_fitted
 
-from . import _counts, _dask, _native
+from . import _counts, _dask, _native, _permutation, _scoring
 from ._bootstrap import BootstrapResult, label_intervals
-from ._captions import notes, with_label_columns
-from ._diagnosis import (
-    findings_frame, label_arguments, rule_notes, smooth_argument,
-)
-from ._estimator import Estimator, trace_frame
+from ._captions import with_label_columns
+from ._diagnosis import label_arguments, smooth_argument
+from ._estimator import Estimator
 from ._fitted import Fitted
+from ._nonlinear_results import NonlinearResults
 from ._progress import progress_bar
+from ._seed import core_seed
 from ._specification import (
     PARAMETER_NAMES, core_columns, core_weights, specify,
 )
@@ -31,7 +30,7 @@ T = TypeVar("T")
 PerColumn = Union[T, Mapping[Any, T], None]
 
 
-class NonlinearPCA(TransformerMixin, Estimator):
+class NonlinearPCA(NonlinearResults, TransformerMixin, Estimator):
     """PCA that also finds the best numbers for each column's categories.
 
     This is categorical PCA: PRINCIPALS, or PRINCALS and HOMALS where columns
@@ -96,6 +95,8 @@ class NonlinearPCA(TransformerMixin, Estimator):
         Scores, such as those of an earlier fit, with which each component is
         signed to correlate positively. Left out, its largest loading is
         positive.
+    random_state : int, RandomState or Generator, optional
+        Takes the place of ``seed``. None leaves it to ``seed``.
 
     Attributes
     ----------
@@ -116,7 +117,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
 
     The labelled results are the properties ``loadings_``,
     ``quantifications_``, ``category_points_``, ``vaf_``, ``alpha_``,
-    ``correlations_``, ``component_correlations_`` and ``trace_``.
+    ``correlations_``, ``component_correlations_``, ``coef_`` and ``trace_``.
     :mod:`wynn.plots` draws them. ``missing_``, ``smooth_`` and ``smooth_cv_``
     record the rules that the fit took, and :meth:`diagnose` why.
 
@@ -147,7 +148,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
         rotation: str | None = None, unseen: str = "error", starts: int = 1,
         seed: int = 1, threads: int | None = None, na_values: Any = None,
         order: Any = None, smooth: str | PerColumn[float] = None,
-        init: Any = None, signs: Any = None,
+        init: Any = None, signs: Any = None, random_state: Any = None,
     ) -> None:
         self.n_components = n_components
         self.levels = levels
@@ -170,6 +171,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
         self.smooth = smooth
         self.init = init
         self.signs = signs
+        self.random_state = random_state
 
     def fit(
         self, X: Any, y: object = None, sample_weight: Any = None
@@ -243,6 +245,16 @@ class NonlinearPCA(TransformerMixin, Estimator):
         columns = fit.recode(read_table(X), self.unseen, all_needed=False)
         return fit.apply(columns, "scores", self.unseen, self.threads)
 
+    def inverse_transform(self, X: Any) -> Any:
+        """From scores back to the table, in the data's own categories.
+
+        A cell takes the category whose quantification is nearest to the
+        scores times the loadings, and the middle one of several that the fit
+        pooled. A numeric column of numbers takes the value on its line. No
+        cell is missing. The result is a DataFrame if the fit was given one.
+        """
+        return _scoring.reconstruct(self._fitted, X, self.threads)
+
     def quantify(self, X: Any) -> pd.DataFrame:
         """The table with each cell replaced by its quantification."""
         if _dask.is_dask_frame(X):
@@ -256,7 +268,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
     def bootstrap(
         self, X: Any, sample_weight: Any = None, *, replicates: int = 1000,
         confidence: float = 0.95, seed: int = 1, resample: str = "auto",
-        progress: bool = False,
+        progress: bool = False, random_state: Any = None,
     ) -> BootstrapResult:
         """Intervals from refits to resampled rows, under the fit's rules.
 
@@ -269,6 +281,8 @@ class NonlinearPCA(TransformerMixin, Estimator):
             "auto" takes whole numbers as counts.
         progress : bool
             Whether to draw a bar on standard error.
+        random_state : int, RandomState or Generator, optional
+            Takes the place of ``seed``.
         """
         fit, table = self._fitted, read_table(X)
         arguments = {
@@ -276,8 +290,8 @@ class NonlinearPCA(TransformerMixin, Estimator):
             "weights": core_weights(sample_weight, table.rows),
             "data": fit.recode(table, "missing", all_needed=True),
             "replicates": replicates, "confidence": confidence,
-            "resample_seed": seed, "resample": resample,
-            "threads": self.threads,
+            "resample_seed": core_seed(seed, random_state),
+            "resample": resample, "threads": self.threads,
         }
         with progress_bar("bootstrap", progress) as listener:
             core = _native.call(
@@ -295,40 +309,43 @@ class NonlinearPCA(TransformerMixin, Estimator):
             with_label_columns(frame, fit)
         return result
 
-    def summary(self) -> str:
-        """The loadings and the variance accounted for, as text to print.
+    def permute_variables(
+        self, X: Any, sample_weight: Any = None, *, replicates: int = 199,
+        alpha: float = 0.05, adjust: str = "fdr", seed: int = 1,
+        random_state: Any = None, resample: str = "auto",
+        progress: bool = False,
+    ) -> pd.DataFrame:
+        """Tests whether each column fits better than an unrelated one would.
 
-        It adds SPSS's or Stata's labels if the DataFrame had them in its
-        ``attrs``, and says where the sign of a loading means nothing.
-        """
-        variance = pd.DataFrame(
-            [self.explained_variance_, 100 * self.explained_variance_ratio_],
-            ["Variance", "Percent"], self._fitted.component_names())
-        parts = ["Loadings:\n" + self.loadings_.round(3).to_string()]
-        if self.missing_ == "passive":
-            if self.correlations_ is not None:
-                shown = self.correlations_.round(3).to_string()
-                parts.append("Correlations with the scores:\n" + shown)
-            if variance.loc["Percent"].sum() > 100.0001:
-                variance = variance.drop("Percent")
-        return "\n\n".join([
-            *parts, variance.round(3).to_string(), *rule_notes(self._fitted),
-            *notes(self._fitted)])
+        One column at a time is permuted, and the table is fitted again under
+        the fit's rules (Linting, van Os and Meulman 2011).
 
-    def diagnose(self) -> pd.DataFrame:
-        """What the examination of the fit found, and the weightiest rows.
+        Parameters
+        ----------
+        X, sample_weight
+            Those given to :meth:`fit`.
+        replicates : int, default 199
+            For each column.
+        alpha : float, default 0.05
+        adjust : {"fdr", "holm", "none"}, default "fdr"
+            The correction for testing every column; "fdr" is Benjamini and
+            Hochberg's.
+        seed, random_state, resample, progress
+            As in :meth:`bootstrap`.
 
         Returns
         -------
         DataFrame
-            A line for each row, column or category of a finding: its
-            ``finding``, ``component``, ``variable``, ``category``, ``row``
-            (a position, from 0), ``share`` of the component, whether it was
-            ``mended`` by a refit, and the warning's ``message``. The last
-            lines, "influential_row", are no warnings.
+            By variable: its ``vaf`` over all components; the replicates'
+            mean ``null`` and their quantiles ``lower`` and ``upper`` at
+            ``alpha`` and 1 - ``alpha``; ``p_value``, ``p_adjusted`` and
+            ``significant``.
         """
-        fit = self._fitted
-        return findings_frame(fit, fit.core)
+        return _permutation.permute_variables(
+            self._fitted, X, sample_weight, progress, {
+                "replicates": replicates, "alpha": alpha, "adjust": adjust,
+                "resample_seed": core_seed(seed, random_state),
+                "resample": resample, "threads": self.threads})
 
     def get_feature_names_out(
         self, input_features: Any = None
@@ -336,105 +353,6 @@ class NonlinearPCA(TransformerMixin, Estimator):
         """The names of the components."""
         count = len(self._fitted.component_names())
         return self._names_out(count, input_features)
-
-    @property
-    def loadings_(self) -> pd.DataFrame:
-        """``correlations_``, except after promax or with passive cells.
-
-        After promax they are the pattern. Passive cells inflate them, even
-        beyond 1. For unordered text the sign follows the alphabet, and means
-        nothing.
-        """
-        fit = self._fitted
-        return fit.by_component(fit.core["loadings"], fit.copy_names())
-
-    @property
-    def correlations_(self) -> pd.DataFrame | None:
-        """The correlations of the quantified table with the scores.
-
-        None for passive cells in counts, or in a model of the first release.
-        """
-        fit = self._fitted
-        if "score_correlations" in fit.core:
-            values = fit.core["score_correlations"]
-            return fit.by_component(values, fit.copy_names())
-        if self.missing_ == "passive":
-            return None
-        return self.loadings_ @ self.component_correlations_
-
-    @property
-    def missing_(self) -> str:
-        """The rule that the fit took for missing cells; never "auto"."""
-        fit = self._fitted
-        return str(fit.core.get("missing", fit.arguments["missing"]))
-
-    @property
-    def smooth_(self) -> pd.Series:
-        """The strength of the penalty that each column was fitted with."""
-        fit = self._fitted
-        return pd.Series(fit.core.get("smooth", 0.0), fit.names, copy=True)
-
-    @property
-    def smooth_cv_(self) -> pd.DataFrame | None:
-        """For ``smooth="auto"``: each candidate's variance accounted for."""
-        path = self._fitted.core.get("smooth_validation")
-        return None if path is None else pd.DataFrame(path, copy=True)
-
-    @property
-    def quantifications_(self) -> dict[Hashable, Any]:
-        """Per column, a Series by category; a DataFrame if it has copies.
-
-        The category NaN stands for missing.
-        """
-        fit = self._fitted
-        return {
-            name: pd.Series(table[:, 0].copy(), fit.categories(j), name=name)
-            if table.shape[1] == 1
-            else pd.DataFrame(
-                table.copy(), fit.categories(j), range(1, table.shape[1] + 1))
-            for j, (name, table)
-            in enumerate(zip(fit.names, fit.core["quantifications"]))
-        }
-
-    @property
-    def category_points_(self) -> dict[Hashable, pd.DataFrame]:
-        """Per column, its categories in the space of the scores."""
-        fit = self._fitted
-        return {
-            name: fit.by_component(
-                fit.core["category_points"][j], fit.categories(j))
-            for j, name in enumerate(fit.names)
-        }
-
-    @property
-    def vaf_(self) -> pd.DataFrame:
-        """The variance accounted for, by column and component."""
-        fit = self._fitted
-        return fit.by_component(fit.core["vaf"], fit.names)
-
-    @property
-    def alpha_(self) -> pd.Series:
-        """Cronbach's alpha of each component, and in "total"."""
-        fit = self._fitted
-        index = [*fit.component_names(), "total"]
-        return pd.Series(fit.core["alpha"], index, copy=True)
-
-    @property
-    def component_correlations_(self) -> pd.DataFrame:
-        """The identity, except after promax."""
-        fit = self._fitted
-        values = fit.core["component_correlations"]
-        return fit.by_component(values, fit.component_names())
-
-    @property
-    def trace_(self) -> pd.DataFrame:
-        """Per evaluation: loss, step norm, rate, and if it was accepted."""
-        return trace_frame(self._fitted.core["trace"])
-
-    @property
-    def _fitted(self) -> Fitted:
-        check_is_fitted(self, "_stored")
-        return Fitted.restore(self._stored)
 
     def _fit(self, X: Any, sample_weight: Any) -> dict[Any, Any]:
         if _dask.is_dask_frame(X):
@@ -461,6 +379,7 @@ class NonlinearPCA(TransformerMixin, Estimator):
         }, PARAMETER_NAMES)
 
         core["warnings"] = _native.renamed(core["warnings"], WARNING_NAMES)
+        core["is_weighted"] = sample_weight is not None
         labels = [column.labels for column in coded]
         readings = [column.reading for column in coded]
         fit = Fitted(core, arguments, names, table.is_named, labels, readings)

@@ -11,6 +11,7 @@ from ._by_column import as_list, per_column, positions_of
 from ._column import label_of
 from ._matrix import as_numbers
 from ._reading import Coded, declared_readings, encode_columns, require_order
+from ._seed import core_seed
 from ._table import Table, distinct_names
 from ._values import Floats
 
@@ -20,7 +21,7 @@ TIE_LETTERS = {"s": "secondary", "p": "primary", "t": "tertiary"}
 PARAMETER_NAMES = {
     "ndim": "n_components", "eps": "tol", "itmax": "max_iter", "data": "X",
     "weights": "sample_weight", "knot_counts": "knots",
-    "resample_seed": "seed",
+    "resample_seed": "seed", "max_ndim": "max_components",
 }
 
 
@@ -122,7 +123,8 @@ def specify(
         "rotation": parameters["rotation"] or "none",
         "missing": spelled_out(parameters["missing"], MISSING_LETTERS),
         "ties": spelled_out(parameters["ties"], TIE_LETTERS),
-        **{name: parameters[name] for name in ("accel", "starts", "seed")},
+        **{name: parameters[name] for name in ("accel", "starts")},
+        "seed": core_seed(parameters["seed"], parameters.get("random_state")),
         **{name: _scores(parameters[name], name) for name in ("init", "signs")
            if parameters.get(name) is not None},
     }

@@ -53,7 +53,9 @@ summary.wynn_nlpca <- function(object, cutoff = 0.1, ...) {
       if (!inherits(object, "wynn_homals")) sign_lines(model),
       legend_lines(model)
     ),
-    cutoff = check_numbers(cutoff, "cutoff")
+    cutoff = check_numbers(cutoff, "cutoff"),
+    N = model$total_weight,
+    table = report_table(object)
   ), class = "summary.wynn_nlpca")
 }
 
@@ -95,9 +97,9 @@ print_above <- function(values, cutoff, digits) {
 
 print_importance <- function(x, digits) {
   cat("\nImportance (Variance Accounted For):\n")
-  is_impossible <- isTRUE(x$passive) && (
-    max(x$importance["Cumulative VAF", ]) > 100 + 1e-4 ||
-      max(x$importance["Cronbach's alpha", ], x$alpha) > 1 + 1e-6
+  is_impossible <- isTRUE(x$passive) && are_impossible(
+    x$importance["Cumulative VAF", ],
+    c(x$importance["Cronbach's alpha", ], x$alpha)
   )
   if (is_impossible) {
     print(round(x$importance[1L, , drop = FALSE], digits))

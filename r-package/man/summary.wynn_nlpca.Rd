@@ -2,6 +2,7 @@
 \alias{summary.wynn_nlpca}
 \alias{print.wynn_nlpca}
 \alias{print.summary.wynn_nlpca}
+\alias{as.data.frame.summary.wynn_nlpca}
 \alias{tidy.wynn_nlpca}
 \alias{tidy.wynn_bootstrap}
 \alias{glance.wynn_nlpca}
@@ -12,9 +13,12 @@
 measures), the variance accounted for and Cronbach's alpha. Passive missing cells
 overstate all three, so for such a fit it adds the correlations with the scores,
 and does not print percentages or alphas if one of them is impossible.
+\code{as.data.frame} of the summary is the table that a paper reports.
 }
 \usage{
 \method{summary}{wynn_nlpca}(object, cutoff = 0.1, ...)
+
+\method{as.data.frame}{summary.wynn_nlpca}(x, ...)
 
 \method{print}{wynn_nlpca}(x, digits = 3, ...)
 
@@ -39,10 +43,17 @@ and does not print percentages or alphas if one of them is impossible.
 }
 \value{
 \code{summary} gives a list that holds \code{loadings}, \code{vaf},
-\code{importance}, \code{alpha} and \code{phi}.
+\code{importance}, \code{alpha}, \code{phi}, \code{N} and \code{table}.
+
+\code{as.data.frame} gives that table. Each \code{term} is first a variable,
+sorted by dimension and size, with its loadings and \code{communality}. The
+variance, its percentages, Cronbach's alpha and N follow, with their totals under
+\code{communality}. The column \code{section} tells \code{"active"} and
+\code{"supplementary"} variables from each \code{"statistic"}.
 }
 \examples{
 fit <- principals(attitude, smooth = 3, rotation = "varimax")
 summary(fit, cutoff = 0.4)
+as.data.frame(summary(fit))
 if (requireNamespace("broom", quietly = TRUE)) broom::glance(fit)
 }

@@ -84,6 +84,14 @@ static test_call *add_scaling(test_call *calls, int n, int p) {
         T("unseen", "missing"));
     ADD(nlpca_bootstrap, items, ndim, level, rule, weights, eps, N("replicates", 4),
         N("confidence", 0.9), N("resample_seed", 1), T("resample", "auto"));
+    ADD(nlpca_choose_ndim, table, level, weights, rule, N("max_ndim", 2), N("min_eigenvalue", 1),
+        N("alpha", 0.5), N("replicates", 2), N("resample_seed", 1), T("resample", "auto"));
+    ADD(nlpca_permute_variables, items, N("ndim", 1), level, rule, N("alpha", 0.5),
+        N("replicates", 1), T("adjust", "holm"), N("resample_seed", 1), T("resample", "auto"));
+    ADD(nlpca_summary, result_of(fit, "model"), T("by", "copy"));
+    ADD(nlpca_scoring_table, result_of(fit, "model"), result_of(fit, "categories"));
+    ADD(nlpca_inverse_transform, result_of(fit, "model"), result_of(fit, "categories"),
+        wynn_matrix("scores", uniform(2 * n, -2, 2), n, 2), output("values", n, p));
     ADD(select_variables, items, ndim, level, weights, rule, accel, eps, itmax, T("criterion", "P"),
         T("direction", "backward"), N("include", 0), N("exclude", 1), N("max_fits", 1e5));
 

@@ -256,6 +256,73 @@ wynn_function wynn_nlpca_transform;
  *   resample, sample_size, warnings   what each replicate drew, and how many; a list of texts. */
 wynn_function wynn_nlpca_bootstrap;
 
+/* How many dimensions to keep. For k = 1, 2, ... it compares the k-th eigenvalue of the fit in k
+ * dimensions with those of refits to tables whose columns are permuted so that k - 1 common factors
+ * remain (docs/dimensions.md). It stops at the first dimension that is not kept.
+ * It takes the arguments of wynn_nlpca_fit but for ndim, init, signs and replay; copies of 0 mean
+ * one for each dimension. And:
+ *   max_ndim        the most dimensions to test; default 20.
+ *   min_eigenvalue  a dimension is kept only above this; default 1.
+ *   alpha           the level of each test, up to 0.5; default 0.05.
+ *   replicates      for each test; default 199, and at least 1 / alpha - 1.
+ *   resample_seed   default 1.
+ *   resample        what weights mean, as in wynn_nlpca_bootstrap. Sampling weights and missing
+ *                   cells stay in their rows.
+ * Results. The vectors have an entry for each dimension that was tested.
+ *   ndim                 the number to keep, which may be 0.
+ *   eigenvalue, p_value  vectors.
+ *   null, lower, upper   vectors: the replicates' mean, and their alpha and 1 - alpha quantiles.
+ *   resample             "cases" or "rows".
+ *   unconverged          the fits that reached itmax.
+ *   warnings             list of texts, with those of the fit in ndim (or one) dimensions. */
+wynn_function wynn_nlpca_choose_ndim;
+
+/* Tests each column's fit: that column alone is permuted, and the table is fitted again under the
+ * rules that the fit took. It takes the arguments of wynn_nlpca_fit but for init and replay; alpha,
+ * replicates, resample_seed and resample as wynn_nlpca_choose_ndim does; and:
+ *   adjust  for testing p columns: "fdr" (Benjamini and Hochberg; default), "holm" or "none".
+ * Results: the vectors of p vaf (summed over dimensions), null, lower, upper, p_value, p_adjusted
+ * and significant (flags); and resample, unconverged and warnings. */
+wynn_function wynn_nlpca_permute_variables;
+
+/* What a paper reports of a model, and its scoring coefficients.
+ *   model  required: the vector that wynn_nlpca_fit gave, in this or an earlier release.
+ *   by     "copy" (default), or "column" for the variance accounted for in place of loadings.
+ * Results:
+ *   loadings       c x r, or p x r by column.
+ *   communalities  vector: the variance of each of those rows that all dimensions account for.
+ *   order          vector: those rows, from 0. Active ones come first, by the dimension of their
+ *                  largest entry and then by its size.
+ *   coefficients   c x r, zero for supplementary columns. The quantified table times this is the
+ *                  scores, but that a row with no observed active cell scores 0, and:
+ *   prorated       a flag, set under "passive" and "listwise". The product is then multiplied by
+ *                  the number of active columns over the row's observed ones, and
+ *   offsets        this vector of r is added. It is 0 unless multiple columns have passive cells.
+ */
+wynn_function wynn_nlpca_summary;
+
+/* The points that each answer adds to a row's scores, for use without wynn.
+ *   model       required, as above.
+ *   categories  a list of p vectors, perhaps empty: values to list for a linear column, besides
+ *               its extremes.
+ * The results are warnings, and columns, with a list for each active column:
+ *   column          its place, from 0.
+ *   values, points  k increasing values, and k x r.
+ *   rule            for other numbers: "lookup" (they have no points), "interpolate" (linear
+ * between the values and level beyond them) or "linear" (on the line). missing         vector of r:
+ * the points of a missing cell. Absent if the model is prorated: the sum is then multiplied by the
+ * active columns over the row's observed ones. blank           vector of r, for a checkbox only:
+ * the points of an empty cell. na_values       vector: the codes that mean missing. */
+wynn_function wynn_nlpca_scoring_table;
+
+/* From scores back to the table. A linear column gets the value on its line, and any other the
+ * value whose quantification is nearest to the scores times its loadings. There are no results.
+ *   model       required, as above.
+ *   scores      required: m x r.
+ *   categories  a list of p vectors, perhaps empty: values to which a linear column is rounded.
+ *   values      required output, m x p. */
+wynn_function wynn_nlpca_inverse_transform;
+
 /* Counts a block of rows, for data that do not fit in memory. It takes data, na_values, weights,
  * missing and active as wynn_nlpca_fit does, and:
  *   continuous  flags, for all columns or each. Beyond 32 values such a column is binned: it can
