@@ -4,8 +4,9 @@ using Wynn.Runtime;
 namespace Wynn.LinearAlgebra;
 
 /// <summary>
-/// The provider as a job uses it. A product is cut into fixed tiles for the job's threads, so it can be cancelled and does not
-/// depend on their number. A factorization cannot be cut: a long one runs aside, on a matrix that must belong to the arena.
+/// The provider as a job uses it. A product is cut into fixed tiles for the job's threads, so it can be cancelled and
+/// does not depend on their number. A library's factorization cannot be cut: a long one runs aside, on a matrix that
+/// must belong to the arena.
 /// </summary>
 internal sealed unsafe class Blas(Arena arena, Job job)
 {
@@ -19,7 +20,8 @@ internal sealed unsafe class Blas(Arena arena, Job job)
     // From this order the provider's own threads repay a difference in the last bits.
     private const int ThreadedOrder = 1000;
 
-    private readonly IProvider provider = Providers.Current;
+    private readonly IProvider provider =
+        Providers.Current is ManagedProvider ? new ManagedProvider(job) : Providers.Current;
 
     /// <summary>product = factor * left * right + keep * product. No size may be zero.</summary>
     public void Multiply<T>(
@@ -71,16 +73,8 @@ internal sealed unsafe class Blas(Arena arena, Job job)
             return;
         }
 
-        var columns = new Window<double>(rows.Data, gram.Rows, rows.Rows, rows.Width);
-        MultiplyTiles(
-            columns,
-            columns,
-            new(gram.Data, gram.Rows, gram.Rows, gram.Width),
-            Adjoint.Right,
-            factor: 1,
-            keep: 1,
-            upperOnly: true
-        );
+        Window<double> columns = rows.Transposed(gram.Rows);
+        MultiplyTiles(columns, columns, gram.Transposed(gram.Rows), Adjoint.Right, factor: 1, keep: 1, upperOnly: true);
     }
 
     /// <summary>Destroys a Hermitian matrix, and tells whether it was positive definite.</summary>
@@ -124,15 +118,14 @@ internal sealed unsafe class Blas(Arena arena, Job job)
 
     private void RunAside(int order, Action<int> factorize)
     {
-        if (order < LongOrder)
+        // The managed routines have checkpoints of their own.
+        if (order < LongOrder || provider is ManagedProvider)
         {
             factorize(1);
             return;
         }
 
-        new SideTask(() => factorize(order < ThreadedOrder ? 1 : job.Threads), arena, provider is LapackProvider).Run(
-            job
-        );
+        new SideTask(() => factorize(order < ThreadedOrder ? 1 : job.Threads), arena, usesNativeLibrary: true).Run(job);
     }
 
     private void MultiplyTiles<T>(

@@ -49,21 +49,8 @@ internal readonly unsafe struct Block<T>(T* data, int rows, int columns)
         return copy;
     }
 
-    /// <summary>Makes a column a unit vector orthogonal to those before it, and returns the length that was left of it.</summary>
-    public double Orthonormalize(int column)
-    {
-        // The second pass removes what cancellation left behind in the first.
-        for (int pass = 0; pass < 2; pass++)
-        {
-            for (int k = 0; k < column; k++)
-            {
-                Cancellation.Check(Rows);
-                Scalar.AddScaled(-Scalar.Dot<T>(Column(k), Column(column)), Column(k), Column(column));
-            }
-        }
-
-        return Vectors.Normalize(Scalar.Reals(Column(column)));
-    }
+    /// <summary>Makes a column a unit vector orthogonal to those before it, and returns the length left of it.</summary>
+    public double Orthonormalize(int column) => GramSchmidt.Orthonormalize<T>(Slice(0, column).Span, Column(column));
 
     /// <summary>Makes a square block Hermitian by copying its upper triangle to the lower one.</summary>
     public void MirrorUpperTriangle()
@@ -89,7 +76,8 @@ internal readonly unsafe struct Block<T>(T* data, int rows, int columns)
             for (int i = 0; i <= j; i++)
             {
                 T mean = Scalar.Times(0.5, this[i, j] + Scalar.Conjugate(this[j, i]));
-                (this[j, i], this[i, j]) = (Scalar.Conjugate(mean), mean);
+                this[j, i] = Scalar.Conjugate(mean);
+                this[i, j] = mean;
             }
         }
     }

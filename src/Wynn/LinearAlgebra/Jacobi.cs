@@ -3,14 +3,14 @@ using Wynn.Runtime;
 namespace Wynn.LinearAlgebra;
 
 /// <summary>
-/// The symmetric eigenproblem for the tiny, nearly diagonal matrices inside the iteration. It allocates nothing
-/// and finishes a 4 x 4 problem in less time than LAPACK takes to set up.
+/// The symmetric eigenproblem for the tiny, nearly diagonal matrices inside an iteration. It allocates nothing and
+/// finishes a 4 x 4 problem in less time than LAPACK takes to set up. <see cref="SmallMatrices"/> takes any size.
 /// </summary>
 internal static class Jacobi
 {
     private const int MostSweeps = 60;
 
-    /// <summary>Destroys <paramref name="matrix"/>; gives decreasing values and one eigenvector per column of column-major <paramref name="vectors"/>.</summary>
+    /// <summary>Destroys the matrix; gives decreasing values and the eigenvectors, column by column.</summary>
     public static void Decompose(Span<double> matrix, Span<double> values, Span<double> vectors)
     {
         int n = values.Length;
@@ -39,20 +39,41 @@ internal static class Jacobi
         }
     }
 
-    /// <summary>Destroys <paramref name="matrix"/> and gives its inverse square root, zero on its null space.</summary>
-    public static void InverseSquareRoot(Span<double> matrix, Span<double> values, Span<double> vectors)
+    public static void InverseSquareRoot(Span<double> matrix, Span<double> values, Span<double> vectors) =>
+        SmallMatrices.InverseSquareRoot(matrix, values, vectors);
+
+    /// <summary>Makes each pair of columns orthogonal in turn, and rotates axes alike; false if all were.</summary>
+    public static bool SweepColumns(Matrix columns, Matrix axes)
     {
-        int n = values.Length;
-        Decompose(matrix, values, vectors);
-        matrix[..(n * n)].Clear();
-        for (int k = 0; k < n && values[k] > 1e-14 * values[0]; k++)
+        bool rotated = false;
+        double tolerance = 1e-15 * Math.Sqrt(columns.Rows);
+        for (int p = 0; p < columns.Columns - 1; p++)
         {
-            ReadOnlySpan<double> vector = vectors.Slice(k * n, n);
-            for (int j = 0; j < n; j++)
+            Cancellation.Check(columns.Data.Length);
+            for (int q = p + 1; q < columns.Columns; q++)
             {
-                Vectors.AddScaled(vector[j] / Math.Sqrt(values[k]), vector, matrix.Slice(j * n, n));
+                double app = Vectors.Dot(columns.Column(p), columns.Column(p));
+                double aqq = Vectors.Dot(columns.Column(q), columns.Column(q));
+                double apq = Vectors.Dot(columns.Column(p), columns.Column(q));
+                if (Math.Abs(apq) > (tolerance * Math.Sqrt(app * aqq)) + 1e-100)
+                {
+                    (double tangent, double cosine) = Angle(app, aqq, apq);
+                    Vectors.Rotate(columns.Column(p), columns.Column(q), cosine, tangent * cosine);
+                    Vectors.Rotate(axes.Column(p), axes.Column(q), cosine, tangent * cosine);
+                    rotated = true;
+                }
             }
         }
+
+        return rotated;
+    }
+
+    // The smaller rotation that makes a 2 x 2 matrix diagonal.
+    private static (double Tangent, double Cosine) Angle(double app, double aqq, double apq)
+    {
+        double theta = (aqq - app) / (2 * apq);
+        double tangent = Math.CopySign(1, theta) / (Math.Abs(theta) + Math.Sqrt((theta * theta) + 1));
+        return (tangent, 1 / Math.Sqrt((tangent * tangent) + 1));
     }
 
     private static bool Sweep(Span<double> a, Span<double> vectors, int n)
@@ -71,20 +92,17 @@ internal static class Jacobi
                     continue;
                 }
 
-                double theta = (aqq - app) / (2 * apq);
-                double tangent = Math.CopySign(1, theta) / (Math.Abs(theta) + Math.Sqrt((theta * theta) + 1));
-                double cosine = 1 / Math.Sqrt((tangent * tangent) + 1);
-                Rotate(a.Slice(p * n, n), a.Slice(q * n, n), cosine, tangent * cosine);
-                Rotate(vectors.Slice(p * n, n), vectors.Slice(q * n, n), cosine, tangent * cosine);
-                (a[(p * n) + p], a[(q * n) + q], a[(p * n) + q], a[(q * n) + p]) = (
-                    app - (tangent * apq),
-                    aqq + (tangent * apq),
-                    0,
-                    0
-                );
+                (double tangent, double cosine) = Angle(app, aqq, apq);
+                Vectors.Rotate(a.Slice(p * n, n), a.Slice(q * n, n), cosine, tangent * cosine);
+                Vectors.Rotate(vectors.Slice(p * n, n), vectors.Slice(q * n, n), cosine, tangent * cosine);
+                a[(p * n) + p] = app - (tangent * apq);
+                a[(q * n) + q] = aqq + (tangent * apq);
+                a[(p * n) + q] = 0;
+                a[(q * n) + p] = 0;
                 for (int k = 0; k < n; k++)
                 {
-                    (a[(k * n) + p], a[(k * n) + q]) = (a[(p * n) + k], a[(q * n) + k]);
+                    a[(k * n) + p] = a[(p * n) + k];
+                    a[(k * n) + q] = a[(q * n) + k];
                 }
 
                 rotated = true;
@@ -94,11 +112,6 @@ internal static class Jacobi
         return rotated;
     }
 
-    public static void Rotate(Span<double> x, Span<double> y, double cosine, double sine)
-    {
-        for (int k = 0; k < x.Length; k++)
-        {
-            (x[k], y[k]) = ((cosine * x[k]) - (sine * y[k]), (sine * x[k]) + (cosine * y[k]));
-        }
-    }
+    public static void Rotate(Span<double> x, Span<double> y, double cosine, double sine) =>
+        Vectors.Rotate(x, y, cosine, sine);
 }

@@ -97,7 +97,7 @@ internal sealed class LeadingEigensolver
     {
         matrix.Multiply(block, image);
         Panel.TransposeMultiply(block, image, small);
-        Jacobi.Decompose(small.Span, values, rotation);
+        SmallMatrices.Decompose(small.Span, values, rotation);
         for (int i = 0; i < width; i++)
         {
             for (int j = 0; j < width; j++)
@@ -176,34 +176,23 @@ internal sealed class LeadingEigensolver
         Panel.TransposeMultiply(block, vectors, overlaps);
         for (int k = 0; k < locked; k++)
         {
-            Cancellation.Check(block.Span.Length);
-            for (int i = 0; i < size; i++)
-            {
-                Vectors.AddScaled(-values[k] * block[i, k], overlaps[k], products[i]);
-            }
+            Vectors.Scale(values[k], overlaps[k], overlaps[k]);
         }
+
+        // products -= V diag(values) V' vectors, for the locked vectors V
+        DenseProduct.Multiply(
+            overlaps.Transposed(width),
+            block.Transposed(locked),
+            products.Transposed(width),
+            factor: -1,
+            keep: 1
+        );
     }
 
     private void Orthonormalize()
     {
         block.TransposeTo(transposed);
-        for (int k = 0; k < width; k++)
-        {
-            Cancellation.Check(block.Span.Length);
-            Span<double> vector = transposed[k];
-            Vectors.Normalize(vector);
-            Vectors.Orthogonalize(transposed.Slice(0, k).Span, vector);
-            while (Vectors.Normalize(vector) < 1e-12)
-            {
-                foreach (ref double entry in vector[..size])
-                {
-                    entry = random.NextDouble() - 0.5;
-                }
-
-                Vectors.Orthogonalize(transposed.Slice(0, k).Span, vector);
-            }
-        }
-
+        GramSchmidt.Complete(transposed.Span, size, random, transposed.Width);
         transposed.TransposeTo(block);
     }
 }

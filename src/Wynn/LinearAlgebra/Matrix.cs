@@ -56,21 +56,26 @@ public sealed class Matrix
 
     internal Matrix RowRange(int start, int count) => Create(count, Columns, (i, j) => this[start + i, j]);
 
-    internal Matrix Times(Matrix right)
+    internal Matrix Times(Matrix right) => Multiply(right, new Matrix(Rows, right.Columns), Adjoint.Neither);
+
+    internal Matrix TransposeTimes(Matrix right) => Multiply(right, new Matrix(Columns, right.Columns), Adjoint.Left);
+
+    private unsafe Matrix Multiply(Matrix right, Matrix product, Adjoint adjoint)
     {
-        var product = new Matrix(Rows, right.Columns);
-        for (int j = 0; j < right.Columns; j++)
+        fixed (
+            double* first = Data,
+                second = right.Data,
+                result = product.Data
+        )
         {
-            Cancellation.Check(Data.Length);
-            for (int k = 0; k < Columns; k++)
-            {
-                Vectors.AddScaled(right[k, j], Column(k), product.Column(j));
-            }
+            DenseProduct.Multiply<double>(
+                new Block<double>(first, Rows, Columns),
+                new Block<double>(second, right.Rows, right.Columns),
+                new Block<double>(result, product.Rows, product.Columns),
+                adjoint
+            );
         }
 
         return product;
     }
-
-    internal Matrix TransposeTimes(Matrix right) =>
-        Create(Columns, right.Columns, (i, j) => Vectors.Dot(Column(i), right.Column(j)));
 }

@@ -11,6 +11,9 @@ namespace Wynn.LinearAlgebra;
 /// </summary>
 internal readonly unsafe struct Panel(double* data, int rows, int width)
 {
+    // From this width on, tiles of twelve sums beat four lanes at a time.
+    private const int TiledWidth = 16;
+
     public double* Data { get; } = data;
 
     public int Rows { get; } = rows;
@@ -53,6 +56,13 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
     /// <summary>product = left * right, where left has one column for each row of right.</summary>
     public static void Multiply(Panel left, Panel right, Panel product)
     {
+        if (product.Width >= TiledWidth)
+        {
+            Window<double> terms = left.Slice(0, product.Rows).Transposed(right.Rows);
+            DenseProduct.Multiply(right.Transposed(product.Width), terms, product.Transposed(product.Width));
+            return;
+        }
+
         nint stride = left.Width,
             last = product.Rows - 1;
         for (int lane = 0; lane < product.Width; lane += Vectors.Lanes)
@@ -88,6 +98,18 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
     /// <summary>product = left' * right, for the first product.Rows columns of left.</summary>
     public static void TransposeMultiply(Panel left, Panel right, Panel product)
     {
+        if (product.Width >= TiledWidth)
+        {
+            Window<double> terms = left.Slice(0, right.Rows).Transposed(product.Rows);
+            DenseProduct.Multiply(
+                right.Transposed(product.Width),
+                terms,
+                product.Transposed(product.Width),
+                Adjoint.Right
+            );
+            return;
+        }
+
         nint stride = left.Width,
             last = product.Rows - 1;
         for (int lane = 0; lane < product.Width; lane += Vectors.Lanes)
@@ -139,6 +161,9 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
         Debug.Assert(start >= 0 && count >= 0 && start + count <= Rows);
         return new(Data + ((nint)start * Width), count, Width);
     }
+
+    /// <summary>The first columns, read as the rows of a column-major matrix.</summary>
+    public Window<double> Transposed(int columns) => new(Data, columns, Rows, Width);
 
     /// <summary>Copies the first destination.Rows columns into the rows of destination.</summary>
     public void TransposeTo(Panel destination)

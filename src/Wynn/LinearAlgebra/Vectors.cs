@@ -99,17 +99,28 @@ internal static class Vectors
         return norm;
     }
 
-    /// <summary>Removes from x its part in the span of the orthonormal vectors laid end to end in <paramref name="basis"/>.</summary>
-    public static void Orthogonalize(ReadOnlySpan<double> basis, Span<double> x)
+    /// <summary>Removes from x its part in the span of the orthonormal vectors laid end to end in the basis.</summary>
+    public static void Orthogonalize(ReadOnlySpan<double> basis, Span<double> x) => GramSchmidt.Orthogonalize(basis, x);
+
+    /// <summary>(x, y) = (cosine x - sine y, sine x + cosine y)</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Rotate(Span<double> x, Span<double> y, double cosine, double sine)
     {
-        // The second pass removes what cancellation left behind in the first.
-        for (int pass = 0; pass < 2; pass++)
+        Debug.Assert(x.Length <= y.Length);
+        ref double first = ref MemoryMarshal.GetReference(x);
+        ref double second = ref MemoryMarshal.GetReference(y);
+        int i = 0;
+        for (; i <= x.Length - Lanes; i += Lanes)
         {
-            for (int start = 0; start < basis.Length; start += x.Length)
-            {
-                ReadOnlySpan<double> unit = basis.Slice(start, x.Length);
-                AddScaled(-Dot(unit, x), unit, x);
-            }
+            Vector256<double> left = Load(ref first, i);
+            Vector256<double> right = Load(ref second, i);
+            ((left * cosine) - (right * sine)).StoreUnsafe(ref first, (nuint)i);
+            ((left * sine) + (right * cosine)).StoreUnsafe(ref second, (nuint)i);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            (x[i], y[i]) = ((cosine * x[i]) - (sine * y[i]), (sine * x[i]) + (cosine * y[i]));
         }
     }
 

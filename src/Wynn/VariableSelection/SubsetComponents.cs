@@ -139,7 +139,7 @@ internal sealed class SubsetComponents : ISymmetricOperator
             gram[k][..size].CopyTo(small.Slice(k * size, size));
         }
 
-        Jacobi.Decompose(small, values, rotation);
+        SmallMatrices.Decompose(small, values, rotation);
         for (int k = 0; k < size * size; k++)
         {
             turned[k % size, k / size] = rotation[k];
