@@ -113,8 +113,12 @@ public sealed record NonlinearPcaOptions
 
     internal ReplayOptions? Replay { get; init; }
 
-    /// <summary>Gifi fits a row that is missing throughout like any other.</summary>
-    internal bool KeepsEmptyRows => Replay is not null && Missing is not (MissingRule.Passive or MissingRule.Listwise);
+    /// <summary>Gifi and correspondence analysis fit a row that is missing throughout like any other.</summary>
+    internal bool KeepsEmptyRows
+    {
+        get => field || (Replay is not null && Missing is not (MissingRule.Passive or MissingRule.Listwise));
+        init;
+    }
 
     internal VariableOptions Variable(int column) => Variables[Variables.Count == 1 ? 0 : column];
 
