@@ -137,7 +137,7 @@ internal sealed class LatentFactors
             Vectors.AddScaled(weight * slope * (correlations[j, l] - implied), other, step);
             for (int s = 0; s < factors; s++)
             {
-                Vectors.AddScaled(weight * slope * slope * other[s], other, curvature[s]);
+                Vectors.AddScaled(weight * slope * slope * other[s], other, curvature[s][..factors]);
             }
         }
 
