@@ -13,6 +13,7 @@ from ._formula import Variables
 from ._matrix import as_numbers, read_matrix
 from ._missing_codes import column_na
 from ._progress import progress_bar
+from ._seed import core_seed
 from ._values import Floats
 
 
@@ -149,7 +150,7 @@ def bartlett_deviance(
     fit: Any, successes: Any = None, trials: Any = None, *,
     link: str | None = None, offset: Any = None, replicates: int = 0,
     seed: int = 1, progress: bool = False, threads: int | None = None,
-    na_values: Any = None,
+    na_values: Any = None, random_state: Any = None,
 ) -> BartlettResult:
     """Tests the fit of a binomial GLM, with the right size in small groups.
 
@@ -168,6 +169,8 @@ def bartlett_deviance(
         With covariates; by default "logit".
     replicates, seed : int
         For a parametric bootstrap p-value.
+    random_state : int, RandomState or Generator, optional
+        Takes the place of ``seed``.
     progress : bool
         Whether to draw a bar on standard error.
     na_values : number, str, list or dict of these by column, optional
@@ -199,7 +202,8 @@ def bartlett_deviance(
     for name in ("covariates", "successes", "trials", "offset"):
         given[name] = _numbers(given[name], name)
     arguments = {
-        **given, "replicates": replicates, "seed": seed, "threads": threads,
+        **given, "replicates": replicates, "threads": threads,
+        "seed": core_seed(seed, random_state),
     }
     with progress_bar("bootstrap", progress) as listener:
         core = _native.call("wynn_bartlett_deviance", arguments, {}, listener)

@@ -10,6 +10,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from . import _native
 from ._estimator import Estimator
+from ._seed import core_seed
 from ._values import Floats, Output
 
 _NAMES = {"data": "X", "itmax": "max_iter"}
@@ -29,6 +30,8 @@ class PCAImputer(OneToOneFeatureMixin, TransformerMixin, Estimator):
     max_iter : int, default 500
     seed : int, default 1
         Deals the folds.
+    random_state : int, RandomState or Generator, optional
+        Takes the place of ``seed``.
     threads : int, optional
     na_values : number, str, list or dict of these by column, optional
         Codes or labels that mean missing, in the fit and in new rows.
@@ -66,9 +69,11 @@ class PCAImputer(OneToOneFeatureMixin, TransformerMixin, Estimator):
     def __init__(
         self, *, max_iter: int = 500, seed: int = 1,
         threads: int | None = None, na_values: Any = None,
+        random_state: Any = None,
     ) -> None:
         self.max_iter = max_iter
         self.seed = seed
+        self.random_state = random_state
         self.threads = threads
         self.na_values = na_values
 
@@ -101,7 +106,8 @@ class PCAImputer(OneToOneFeatureMixin, TransformerMixin, Estimator):
         self._refuse_empty_columns(data)
         core = _native.call("wynn_impute_fit", {
             "data": data, "completed": output, "itmax": self.max_iter,
-            "seed": self.seed, "threads": self.threads,
+            "seed": core_seed(self.seed, self.random_state),
+            "threads": self.threads,
         }, _NAMES)
         self._model = core["model"]
         self.n_components_ = int(core["rank"])

@@ -14,6 +14,7 @@ from sklearn.exceptions import ConvergenceWarning
 from . import _native, _survey_sample as sample
 from ._formula import Variables
 from ._progress import progress_bar
+from ._seed import core_seed
 from ._table import as_frame
 from ._values import Floats
 
@@ -72,6 +73,7 @@ def nonresponse_weights(
     strata: Any = None, clusters: Any = None, fpc: Any = None,
     population: Any = None, calfun: str = "linear",
     bounds: tuple[float, float] | None = None, na_values: Any = None,
+    random_state: Any = None,
 ) -> NonresponseResult:
     """Weights for nonresponse that depends on the variable itself.
 
@@ -87,6 +89,8 @@ def nonresponse_weights(
     groups : str, array or int, optional
         Known groups, or how many to fit. By default BIC chooses up to
         ``max_groups``, each from ``starts`` seeded starts.
+    random_state : int, RandomState or Generator, optional
+        Takes the place of ``seed``.
     method : {"imputed", "auxiliary", "groups", "neighbour"}
         Response is regressed on y imputed within groups, on the auxiliaries,
         on these in each group, or on y imputed from the nearest respondent.
@@ -144,7 +148,8 @@ def nonresponse_weights(
     arguments |= {
         "method": method, "trim": trim, "replicates": replicates,
         "confidence": confidence, "starts": starts, "max_groups": max_groups,
-        "seed": seed, "threads": threads, "calfun": calfun,
+        "seed": core_seed(seed, random_state),
+        "threads": threads, "calfun": calfun,
         "bounds": None if bounds is None else np.ravel(bounds).tolist(),
     }
     labels = None

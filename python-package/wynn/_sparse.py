@@ -12,6 +12,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from . import _native
 from ._estimator import Estimator
+from ._seed import core_seed
 from ._sparse_input import core_matrix, is_sparse, read_sparse
 from ._values import Floats
 
@@ -99,6 +100,8 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         20 (fewer if the supports are large).
     seed : int, default 1
         For the starts after the first.
+    random_state : int, RandomState or Generator, optional
+        Takes the place of ``seed``.
     na_values : number, str, list or dict of these by column, optional
         Codes or labels that mean missing. Like NaN, they are an error.
 
@@ -135,7 +138,7 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         weights: Sequence[float] | None = None, init: Any = None,
         threshold: float = 1e-9, max_iter: int = 5000,
         threads: int | None = None, starts: int | None = None, seed: int = 1,
-        na_values: Any = None,
+        na_values: Any = None, random_state: Any = None,
     ) -> None:
         self.n_components = n_components
         self.rho = rho
@@ -148,6 +151,7 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         self.threads = threads
         self.starts = starts
         self.seed = seed
+        self.random_state = random_state
         self.na_values = na_values
 
     def fit(self, X: Any, y: object = None) -> "OrthogonalSparsePCA":
@@ -155,7 +159,7 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         return self._publish(self._call(
             "wynn_sparse_eigen", X, d=_numbers(self.weights),
             card=_numbers(self.card), start=self.init, starts=self.starts,
-            seed=self.seed))
+            seed=core_seed(self.seed, self.random_state)))
 
     def path(self, X: Any, rho: Sequence[float]) -> list[Any]:
         """A fitted copy for each rho, each started from the next smaller.

@@ -15,6 +15,7 @@ from . import _native
 from ._estimator import Estimator, trace_frame
 from ._matrix import as_numbers
 from ._progress import progress_bar
+from ._seed import core_seed
 from ._sparse_input import (
     as_sparse_columns, core_matrix, is_sparse, read_sparse)
 from ._table import as_frame
@@ -85,6 +86,8 @@ class WeightedPCA(TransformerMixin, Estimator):
     max_iter : int, default 1000
     starts, seed : int, default 1
         Starts after the first are random, and the best is kept.
+    random_state : int, RandomState or Generator, optional
+        Takes the place of ``seed``.
     threads : int, optional
     scale : bool, default False
         Whether to divide each column by its standard deviation.
@@ -125,7 +128,7 @@ class WeightedPCA(TransformerMixin, Estimator):
         ridge: float | str = 0.0, route: str = "auto", tol: float = 1e-8,
         max_iter: int = 1000, starts: int = 1, seed: int = 1,
         threads: int | None = None, scale: bool = False,
-        na_values: Any = None,
+        na_values: Any = None, random_state: Any = None,
     ) -> None:
         self.n_components = n_components
         self.center = center
@@ -135,6 +138,7 @@ class WeightedPCA(TransformerMixin, Estimator):
         self.max_iter = max_iter
         self.starts = starts
         self.seed = seed
+        self.random_state = random_state
         self.threads = threads
         self.scale = scale
         self.na_values = na_values
@@ -254,7 +258,8 @@ class WeightedPCA(TransformerMixin, Estimator):
             "row_weights": _row_weights(sample_weight), "center": self.center,
             "scale": self.scale, "ridge": self.ridge, "route": self.route,
             "eps": self.tol, "itmax": self.max_iter, "starts": self.starts,
-            "seed": self.seed, "threads": self.threads,
+            "seed": core_seed(self.seed, self.random_state),
+            "threads": self.threads,
         }, data.shape
 
     def _fit(self, X: Any, weights: Any, sample_weight: Any) -> Floats:
