@@ -78,13 +78,15 @@ sparse_fit <- function(core, names, itmax, reading) {
 
 as_sparse <- function(core, names, itmax, reading, fields) {
   pass_on_warnings(core, itmax)
+  vectors <- with_names(core$vectors, names, NULL)
   structure(c(
-    list(vectors = with_names(core$vectors, names, NULL), values = core$values),
+    list(vectors = vectors, values = core$values),
     fields,
     list(
       nonzeros = core$nonzeros, center = drop(core$means),
       ntel = core$evaluations, converged = core$converged == 1, format = 1L,
-      reading = reading
+      reading = reading,
+      loadings = vectors[, seq_along(core$nonzeros), drop = FALSE]
     )
   ), class = "wynn_sparse")
 }

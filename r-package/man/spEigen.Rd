@@ -66,6 +66,7 @@ An object of class \code{wynn_sparse}, with
   the estimate.}
 \item{nonzeros, center, ntel, converged}{The non-zeros of each sparse vector, the
   column means of data, the evaluations, and a flag.}
+\item{loadings}{The sparse eigenvectors alone, for \code{\link{loadings}}.}
 \item{standard_vectors, objective}{From \code{spEigen}: the ordinary eigenvectors,
   and the weighted variance less the penalty.}
 \item{explained_variance, explained_share}{From \code{spEigen}: what each score adds

@@ -153,3 +153,17 @@ test_that("stored fits have coefficients and tables too", {
     }
   }
 })
+
+test_that("loadings() has a row for each column of every kind of fit", {
+  x <- scale(cars)
+  fits <- quietly(list(
+    principals(cars), princals(cars), spEigen(cor(x), 2), wlra(x, rank = 2),
+    spEigenCov(cor(x), 2), impute_pca(replace(x, 1L, NA)),
+    select_variables(cars, 2)$models[[1]]
+  ))
+  for (fit in fits) {
+    expect_identical(rownames(loadings(fit)), names(cars))
+  }
+  expect_identical(loadings(fits[[5]]), fits[[5]]$vectors[, 1:2])
+  expect_named(loadings(quietly(homals(cars))), names(cars))
+})
