@@ -206,7 +206,8 @@ counted_column <- function(type, values, is_binned) {
 }
 
 # The core's fit of counts, given their stand-in as it was encoded.
-fit_counts <- function(counts, table, options) {
+fit_counts <- function(counts, table, options,
+                       name = "wynn_nlpca_fit_counts") {
   recode <- lapply(seq_along(counts$names), function(j) {
     kept <- if (counts$binned[j] == 0) seq_along(counts$categories[[j]])
     as.double(table$columns[[j]][kept])
@@ -215,7 +216,6 @@ fit_counts <- function(counts, table, options) {
     counts = list(counts$counts), recode = list(recode), names = counts$names
   ))
   call_core(
-    "wynn_nlpca_fit_counts",
-    c(list(counts = recoded$counts, names = counts$names), options)
+    name, c(list(counts = recoded$counts, names = counts$names), options)
   )
 }
