@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# Sourced by the scripts that unpack Debian's packages into a folder. Nothing is installed: apt gets a state of its
-# own, and the mirror is the one that this machine already uses.
+# Sourced by the scripts that need Debian's packages. All but debian_install only unpack them into a folder: apt gets
+# a state of its own, and the mirror is the one that this machine already uses.
 
 debian_release=$(sed -n 's/^VERSION_CODENAME=//p' /etc/os-release)
 
@@ -72,3 +72,16 @@ debian_cached() (
   fi
   echo "$folder"
 )
+
+# debian_install PACKAGE...: installs on this machine those that are missing.
+debian_install() {
+  local package missing=() apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=600)
+  for package in "$@"; do
+    [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+  done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  [ "$(id -u)" -eq 0 ] || apt=(sudo "${apt[@]}")
+  echo "Installing ${missing[*]}"
+  "${apt[@]}" update
+  "${apt[@]}" install --yes --no-install-recommends "${missing[@]}" >/dev/null
+}

@@ -1,11 +1,14 @@
 /* Life in someone else's process: its state, the choice of core, threads, cancelling and fork. */
 #define _XOPEN_SOURCE 700
 #include "calls.h"
+#include "cores.h"
 
 #include <pthread.h>
 #include <signal.h>
-#include <sys/wait.h>
 #include <unistd.h>
+#ifndef NO_FORK
+#include <sys/wait.h>
+#endif
 
 static test_call calls[MOST_CALLS];
 static double expected[MOST_CALLS];
@@ -14,7 +17,16 @@ static void check_call(int index) {
     CHECK(run_call(&calls[index % call_count]) == expected[index % call_count]);
 }
 
-static const int host_signals[] = {SIGPIPE, SIGINT, SIGTERM, SIGCHLD, SIGUSR1, SIGUSR2};
+#ifdef _WIN32
+#define set_host_state() signal(SIGINT, SIG_IGN)
+#define check_host_state() CHECK(signal(SIGINT, SIG_IGN) == SIG_IGN)
+#else
+/* On macOS the runtime shares SIGUSR1. */
+static const int host_signals[] = {SIGPIPE, SIGINT, SIGTERM, SIGCHLD, SIGUSR2,
+#ifndef __APPLE__
+                                   SIGUSR1
+#endif
+};
 static long first_draw;
 
 static void host_handler(int number) {
@@ -39,16 +51,30 @@ static void check_host_state(void) {
     CHECK(lrand48() == first_draw);
     srand48(7);
 }
+#endif
+
+static const char *expected_core(void) {
+    if (getenv("WYNN_CORE")) {
+        return getenv("WYNN_CORE");
+    }
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx512bw") && strstr(BUILT_CORES, "avx512")) {
+        return "avx512";
+    }
+    if (__builtin_cpu_supports("avx2") && strstr(BUILT_CORES, "avx2")) {
+        return "avx2";
+    }
+#endif
+    return "baseline";
+}
 
 static void test_core_matches_cpu(void) {
-    int vector = 0;
-#if defined(__x86_64__)
-    vector = __builtin_cpu_supports("avx2") && !getenv("WYNN_CORE");
-#endif
+    const char *core = expected_core();
+    int lanes = strcmp(core, "avx512") == 0 ? 8 : strcmp(core, "avx2") == 0 ? 4 : 2;
     wynn_value *info;
     CHECK(wynn_info(NULL, 0, NULL, &info) == WYNN_OK);
-    CHECK(strcmp(wynn_find(info, "core")->data, vector ? "avx2" : "baseline") == 0);
-    CHECK(wynn_find(info, "simd_lanes")->number == (vector ? 4 : 2));
+    CHECK(strcmp(wynn_find(info, "core")->data, core) == 0);
+    CHECK(wynn_find(info, "simd_lanes")->number == lanes);
     wynn_free(info);
 }
 
@@ -109,6 +135,7 @@ static void test_cancel_midway(void) {
     check_call(0);
 }
 
+#ifndef NO_FORK
 static void call_in_descendants(int index, int generations) {
     pid_t child = fork();
     if (child == 0) {
@@ -123,6 +150,9 @@ static void call_in_descendants(int index, int generations) {
     int status;
     CHECK(child > 0 && waitpid(child, &status, 0) == child && status == 0);
 }
+#else
+#define call_in_descendants(index, generations)
+#endif
 
 int main(void) {
     set_host_state();

@@ -3,6 +3,8 @@
 #include "calls.h"
 
 #include <sys/mman.h>
+
+#if defined(__linux__) && !defined(NO_FORK)
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -53,6 +55,9 @@ static void test_address_limit(int rows, int columns) {
     }
     CHECK(refused >= call_count / 2);
 }
+#else
+#define test_address_limit(rows, columns)
+#endif
 
 static void check_refused(wynn_function *function, const wynn_value *arguments, int64_t count) {
     wynn_value *result;
@@ -65,12 +70,12 @@ static void check_refused(wynn_function *function, const wynn_value *arguments, 
 static void test_size_limits(void) {
     /* These cannot be read, so the refusal must come from the sizes alone. */
     double *huge =
-        mmap(NULL, 1L << 35, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+        mmap(NULL, 1LL << 35, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     CHECK(huge != MAP_FAILED);
     wynn_value data = wynn_matrix("data", huge, 1 << 16, 1 << 16);
     check_refused(wynn_sparse_eigen, &data, 1);
     check_refused(wynn_wlra_fit, &data, 1);
-    munmap(huge, 1L << 35);
+    munmap(huge, 1LL << 35);
 
     /* Small inputs whose m x m results would overflow a 32-bit size. */
     wynn_value wide[] = {wynn_matrix("data", make_items(6, 50000), 6, 50000),
@@ -84,7 +89,7 @@ static void test_size_limits(void) {
 }
 
 int main(void) {
-    setvbuf(stdout, NULL, _IOLBF, 0);
+    setvbuf(stdout, NULL, _IONBF, 0);
     test_size_limits();
     test_address_limit(50000, 8);
     test_address_limit(400, 220);

@@ -212,7 +212,7 @@ int main(int argc, char **argv) {
     make_calls(40, 5, calls);
     signal(SIGALRM, tell_story);
     signal(SIGABRT, tell_story);
-    setvbuf(stdout, NULL, _IOLBF, 0);
+    setvbuf(stdout, NULL, _IONBF, 0);
     for (long seed = first; seed <= last; seed++) {
         state = (uint64_t)seed * 0x9E3779B97F4A7C15u;
         snprintf(story, sizeof story, "%ld %s", seed, calls[seed % call_count].name);

@@ -82,9 +82,9 @@ typedef wynn_status wynn_function(const wynn_value *arguments, int64_t count,
 
 /* What is running. It takes no arguments. Results:
  *   version           text
- *   provider          text: "mkl", "openblas", "lapack" or "managed"
+ *   provider          text: "mkl", "accelerate", "openblas", "lapack" or "managed"
  *   provider_details  text: the version and the library it came through
- *   core              text: "avx2" or "baseline"
+ *   core              text: "avx512", "avx2" or "baseline"
  *   simd_lanes        number of doubles in a vector register
  *   threads           number used by default */
 wynn_function wynn_info;
@@ -567,8 +567,9 @@ const wynn_value *wynn_find(const wynn_value *list, const char *name);
 /* Frees a result and all that it points to. NULL is allowed. */
 void wynn_free(wynn_value *result);
 
-/* Offers the path of a library that links the host program's BLAS and LAPACK. It comes after
- * WYNN_BLAS and MKL in the search, and counts only before the first solver call. */
+/* Offers the host program's BLAS and LAPACK: the path of a library that holds or links them, or
+ * several, separated as in PATH. On Windows the paths are UTF-8, and linking is not enough. They
+ * come after WYNN_BLAS, MKL and Accelerate, and count only before the first solver call. */
 void wynn_suggest_blas(const char *path);
 
 /* Constructors. They borrow what they are given. */

@@ -2,50 +2,62 @@ using Wynn.Runtime;
 
 namespace Wynn.LinearAlgebra;
 
-/// <summary>Holds a native BLAS to a number of threads for the length of one call, and then gives the host its own setting back.</summary>
+/// <summary>
+/// Holds a native BLAS to a number of threads for the length of one call, and then gives the host its own setting back.
+/// A library may have a setting for the process, one for each thread, or both.
+/// </summary>
 internal sealed unsafe class BlasThreads
 {
-    /// <summary>What OpenBLAS maps for each thread that runs it, with a margin. If that fails it tries again for ever.</summary>
+    /// <summary>What OpenBLAS maps for each thread, with a margin. If that fails it tries again for ever.</summary>
     public const int BufferMegabytes = 144;
 
-    private readonly delegate* unmanaged<int> get;
-    private readonly delegate* unmanaged<int, int> set;
+    private readonly Setting? ofProcess;
+    private readonly Setting? ofThread;
+
+    // It returns the thread's former setting, in which 0 stands for that of the process.
+    private readonly delegate* unmanaged<int, int> exchangeInMkl;
     private readonly Action? prepareThread;
-    private readonly Scope scope;
-    private readonly bool needsBuffers,
-        mayUseThreads;
+    private readonly bool needsBuffers;
+    private readonly bool mayUseThreads;
     private readonly Lock gate = new();
-    private int callers,
-        hostSetting;
+    private int callers;
+    private int hostSetting;
 
     public BlasThreads(Func<string, nint> find, bool mayUseThreads = true, Action? prepareThread = null)
     {
-        const int OpenMP = 2;
-        var model = (delegate* unmanaged<int>)find("openblas_get_parallel");
-        (scope, string getter, string setter) =
-            find("MKL_Set_Num_Threads_Local") != 0
-                ? (Scope.MklThread, "MKL_Get_Max_Threads", "MKL_Set_Num_Threads_Local")
-            : model != null && model() == OpenMP ? (Scope.Thread, "omp_get_max_threads", "omp_set_num_threads")
-            : model != null ? (Scope.Process, "openblas_get_num_threads", "openblas_set_num_threads")
-            : (Scope.Process, "flexiblas_get_num_threads", "flexiblas_set_num_threads");
-        get = (delegate* unmanaged<int>)find(getter);
-        set = (delegate* unmanaged<int, int>)find(setter);
+        const int OnOpenMP = 2;
+        var openBlasModel = (delegate* unmanaged<int>)find("openblas_get_parallel");
+        exchangeInMkl = (delegate* unmanaged<int, int>)find("MKL_Set_Num_Threads_Local");
+        if (exchangeInMkl != null)
+        {
+            ofThread = Setting.Of(find, "MKL_Get_Max_Threads", "MKL_Set_Num_Threads_Local");
+        }
+        else if (openBlasModel != null)
+        {
+            ofThread = openBlasModel() == OnOpenMP ? OpenMPSetting(find) : null;
+            ofProcess = ofThread is null
+                ? Setting.Of(find, "openblas_get_num_threads", "openblas_set_num_threads")
+                : null;
+        }
+        else if (Setting.Of(find, "flexiblas_get_num_threads", "flexiblas_set_num_threads") is { } flexible)
+        {
+            // FlexiBLAS hides its backend. If that runs on OpenMP, this setting also changes the calling thread's.
+            ofProcess = flexible;
+            ofThread = OpenMPSetting(find) ?? OpenMPSetting(LinkerNamespace.FindInLoadedOpenMP);
+        }
+        else
+        {
+            ofThread = AccelerateSetting(find);
+        }
 
         // MKL's OpenMP ends the process if it finds no room for a thread.
-        needsBuffers = model != null || scope == Scope.MklThread;
+        needsBuffers = openBlasModel != null || exchangeInMkl != null;
         this.mayUseThreads = mayUseThreads;
         this.prepareThread = prepareThread;
     }
 
-    private enum Scope
-    {
-        Process,
-        Thread,
-        MklThread,
-    }
-
     /// <summary>The library's present setting; 0 if it does not tell.</summary>
-    public int Current => get == null ? 0 : get();
+    public int Current => (ofProcess ?? ofThread)?.Get() ?? 0;
 
     public Limit AtMost(int threads)
     {
@@ -65,22 +77,43 @@ internal sealed unsafe class BlasThreads
         }
     }
 
+    private static Setting? OpenMPSetting(Func<string, nint> find) =>
+        Setting.Of(find, "omp_get_max_threads", "omp_set_num_threads");
+
+    // From macOS 15 on, a thread can choose between one thread and as many as Accelerate likes.
+    private static Setting? AccelerateSetting(Func<string, nint> find)
+    {
+        const int Multiple = 0;
+        const int Single = 1;
+        return Setting.Of(find, "BLASGetThreading", "BLASSetThreading") is { } mode
+            ? new Setting(
+                () => mode.Get() == Single ? 1 : int.MaxValue,
+                threads => mode.Set(threads == 1 ? Single : Multiple)
+            )
+            : null;
+    }
+
     private bool HasBuffers(int count) => !needsBuffers || AddressSpace.HasRoom((long)count * BufferMegabytes);
 
+    // Returns what Leave needs to restore this thread's setting.
     private int Enter(int threads)
     {
-        int before = Current;
-        hostSetting = callers++ == 0 ? before : hostSetting;
-        if (scope == Scope.MklThread)
+        int before = ofThread?.Get() ?? 0;
+        int lowered = before > 0 ? Math.Min(before, threads) : threads;
+        if (ofProcess is not null)
         {
-            return set(before > 0 ? Math.Min(before, threads) : threads);
+            int current = ofProcess.Get();
+            hostSetting = callers == 0 ? current : hostSetting;
+            ofProcess.ChangeTo(Math.Min(current, threads));
         }
 
-        if (before > threads && set != null)
+        callers++;
+        if (exchangeInMkl != null)
         {
-            set(threads);
+            return exchangeInMkl(lowered);
         }
 
+        ofThread?.ChangeTo(lowered);
         return before;
     }
 
@@ -88,14 +121,18 @@ internal sealed unsafe class BlasThreads
     {
         lock (gate)
         {
-            callers--;
-            before = scope == Scope.Process ? hostSetting : before;
-            if (
-                scope == Scope.MklThread
-                || ((scope == Scope.Thread || callers == 0) && Current != before && set != null)
-            )
+            if (--callers == 0)
             {
-                set(before);
+                ofProcess?.ChangeTo(hostSetting);
+            }
+
+            if (exchangeInMkl != null)
+            {
+                exchangeInMkl(before);
+            }
+            else
+            {
+                ofThread?.ChangeTo(before);
             }
         }
     }
@@ -103,5 +140,21 @@ internal sealed unsafe class BlasThreads
     public readonly struct Limit(BlasThreads owner, int before) : IDisposable
     {
         public void Dispose() => owner.Leave(before);
+    }
+
+    private sealed record Setting(Func<int> Get, Action<int> Set)
+    {
+        public static Setting? Of(Func<string, nint> find, string getter, string setter) =>
+            find(getter) is not 0 and var get && find(setter) is not 0 and var set
+                ? new Setting(() => ((delegate* unmanaged<int>)get)(), n => ((delegate* unmanaged<int, void>)set)(n))
+                : null;
+
+        public void ChangeTo(int value)
+        {
+            if (Get() != value)
+            {
+                Set(value);
+            }
+        }
     }
 }

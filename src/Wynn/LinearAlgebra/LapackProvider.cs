@@ -12,12 +12,11 @@ internal sealed unsafe class LapackProvider : IProvider
 {
     private static readonly ManagedProvider Fallback = new();
 
-    private readonly nint handle,
-        zgemm,
+    private readonly BlasLibrary library;
+    private readonly nint zgemm,
         dpotrf,
         zpotrf,
         zheevd;
-    private readonly string prefix;
     private readonly delegate* unmanaged<
         byte*,
         byte*,
@@ -65,12 +64,9 @@ internal sealed unsafe class LapackProvider : IProvider
         nuint,
         void> dsyevd;
 
-    private LapackProvider(nint library, string path, bool isPrivate)
+    private LapackProvider(BlasLibrary library, string path, bool isPrivate)
     {
-        handle = library;
-
-        // SciPy's wheels prefix every symbol.
-        prefix = NativeLibrary.TryGetExport(library, "scipy_dgemm_", out _) ? "scipy_" : "";
+        this.library = library;
         dgemm = (delegate* unmanaged<
             byte*,
             byte*,
@@ -87,7 +83,8 @@ internal sealed unsafe class LapackProvider : IProvider
             int*,
             nuint,
             nuint,
-            void>)Find("dgemm_");
+            void>)
+            library.FindRoutine("dgemm");
         dsyrk = (delegate* unmanaged<
             byte*,
             byte*,
@@ -101,7 +98,8 @@ internal sealed unsafe class LapackProvider : IProvider
             int*,
             nuint,
             nuint,
-            void>)Find("dsyrk_");
+            void>)
+            library.FindRoutine("dsyrk");
         dsyevd = (delegate* unmanaged<
             byte*,
             byte*,
@@ -116,18 +114,20 @@ internal sealed unsafe class LapackProvider : IProvider
             int*,
             nuint,
             nuint,
-            void>)Find("dsyevd_");
-        zgemm = Find("zgemm_");
-        dpotrf = Find("dpotrf_");
-        zpotrf = Find("zpotrf_");
-        zheevd = Find("zheevd_");
-        Action? prepareThread = isPrivate ? LinkerNamespace.ThreadPreparer(library) : null;
+            void>)
+            library.FindRoutine("dsyevd");
+        zgemm = library.FindRoutine("zgemm");
+        dpotrf = library.FindRoutine("dpotrf");
+        zpotrf = library.FindRoutine("zpotrf");
+        zheevd = library.FindRoutine("zheevd");
+        Action? prepareThread = isPrivate ? LinkerNamespace.ThreadPreparer(library.Find) : null;
         prepareThread?.Invoke();
         (Name, string version) = Identify();
         Description = $"{version} through {path}";
 
-        // An MKL that the host linked without libmkl_rt may have a threading layer that is wrong beside libgomp.
-        Threads = new BlasThreads(Find, mayUseThreads: isPrivate || Name != "mkl", prepareThread);
+        // An MKL that is not wynn's own may have a threading layer that is wrong beside libgomp.
+        bool mayUseThreads = (isPrivate || Name != "mkl") && !IsAccelerateAfterFork;
+        Threads = new BlasThreads(library.Find, mayUseThreads, prepareThread);
     }
 
     public string Name { get; }
@@ -136,7 +136,10 @@ internal sealed unsafe class LapackProvider : IProvider
 
     public BlasThreads Threads { get; }
 
-    /// <summary>The provider in the library at <paramref name="path"/> or its dependencies, or null and the reason.</summary>
+    // Accelerate's threads are those of libdispatch, which aborts in a forked child.
+    private bool IsAccelerateAfterFork => library.IsAccelerate && Providers.IsForked;
+
+    /// <summary>The provider in the libraries that <paramref name="path"/> lists, or null and the reason.</summary>
     public static LapackProvider? TryLoad(string path, out string reason)
     {
         // A library that is loaded only now also starts its threads, each with a buffer.
@@ -150,7 +153,7 @@ internal sealed unsafe class LapackProvider : IProvider
             return null;
         }
 
-        if (!NativeLibrary.TryLoad(path, out nint library))
+        if (BlasLibrary.TryLoad(path) is not { } library)
         {
             reason = "it cannot be loaded";
             return null;
@@ -159,18 +162,21 @@ internal sealed unsafe class LapackProvider : IProvider
         string? dispatcher = PrivateMkl.DispatcherOf(library);
         if (dispatcher is not null)
         {
-            NativeLibrary.Free(library);
-            library = PrivateMkl.Load(dispatcher);
-            if (library == 0)
+            library.Free();
+            nint layers = PrivateMkl.Load(dispatcher);
+            if (layers == 0)
             {
                 reason = "MKL's layers and kernels cannot be loaded from its folder";
                 return null;
             }
+
+            library = new BlasLibrary(layers);
         }
 
         var provider = new LapackProvider(library, path, isPrivate: dispatcher is not null);
         reason =
             provider.dgemm == null || provider.dsyevd == null ? "it does not export dgemm_ and dsyevd_"
+            : provider.IsAccelerateAfterFork && provider.Threads.Current == 0 ? "it is not safe after fork"
             : provider.UsesWideIntegers() ? "it uses 64-bit integers (ILP64)"
             : "";
         return reason.Length == 0 ? provider.WithBuffer() : null;
@@ -390,14 +396,16 @@ internal sealed unsafe class LapackProvider : IProvider
         return this;
     }
 
-    private nint Find(string symbol) =>
-        NativeLibrary.TryGetExport(handle, prefix + symbol, out nint address) ? address : 0;
-
     private (string Name, string Version) Identify()
     {
-        nint mkl = Find("MKL_Get_Version_String") is not 0 and var exported
+        if (library.IsAccelerate)
+        {
+            return ("accelerate", "Accelerate");
+        }
+
+        nint mkl = library.Find("MKL_Get_Version_String") is not 0 and var exported
             ? exported
-            : Find("mkl_serv_get_version_string");
+            : library.Find("mkl_serv_get_version_string");
         if (mkl != 0)
         {
             byte* text = stackalloc byte[256];
@@ -405,7 +413,7 @@ internal sealed unsafe class LapackProvider : IProvider
             return ("mkl", Marshal.PtrToStringUTF8((nint)text)!.Trim());
         }
 
-        return Find("openblas_get_config") is not 0 and var config
+        return library.Find("openblas_get_config") is not 0 and var config
             ? ("openblas", Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)config)())!.Trim())
             : ("lapack", "LAPACK");
     }

@@ -11,6 +11,7 @@ internal static unsafe class LinkerNamespace
 {
     private const int NewNamespace = -1,
         Lazy = 1,
+        OnlyIfLoaded = 4,
         Global = 0x100,
         NamespaceOfHandle = 1,
         CloseOnExec = 1;
@@ -32,7 +33,8 @@ internal static unsafe class LinkerNamespace
 
     // Older C libraries add the load address to an absolute symbol.
     private static bool IsSupported =>
-        Host("gnu_get_libc_version") is not 0 and var version
+        OperatingSystem.IsLinux()
+        && Host("gnu_get_libc_version") is not 0 and var version
         && Version.TryParse(Marshal.PtrToStringUTF8(((delegate* unmanaged<nint>)version)()), out Version? glibc)
         && glibc >= new Version(2, 28);
 
@@ -54,10 +56,10 @@ internal static unsafe class LinkerNamespace
     }
 
     /// <summary>What a thread must do before it calls in: without a locale there, printf crashes.</summary>
-    public static Action ThreadPreparer(nint root)
+    public static Action ThreadPreparer(Func<string, nint> find)
     {
         const nint GlobalLocale = -1;
-        nint useLocale = NativeLibrary.GetExport(root, "uselocale");
+        nint useLocale = find("uselocale");
         return () => ((delegate* unmanaged<nint, nint>)useLocale)(GlobalLocale);
     }
 
@@ -73,6 +75,25 @@ internal static unsafe class LinkerNamespace
 
         var file = new FileInfo(Marshal.PtrToStringUTF8(information[0])!);
         return file.Exists ? (file.ResolveLinkTarget(returnFinalTarget: true) ?? file).FullName : null;
+    }
+
+    /// <summary>A symbol of the OpenMP runtime that the host's namespace has already loaded, or 0.</summary>
+    public static nint FindInLoadedOpenMP(string symbol)
+    {
+        const int HostNamespace = 0;
+        foreach (string runtime in IsSupported ? ["libgomp.so.1", "libomp.so.5", "libomp.so"] : Array.Empty<string>())
+        {
+            fixed (byte* name = System.Text.Encoding.UTF8.GetBytes(runtime + '\0'))
+            {
+                nint library = Open(HostNamespace, name, Lazy | OnlyIfLoaded);
+                if (library != 0 && NativeLibrary.TryGetExport(library, symbol, out nint address))
+                {
+                    return address;
+                }
+            }
+        }
+
+        return 0;
     }
 
     // What the first library of a namespace defines or needs is visible to all that follow, its own definitions first.
@@ -115,6 +136,15 @@ internal static unsafe class LinkerNamespace
     private static nint Open(nint space, byte* path, int mode) =>
         ((delegate* unmanaged<nint, byte*, int, nint>)Host("dlmopen"))(space, path, mode);
 
+    // Before glibc 2.34 some are in libdl and libpthread, which the host need not link.
     private static nint Host(string function) =>
-        NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), function, out nint address) ? address : 0;
+        Export(NativeLibrary.GetMainProgramHandle(), function) is not 0 and var address ? address
+        : Export("libdl.so.2", function) is not 0 and var loading ? loading
+        : Export("libpthread.so.0", function);
+
+    private static nint Export(string library, string function) =>
+        NativeLibrary.TryLoad(library, out nint handle) ? Export(handle, function) : 0;
+
+    private static nint Export(nint library, string function) =>
+        NativeLibrary.TryGetExport(library, function, out nint address) ? address : 0;
 }

@@ -14,9 +14,9 @@ internal static class PrivateMkl
     // The layers and one processor's kernels, with a margin. MKL ends the process if it cannot map the kernels.
     private const int Megabytes = 512;
 
-    /// <summary>The libmkl_rt that <paramref name="library"/> is or links, if any.</summary>
-    public static string? DispatcherOf(nint library) =>
-        NativeLibrary.TryGetExport(library, "MKL_Set_Threading_Layer", out nint address)
+    /// <summary>The libmkl_rt that <paramref name="library"/> is or links. Only Linux has namespaces.</summary>
+    public static string? DispatcherOf(BlasLibrary library) =>
+        OperatingSystem.IsLinux() && library.Find("MKL_Set_Threading_Layer") is not 0 and var address
             ? LinkerNamespace.FileOf(address) ?? "libmkl_rt.so"
             : null;
 
