@@ -3,11 +3,14 @@
 
 #include <stdint.h>
 #include <string.h>
+#ifdef __linux__
 #include <sys/mman.h>
+#endif
 
 SEXP allocate_matrix(int rows, int columns) {
     SEXP matrix = Rf_allocMatrix(REALSXP, rows, columns);
 
+#ifdef MADV_HUGEPAGE
     /* One fault per huge page replaces 512. It is only advice, so failure does not matter. */
     const uintptr_t page = 2 << 20, address = (uintptr_t)REAL(matrix);
     uintptr_t start = (address + page - 1) / page * page;
@@ -15,6 +18,7 @@ SEXP allocate_matrix(int rows, int columns) {
     if (end > start) {
         madvise((void *)start, end - start, MADV_HUGEPAGE);
     }
+#endif
     return matrix;
 }
 
