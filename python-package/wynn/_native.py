@@ -3,13 +3,12 @@
 import ctypes
 import functools
 import os
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from ._progress import Listener, watching
-from ._values import Value, from_value, to_value
+from ._values import Value, from_value, to_arguments
 
 _ERRORS = {1: ValueError, 2: MemoryError}
 
@@ -26,20 +25,6 @@ def _library() -> ctypes.CDLL:
     return library
 
 
-def _renamed(message: str, names: Mapping[str, str]) -> str:
-    """Words the core's message in Python's names, outside quotes."""
-    # A quote ends before a space or punctuation, and not inside "Don't".
-    quoted = r"(?<!\w)'.*?'(?=[\s;,.:)]|$)"
-    column = r"column '.*?'(?=:| (?:is|has|was|holds|must|seems) )"
-    return re.sub(
-        rf"{column}|{quoted}|\w+", lambda m: names.get(m[0], m[0]), message,
-        flags=re.S)
-
-
-def renamed(messages: list[str], names: Mapping[str, str]) -> list[str]:
-    return [_renamed(message, names) for message in messages]
-
-
 def call(
     function: str,
     arguments: Mapping[str, object],
@@ -53,10 +38,7 @@ def call(
     library, result = _library(), ctypes.POINTER(Value)()
     keep: list[object] = []
     given = {k: v for k, v in arguments.items() if v is not None}
-    try:
-        values = to_value("", given, keep)
-    except TypeError as error:
-        raise TypeError(_renamed(str(error), names or {})) from None
+    values = to_arguments(given, names or {}, keep)
     try:
         with watching(listener) as progress:
             status = getattr(library, function)(
@@ -64,7 +46,7 @@ def call(
                 ctypes.byref(progress), ctypes.byref(result),
             )
         if status != 0:
-            message = _renamed(library.wynn_last_error().decode(), names or {})
+            message = library.wynn_last_error().decode()
             raise _ERRORS.get(status, RuntimeError)(message)
         return from_value(result.contents)
     finally:

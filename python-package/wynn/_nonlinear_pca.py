@@ -24,8 +24,6 @@ from ._specification import (
 from ._table import read_table
 from ._values import Floats
 
-# Other words of a warning, such as "weights", are plain English there.
-WARNING_NAMES = {"ndim": "n_components"}
 T = TypeVar("T")
 PerColumn = Union[T, Mapping[Any, T], None]
 
@@ -378,7 +376,6 @@ class NonlinearPCA(NonlinearResults, TransformerMixin, Estimator):
             "threads": self.threads,
         }, PARAMETER_NAMES)
 
-        core["warnings"] = _native.renamed(core["warnings"], WARNING_NAMES)
         core["is_weighted"] = sample_weight is not None
         labels = [column.labels for column in coded]
         readings = [column.reading for column in coded]

@@ -15,8 +15,6 @@ from ._specification import PARAMETER_NAMES, core_weights
 from ._table import read_table
 
 NULL_FIELDS = ("null", "lower", "upper", "p_value")
-_WARNING_NAMES = {
-    name: PARAMETER_NAMES[name] for name in ("ndim", "max_ndim", "itmax")}
 
 
 def call_test(
@@ -27,7 +25,7 @@ def call_test(
 
 
 def pass_on_warnings(core: Mapping[str, Any], stacklevel: int) -> None:
-    for message in _native.renamed(core["warnings"], _WARNING_NAMES):
+    for message in core["warnings"]:
         warnings.warn(message, stacklevel=stacklevel + 1)
 
 

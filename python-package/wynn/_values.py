@@ -2,6 +2,7 @@
 
 import ctypes
 import numbers
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -35,7 +36,20 @@ class Output:
         return cls(np.empty((rows, columns), order="F"))
 
 
-def to_value(name: str, content: object, keep: list[object]) -> Value:
+def to_arguments(
+    arguments: Mapping[str, object], names: Mapping[str, str],
+    keep: list[object],
+) -> Value:
+    """A call's arguments, with the `names` that messages give them."""
+    given = {**arguments, "argument_names": dict(names)}
+    return _list_value(b"", [
+        to_value(key, content, keep, names.get(key))
+        for key, content in given.items()], keep)
+
+
+def to_value(
+    name: str, content: object, keep: list[object], shown: str | None = None,
+) -> Value:
     """A view of `content`, valid while it and `keep` live."""
     key = name.encode(errors="replace")
     keep.append(key)
@@ -56,10 +70,15 @@ def to_value(name: str, content: object, keep: list[object]) -> Value:
     if isinstance(content, dict):
         entries = [to_value(k, v, keep) for k, v in content.items()]
     elif isinstance(content, list):
-        entries = [to_value(name, entry, keep) for entry in content]
+        entries = [to_value(name, entry, keep, shown) for entry in content]
     else:
         raise TypeError(
-            f"{name} cannot be {content!r}; give a number or a string")
+            f"{shown or name} cannot be {content!r}; "
+            "give a number or a string")
+    return _list_value(key, entries, keep)
+
+
+def _list_value(key: bytes, entries: list[Value], keep: list[object]) -> Value:
     values = (Value * len(entries))(*entries)
     keep.append(values)
     return Value(key, LIST, len(entries), 1, ctypes.addressof(values))

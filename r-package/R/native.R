@@ -10,9 +10,10 @@
 # Calls a function of wynn.h. NULL arguments are left out. `outputs` names the
 # matrices for it to fill, each as list(rows, columns, dimnames); they are
 # returned with the result. `aliases` gives R's names for the core's
-# arguments, with which its messages begin.
+# arguments, for its messages.
 call_core <- function(name, arguments, outputs = list(), progress = NULL,
                       aliases = NULL) {
+  if (!is.null(aliases)) arguments$argument_names <- as.list(aliases)
   answer <- .Call(c_call_function, name, arguments, outputs, progress)
   cancelled <- 3L
   if (answer[[1L]] == cancelled) {
@@ -21,12 +22,7 @@ call_core <- function(name, arguments, outputs = list(), progress = NULL,
     invokeRestart("abort")
   }
   if (answer[[1L]] != 0L) {
-    message <- answer[[2L]]
-    subject <- sub(" .*", "", message)
-    if (subject %in% names(aliases)) {
-      message <- sub(subject, aliases[[subject]], message, fixed = TRUE)
-    }
-    fail(message)
+    fail(answer[[2L]])
   }
   c(answer[[2L]], answer[[3L]])
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Wynn.Runtime;
 
 namespace Wynn.Native;
 
@@ -32,19 +33,20 @@ internal sealed unsafe class Arguments
     public Argument? Optional(string name)
     {
         known.Add(name);
-        return unread.Remove(name, out Value value) ? new Argument(name, value) : null;
+        return unread.Remove(name, out Value value) ? new Argument(Named.Key(name), value) : null;
     }
 
     public bool Has(string name) => unread.ContainsKey(name);
 
-    public Argument Required(string name) => Optional(name) ?? throw new InputException($"{name} is required");
+    public Argument Required(string name) =>
+        Optional(name) ?? throw new InputException($"{Named.Key(name)} is required");
 
     /// <summary>An argument with one entry for all columns or one for each.</summary>
     public Argument? PerColumn(string name, int columns) =>
         Optional(name) is not { } argument ? null
         : argument.Count == 1 || argument.Count == columns ? argument
         : throw new InputException(
-            $"{name} has {argument.Count} entries but data has {columns} columns; give one, or one per column"
+            $"{argument.Name} has {argument.Count} entries but {Named.Data} has {columns} columns; give one, or one per column"
         );
 
     public double Number(string name, double fallback) => Optional(name)?.AsNumber() ?? fallback;
@@ -60,6 +62,9 @@ internal sealed unsafe class Arguments
     /// <summary>The first choice is the default.</summary>
     public T Choice<T>(string name, params (string Text, T Choice)[] choices) =>
         Optional(name) is { } argument ? argument.AsChoice(choices) : choices[0].Choice;
+
+    public Dictionary<string, string> RemainingTexts() =>
+        unread.ToDictionary(entry => entry.Key, entry => new Argument(entry.Key, entry.Value).AsText());
 
     public void RequireAllRead()
     {

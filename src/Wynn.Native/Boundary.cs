@@ -27,7 +27,7 @@ internal static unsafe class Boundary
             };
 
             // The solver starts its own job. This one covers large arguments and results.
-            using Job job = Job.Start(execution);
+            using Job job = Job.Start(execution, ReadNames(arguments));
             Func<Fields> work = prepare(arguments, execution);
             arguments.RequireAllRead();
             *call->Result = ResultWriter.Write(work());
@@ -54,6 +54,9 @@ internal static unsafe class Boundary
             return status;
         }
     }
+
+    private static Dictionary<string, string> ReadNames(Arguments arguments) =>
+        arguments.Optional("argument_names")?.AsFields().RemainingTexts() ?? [];
 
     private static ProgressCallback? Wrap(Progress* progress)
     {

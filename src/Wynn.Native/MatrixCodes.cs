@@ -1,4 +1,5 @@
 using Wynn.Data;
+using Wynn.Runtime;
 
 namespace Wynn.Native;
 
@@ -41,7 +42,7 @@ internal sealed record MatrixCodes(double[][] Codes)
     {
         InputException.ThrowUnless(
             Codes.Length == 0 || Codes.Length == columns,
-            $"data has {columns} columns but the model has {Codes.Length}; give the columns of the fit, in its order"
+            $"{Named.Data} has {columns} columns but the model has {Codes.Length}; give the columns of the fit, in its order"
         );
         return NaValuesArgument.Read(arguments, columns) is { } more && more.Any(codes => codes.Length > 0)
             ? new([

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Wynn.Data;
 using Wynn.OptimalScaling;
+using Wynn.Runtime;
 
 namespace Wynn.Native;
 
@@ -11,7 +12,7 @@ public static unsafe class PermutationExports
         {
             InputException.ThrowUnless(
                 !arguments.Has("ndim"),
-                "ndim is what the test chooses; give max_ndim to limit it"
+                $"{Named.Dimensions} is what the test chooses; give {Named.MostDimensions} to limit it"
             );
             Table data = ScalingTable.Read(arguments);
             NonlinearPcaOptions options = ReadFit(arguments, data);

@@ -16,7 +16,7 @@ internal static class ReplayFields
 
         InputException.ThrowUnless(
             rows > 0 && columns == dimensions,
-            $"{name} is {rows} x {columns}; give a row for each row of data, and {dimensions} column(s)"
+            $"{name} is {rows} x {columns}; give a row for each row of {Named.Data}, and {dimensions} column(s)"
         );
         return entries;
     }

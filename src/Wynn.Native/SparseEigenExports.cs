@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Wynn.Runtime;
 using Wynn.SparseEigen;
 
 namespace Wynn.Native;
@@ -65,7 +66,7 @@ public static unsafe class SparseEigenExports
             return (start.Rows, start.Columns) == (input.Columns, options.Components)
                 ? () => ToFields(SparseEigenvectors.Fit(input, options, start.Entries, execution), input.Columns)
                 : throw new InputException(
-                    $"start is {start.Rows} x {start.Columns}; give {input.Columns} x {options.Components}"
+                    $"{Named.Start} is {start.Rows} x {start.Columns}; give {input.Columns} x {options.Components}"
                 );
         }
 

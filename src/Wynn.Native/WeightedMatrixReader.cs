@@ -1,5 +1,6 @@
 using Wynn.Data;
 using Wynn.LowRank;
+using Wynn.Runtime;
 
 namespace Wynn.Native;
 
@@ -41,11 +42,11 @@ internal static class WeightedMatrixReader
 
         InputException.ThrowUnless(
             matrix.RowWeights.IsEmpty,
-            "weights has a weight for each row, and so has row_weights; give one of them"
+            $"{Named.Weights} has a weight for each row, and so has {Named.RowWeights}; give one of them"
         );
         InputException.ThrowUnless(
             rowWeights.Length == matrix.Rows,
-            $"row_weights has {rowWeights.Length} entries; give {matrix.Rows}, one for each row"
+            $"{Named.RowWeights} has {rowWeights.Length} entries; give {matrix.Rows}, one for each row"
         );
         return matrix with { RowWeights = rowWeights };
     }
@@ -59,7 +60,7 @@ internal static class WeightedMatrixReader
 
         InputException.ThrowUnless(
             !weights.IsCompressed,
-            "weights is sparse but the data are not; give a dense matrix"
+            $"{Named.Weights} is sparse but the data are not; give a dense matrix"
         );
         if (!weights.IsMatrix)
         {
@@ -71,7 +72,7 @@ internal static class WeightedMatrixReader
             : (rows, columns) == (data.Rows, 1) ? data with { RowWeights = entries }
             : (rows, columns) == (1, data.Columns) ? data with { ColumnWeights = entries }
             : throw new InputException(
-                $"weights is {rows} x {columns}; give {data.Rows} x {data.Columns}, a weight for each cell"
+                $"{Named.Weights} is {rows} x {columns}; give {data.Rows} x {data.Columns}, a weight for each cell"
                     + $"{(data.IsSparse ? " and sparse like the data" : "")}, or one for each row or each column"
             );
     }
@@ -82,11 +83,11 @@ internal static class WeightedMatrixReader
             (true, false) => data with { RowWeights = weights },
             (false, true) => data with { ColumnWeights = weights },
             (true, true) => throw new InputException(
-                $"weights has {weights.Length} entries, which could be for the rows or the columns; "
+                $"{Named.Weights} has {weights.Length} entries, which could be for the rows or the columns; "
                     + $"give a matrix of {data.Rows} x 1 for the rows, or of 1 x {data.Columns} for the columns"
             ),
             _ => throw new InputException(
-                $"weights has {weights.Length} entries; give {data.Rows} for the rows, {data.Columns} for the "
+                $"{Named.Weights} has {weights.Length} entries; give {data.Rows} for the rows, {data.Columns} for the "
                     + "columns, or a matrix with a weight for each cell"
             ),
         };

@@ -76,7 +76,9 @@ typedef struct wynn_progress {
  *   progress          in: may be NULL.
  *   result            out: a list to pass to wynn_free, or NULL after an error.
  * All accept "threads", the most threads to use. It affects only rounding. The default, 0, follows
- * WYNN_NUM_THREADS, then OMP_NUM_THREADS, then the number of processors. */
+ * WYNN_NUM_THREADS, then OMP_NUM_THREADS, then the number of processors. All accept
+ * "argument_names", a list of named texts: what errors and warnings are to call the arguments of
+ * those names, for a program that has its own words for them. */
 typedef wynn_status wynn_function(const wynn_value *arguments, int64_t count,
                                   const wynn_progress *progress, wynn_value **result);
 

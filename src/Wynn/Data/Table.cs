@@ -1,3 +1,5 @@
+using Wynn.Runtime;
+
 namespace Wynn.Data;
 
 /// <summary>Columns of equal length.</summary>
@@ -14,13 +16,13 @@ public sealed class Table
         ArgumentNullException.ThrowIfNull(columns);
         if (columns.Count == 0)
         {
-            throw new InputException("data has no columns; give one column per variable");
+            throw new InputException($"{Named.Data} has no columns; give one column per variable");
         }
 
         (Columns, Rows) = ([.. columns], columns[0].Length);
         if (Rows > MostRows)
         {
-            throw new InputException($"data has {Rows} rows, above the limit of {MostRows}");
+            throw new InputException($"{Named.Data} has {Rows} rows, above the limit of {MostRows}");
         }
 
         if (columns.FirstOrDefault(column => column.Length != Rows) is { } uneven)

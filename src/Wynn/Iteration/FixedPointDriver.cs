@@ -28,9 +28,12 @@ internal sealed class FixedPointDriver
     {
         InputException.ThrowUnless(
             tolerance is >= 0 and <= 1e100,
-            $"eps is {tolerance}; give a tolerance from 0 to 1e100"
+            $"{Named.Tolerance} is {tolerance}; give a tolerance from 0 to 1e100"
         );
-        InputException.ThrowUnless(mostEvaluations >= 1, $"itmax is {mostEvaluations}; give at least 1");
+        InputException.ThrowUnless(
+            mostEvaluations >= 1,
+            $"{Named.MaxEvaluations} is {mostEvaluations}; give at least 1"
+        );
     }
 
     /// <summary>Moves <paramref name="point"/> from a feasible start to a feasible solution.</summary>

@@ -171,7 +171,7 @@ public sealed class LowRankModel
     {
         InputException.ThrowUnless(
             data.Columns == loadings.Rows,
-            $"data has {data.Columns} columns but the model has {loadings.Rows}; "
+            $"{Named.Data} has {data.Columns} columns but the model has {loadings.Rows}; "
                 + "give the columns of the fit, in its order"
         );
         data.Validate();
@@ -197,7 +197,7 @@ public sealed class LowRankModel
         Vectors.Scale(cells.ValueUnit, scores.Data, scores.Data);
         InputException.ThrowUnless(
             scores.Data.Length == 0 || TensorPrimitives.IsFiniteAll<double>(scores.Data),
-            "data is out of all proportion to the model, or the model is damaged; give rows on the scale of the fit"
+            $"{Named.Data} is out of all proportion to the model, or the model is damaged; give rows on the scale of the fit"
         );
         return (scores, [.. LowRankWarnings.OfThinRows(cells, shape.Rank)]);
     }

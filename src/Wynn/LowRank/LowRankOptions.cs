@@ -1,4 +1,5 @@
 using Wynn.Iteration;
+using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
@@ -41,7 +42,7 @@ public sealed record LowRankOptions
     internal void Validate(WeightedMatrix data)
     {
         data.Validate();
-        ValidateRank("rank", Rank, data);
+        ValidateRank(Named.Rank, Rank, data);
         InputException.ThrowUnless(
             double.IsFinite(Ridge) && Ridge >= 0,
             $"ridge is {Ridge}; give a finite number of 0 or more, or 'auto'"
@@ -53,7 +54,7 @@ public sealed record LowRankOptions
     internal static void ValidateRank(string name, int rank, WeightedMatrix data) =>
         InputException.ThrowUnless(
             rank >= 1 && rank <= Math.Min(data.Rows, data.Columns),
-            $"{name} is {rank}, but data has {data.Rows} row(s) and {data.Columns} column(s); "
+            $"{name} is {rank}, but {Named.Data} has {data.Rows} row(s) and {data.Columns} column(s); "
                 + "give a number from 1 to the smaller of those"
         );
 }

@@ -32,7 +32,10 @@ internal sealed class LowRankSolver
 
     public LowRankSolver(ObservedCells cells, LowRankOptions options)
     {
-        InputException.ThrowUnless(cells.Count > 0, "data has no observed cell with a positive weight; give some");
+        InputException.ThrowUnless(
+            cells.Count > 0,
+            $"{Named.Data} has no observed cell with a positive weight; give some"
+        );
         this.cells = cells;
         this.options = options;
         profile = new WeightProfile(cells);

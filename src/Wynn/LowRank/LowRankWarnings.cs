@@ -8,9 +8,9 @@ namespace Wynn.LowRank;
 internal static class LowRankWarnings
 {
     private const double Runaway = 10;
-    private const string PredictsBadly =
+    private static string PredictsBadly =>
         "the fit seems to predict held-out cells worse than the column means, so distrust it in the missing ones; "
-        + "set ridge to 'auto', or lower rank";
+        + $"set ridge to 'auto', or lower {Named.Rank}";
 
     /// <param name="loss">In the units of the cells.</param>
     public static IEnumerable<string> OfFit(
@@ -85,11 +85,11 @@ internal static class LowRankWarnings
             }
         }
 
-        const string Remedy = "shrink it by setting ridge to 'auto' or above 0, or lower rank";
+        string remedy = $"shrink it by setting ridge to 'auto' or above 0, or lower {Named.Rank}";
         return largest > Runaway
-                ? [$"the fit seems to diverge: it reaches {largest:0} times the largest observed value; {Remedy}"]
+                ? [$"the fit seems to diverge: it reaches {largest:0} times the largest observed value; {remedy}"]
             : solution.History.Converged ? []
-            : [$"the fit may be diverging, since it has not settled; {Remedy}"];
+            : [$"the fit may be diverging, since it has not settled; {remedy}"];
 
         double Length(Panel factors, int line) => Vectors.Norm(factors[line][..rank]);
     }

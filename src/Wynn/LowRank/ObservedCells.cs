@@ -44,7 +44,7 @@ internal sealed class ObservedCells
         ValueUnit = largestValues.Max() is > 0 and var value ? value : 1;
         InputException.ThrowUnless(
             LossUnit is > 1e-280 and < 1e280 && WeightUnit is > 1e-200 and < 1e200,
-            "data or weights are too large or too small for the loss to be computed; rescale them"
+            $"{Named.Data} or {Named.Weights} are too large or too small for the loss to be computed; rescale them"
         );
         TotalSquares = ConvertUnits();
         ByRow = ByColumn.Transpose(data.Rows, arena);

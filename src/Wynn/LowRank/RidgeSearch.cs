@@ -17,7 +17,7 @@ internal sealed class RidgeSearch
     {
         InputException.ThrowUnless(
             cells.Count >= 2,
-            $"ridge is 'auto', but data has only {cells.Count} observed cell(s) to choose it by; give a number"
+            $"ridge is 'auto', but {Named.Data} has only {cells.Count} observed cell(s) to choose it by; give a number"
         );
         (folds, int count) = CellFolds.ForQuickLook(cells, options.Seed, arena);
         warmStarts = new double[count][];

@@ -53,7 +53,7 @@ internal sealed class WeightProfile
         if (mean < 1e-200 && !lines[line].IsEmpty)
         {
             throw new InputException(
-                $"weights of {kind} {line + 1} are all below about 1e-200 times the others, too small to compute with; raise them, or set them to 0"
+                $"{Named.Weights} of {kind} {line + 1} are all below about 1e-200 times the others, too small to compute with; raise them, or set them to 0"
             );
         }
     }

@@ -44,7 +44,7 @@ public static class WeightedLowRank
         ObservedCells cells = Read(RecogniseRowWeights(data), options, arena, job);
         InputException.ThrowUnless(
             cells.Count >= folds,
-            $"folds is {folds}, but data has only {cells.Count} observed cells; lower folds"
+            $"folds is {folds}, but {Named.Data} has only {cells.Count} observed cells; lower folds"
         );
         LowRankOptions[] candidates =
         [

@@ -52,7 +52,7 @@ public sealed record WeightedMatrix(
                     && weights.ColumnStarts.SequenceEqual(cells.ColumnStarts)
                     && weights.RowIndices.SequenceEqual(cells.RowIndices)
                 ),
-            "weights does not store the same cells as the data; give a weight for each stored cell, and no others"
+            $"{Named.Weights} does not store the same cells as the data; give a weight for each stored cell, and no others"
         );
         return new WeightedMatrix(default, cells.Rows, cells.Columns) { Sparse = cells, SparseWeights = weights };
     }
@@ -61,11 +61,11 @@ public sealed record WeightedMatrix(
     {
         InputException.ThrowUnless(
             Rows >= 0 && Columns >= 1 && (IsSparse || (long)Rows * Columns == Entries.Length),
-            $"data is {Rows} x {Columns}; give a matrix with at least one column"
+            $"{Named.Data} is {Rows} x {Columns}; give a matrix with at least one column"
         );
         InputException.ThrowUnless(
             Weights.IsEmpty || Weights.Length == Entries.Length,
-            $"weights has {Weights.Length} entries; give {Rows} x {Columns}, like the data"
+            $"{Named.Weights} has {Weights.Length} entries; give {Rows} x {Columns}, like the data"
         );
         ValidateLineWeights(RowWeights.Span, Rows, "row");
         ValidateLineWeights(ColumnWeights.Span, Columns, "column");
@@ -150,8 +150,8 @@ public sealed record WeightedMatrix(
             {
                 throw new InputException(
                     HasPoissonWeights
-                        ? $"data has {value} in {Place(k, column)}; Poisson weights need counts of 0 or more"
-                        : $"weights has {weight} in {Place(k, column)}; give finite weights of 0 or more"
+                        ? $"{Named.Data} has {value} in {Place(k, column)}; Poisson weights need counts of 0 or more"
+                        : $"{Named.Weights} has {weight} in {Place(k, column)}; give finite weights of 0 or more"
                 );
             }
 
@@ -159,7 +159,7 @@ public sealed record WeightedMatrix(
             if (double.IsInfinity(value) && (weight > 0 || HasPoissonWeights))
             {
                 throw new InputException(
-                    $"data has an infinite value in {Place(k, column)}; mark it missing or give it weight 0"
+                    $"{Named.Data} has an infinite value in {Place(k, column)}; mark it missing or give it weight 0"
                 );
             }
 
@@ -171,14 +171,14 @@ public sealed record WeightedMatrix(
     {
         InputException.ThrowUnless(
             weights.IsEmpty || weights.Length == lines,
-            $"weights of the {kind}s has {weights.Length} entries; give {lines}, one for each {kind}"
+            $"{Named.Weights} of the {kind}s has {weights.Length} entries; give {lines}, one for each {kind}"
         );
         for (int line = 0; line < weights.Length; line++)
         {
             if (weights[line] is not (0 or (> 1e-100 and < 1e100)))
             {
                 throw new InputException(
-                    $"weights has {weights[line]} for {kind} {line + 1}; give 0, or a weight from 1e-100 to 1e100"
+                    $"{Named.Weights} has {weights[line]} for {kind} {line + 1}; give 0, or a weight from 1e-100 to 1e100"
                 );
             }
         }

@@ -9,7 +9,7 @@ internal sealed class SamplingDesign
     {
         InputException.ThrowUnless(
             sample.Inclusion.IsEmpty || sample.Weights.IsEmpty,
-            "weights and pik are both given; give one of them"
+            $"{Named.Weights} and {Named.Inclusion} are both given; give one of them"
         );
         IReadOnlyList<SamplingStage> given =
             sample.Stages.Count > 0 || sample.Weights.IsEmpty ? sample.Stages : [new()];
@@ -57,7 +57,7 @@ internal sealed class SamplingDesign
     {
         InputException.ThrowUnless(
             inclusion.Length == rows,
-            $"pik has {inclusion.Length} entries; give one for each of the {rows} rows"
+            $"{Named.Inclusion} has {inclusion.Length} entries; give one for each of the {rows} rows"
         );
         double[] weights = new double[rows];
         for (int i = 0; i < rows; i++)
@@ -65,7 +65,7 @@ internal sealed class SamplingDesign
             weights[i] = inclusion[i] is > 1e-100 and <= 1
                 ? 1 / inclusion[i]
                 : throw new InputException(
-                    $"pik is {inclusion[i]} in row {i + 1}; give inclusion probabilities above 0 and at most 1, "
+                    $"{Named.Inclusion} is {inclusion[i]} in row {i + 1}; give inclusion probabilities above 0 and at most 1, "
                         + "not weights"
                 );
         }
@@ -77,13 +77,15 @@ internal sealed class SamplingDesign
     {
         InputException.ThrowUnless(
             given.Length == rows,
-            $"weights has {given.Length} entries; give one for each of the {rows} rows"
+            $"{Named.Weights} has {given.Length} entries; give one for each of the {rows} rows"
         );
         double[] weights = given.ToArray();
         int bad = Array.FindIndex(weights, weight => weight is not (> 1e-100 and < 1e100));
         return bad < 0
             ? weights
-            : throw new InputException($"weights is {weights[bad]} in row {bad + 1}; give positive design weights");
+            : throw new InputException(
+                $"{Named.Weights} is {weights[bad]} in row {bad + 1}; give positive design weights"
+            );
     }
 
     private double[] FromFractions(int rows)

@@ -1,5 +1,6 @@
 using Wynn.Data;
 using Wynn.Iteration;
+using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
@@ -124,25 +125,25 @@ public sealed record NonlinearPcaOptions
 
     internal void Validate(Table data)
     {
-        InputException.ThrowUnless(Dimensions >= 1, $"ndim is {Dimensions}; give at least 1");
+        InputException.ThrowUnless(Dimensions >= 1, $"{Named.Dimensions} is {Dimensions}; give at least 1");
         FixedPointDriver.Validate(Tolerance, MaxEvaluations);
         BestOfStarts.Validate(Starts);
-        RowScores.Validate(InitialScores.Span, data.Rows, Dimensions, "init");
+        RowScores.Validate(InitialScores.Span, data.Rows, Dimensions, Named.InitialScores);
         RowScores.Validate(Signs.Span, data.Rows, Dimensions, "signs");
         Replay?.Validate(this);
         InputException.ThrowUnless(Smooth is null or >= 0, $"smooth is {Smooth}; give 0 or more, or 'auto'");
         InputException.ThrowUnless(
             Variables.Count == 1 || Variables.Count == data.Columns.Count,
-            $"there are options for {Variables.Count} variables but data has {data.Columns.Count} columns; give one set, or one per column"
+            $"there are options for {Variables.Count} variables but {Named.Data} has {data.Columns.Count} columns; give one set, or one per column"
         );
         for (int j = 0; j < data.Columns.Count; j++)
         {
             string? problem = Variable(j) switch
             {
                 { Copies: < 1 } => "has copies below 1; give at least 1",
-                { Degree: < 0 or > 20 } => "has degrees outside 0 to 20; give a spline degree in that range",
+                { Degree: < 0 or > 20 } => $"has {Named.Degree} outside 0 to 20; give a spline degree in that range",
                 { Degree: not null, Level: Level.Numeric } =>
-                    "is numeric but has degrees; use the level 'ordinal' for a monotone spline or 'nominal' for a free one",
+                    $"is numeric but has {Named.Degree}; use the level 'ordinal' for a monotone spline or 'nominal' for a free one",
                 { KnotCount: < 0 or > 1000 } => "has a knot count outside 0 to 1000; give fewer knots",
                 { Knots: { } knots } when !knots.All(double.IsFinite) =>
                     "has knots that are not finite; give finite knots",

@@ -63,7 +63,11 @@ internal sealed unsafe partial class Arena : IDisposable
         }
 
         long bytes = Math.Max(count, 1) * sizeof(T);
-        Cancellation.Check(count);
+        if (count >= Job.LeastWork)
+        {
+            Job.Current?.Checkpoint();
+        }
+
         if (
             Volatile.Read(ref bytesOfAll) + bytes > MostBytes
             || (bytes >= 1 << 16 && !AddressSpace.HasRoom((bytes >> 20) + SpareMegabytes))

@@ -2,28 +2,14 @@ using System.Runtime.CompilerServices;
 
 namespace Wynn.Runtime;
 
-/// <summary>Lets long loops in code that is not handed a <see cref="Job"/> answer to the one that their thread is running.</summary>
+/// <summary>Lets long loops in code that is not handed a <see cref="Job"/> answer to their thread's.</summary>
 internal static class Cancellation
 {
-    // Below this many operations, reading the clock would show in the time.
-    private const long LeastWork = 1 << 15;
-
-    [ThreadStatic]
-    private static Job? current;
-
-    /// <summary>Makes a job this thread's, and returns the one that was.</summary>
-    public static Job? Exchange(Job? job)
-    {
-        Job? before = current;
-        current = job;
-        return before;
-    }
-
     /// <summary>A checkpoint, if the loop around it takes enough operations in all to need one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Check(long work)
     {
-        if (work >= LeastWork)
+        if (work >= Job.LeastWork)
         {
             Checkpoint();
         }
@@ -39,19 +25,19 @@ internal static class Cancellation
         }
     }
 
-    /// <summary>Runs a library routine, as a <see cref="SideTask"/> if it may be long. Its native memory must belong to the arena.</summary>
+    /// <summary>Runs a library routine, aside if it may be long. Its native memory must belong to the arena.</summary>
     public static void Run(double work, Arena arena, Action routine)
     {
-        if (work < 1e8 || current is null)
+        if (work < 1e8 || Job.Current is not { } job)
         {
             routine();
         }
         else
         {
-            new SideTask(routine, arena, usesNativeLibrary: false).Run(current);
+            new SideTask(routine, arena, usesNativeLibrary: false).Run(job);
         }
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void Checkpoint() => current?.Checkpoint();
+    private static void Checkpoint() => Job.Current?.Checkpoint();
 }

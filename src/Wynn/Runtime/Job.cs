@@ -5,11 +5,17 @@ namespace Wynn.Runtime;
 /// <summary>One call in progress: its thread budget, progress reports and cancellation.</summary>
 internal sealed class Job : IDisposable
 {
+    /// <summary>Below this many operations, a checkpoint would show in the time.</summary>
+    public const long LeastWork = 1 << 15;
+
     // Below this many elementary operations, waking a thread costs more than it saves.
     private const double ParallelWork = 400_000;
 
     // OpenBLAS has a fixed number of buffers for its callers.
     private const int MostThreads = 64;
+
+    [ThreadStatic]
+    private static Job? current;
 
     private readonly Job root;
     private readonly ProgressCallback? progress;
@@ -35,25 +41,40 @@ internal sealed class Job : IDisposable
     private Job(Job parent)
     {
         root = parent.root;
+        ArgumentNames = parent.ArgumentNames;
         Threads = 1;
     }
 
     public static int DefaultThreads =>
         ThreadsFrom("WYNN_NUM_THREADS") ?? ThreadsFrom("OMP_NUM_THREADS") ?? Environment.ProcessorCount;
 
+    /// <summary>The job that this thread is running, for code that is not handed one.</summary>
+    public static Job? Current => current;
+
     public int Threads { get; }
 
-    /// <summary>A job that is this thread's, for <see cref="Cancellation"/>, until it is disposed of.</summary>
-    public static Job Start(Execution? execution)
+    /// <summary>The caller's own names for keys of wynn.h, or null if it calls from C#.</summary>
+    public IReadOnlyDictionary<string, string>? ArgumentNames { get; private init; }
+
+    /// <summary>A job that is this thread's <see cref="Current"/> one until it is disposed of.</summary>
+    public static Job Start(Execution? execution, IReadOnlyDictionary<string, string>? argumentNames = null)
     {
-        var job = new Job(execution);
-        job.outer = Cancellation.Exchange(job);
+        var job = new Job(execution) { ArgumentNames = argumentNames ?? current?.ArgumentNames };
+        job.outer = Exchange(job);
         return job;
     }
 
-    public void Dispose() => Cancellation.Exchange(outer);
+    /// <summary>Makes a job this thread's, and returns the one that was.</summary>
+    public static Job? Exchange(Job? job)
+    {
+        Job? before = current;
+        current = job;
+        return before;
+    }
 
-    /// <summary>The job for one of several parallel tasks: single-threaded, silent, and cancelled with its parent.</summary>
+    public void Dispose() => Exchange(outer);
+
+    /// <summary>The job for one of several parallel tasks: one thread, silent, and cancelled with its parent.</summary>
     public Job Nested() => new(this);
 
     public void Report(string stage, long done, long total)
@@ -91,9 +112,6 @@ internal sealed class Job : IDisposable
         root.cancelled = root.progress(root.state.Stage, root.state.Done, root.state.Total);
         root.nextReport = Stopwatch.GetTimestamp() + (Stopwatch.Frequency / 20);
     }
-
-    /// <summary>Runs body(0), ..., body(count - 1), on several threads if <paramref name="work"/> operations repay them.</summary>
-    public void For(int count, double work, Action<int> body) => new ParallelLoop(this, body).Run(count, work);
 
     public int ThreadsFor(int count, double work) => work < ParallelWork ? 1 : Math.Min(count, Threads);
 

@@ -32,7 +32,11 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
             return;
         }
 
-        (count, totalWork, unfinished, failedIndex, failure) = (items, work, items, int.MaxValue, null);
+        count = items;
+        totalWork = work;
+        unfinished = items;
+        failedIndex = int.MaxValue;
+        failure = null;
         Volatile.Write(ref unclaimed, items);
         for (int helper = 1; helper < threads; helper++)
         {
@@ -56,7 +60,7 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
 
     public void Execute()
     {
-        Job? outer = Cancellation.Exchange(job);
+        Job? outer = Job.Exchange(job);
 
         // A helper that starts late finds nothing left, so Run need not wait for it.
         for (int left; (left = Interlocked.Decrement(ref unclaimed)) >= 0; )
@@ -70,7 +74,7 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
             Interlocked.Decrement(ref unfinished);
         }
 
-        Cancellation.Exchange(outer);
+        Job.Exchange(outer);
     }
 
     // Reading the clock costs as much as the smallest items.
@@ -108,4 +112,11 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
             }
         }
     }
+}
+
+internal static class JobLoops
+{
+    /// <summary>Runs body(0), ..., body(count - 1), on several threads if that many operations repay them.</summary>
+    public static void For(this Job job, int count, double work, Action<int> body) =>
+        new ParallelLoop(job, body).Run(count, work);
 }

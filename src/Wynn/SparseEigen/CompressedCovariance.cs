@@ -27,7 +27,7 @@ internal sealed class CompressedCovariance : Covariance<double>
             variances[j] =
                 matrix.ValuesOf(j).IsEmpty || TensorPrimitives.IsFiniteAll(matrix.ValuesOf(j))
                     ? Entry(j, j)
-                    : throw NotFinite("covariance", j)
+                    : throw NotFinite(Named.Covariance, j)
         );
         Unit = UnitOfMatrix(variances);
         Variances = Divided(variances, Unit);

@@ -34,7 +34,7 @@ internal sealed class CompressedDataCovariance : Covariance<double>
         double[] squares = new double[data.Columns];
         job.For(data.Columns, data.Count, j => (means[j], squares[j]) = Moments(data, j));
         double largest = TensorPrimitives.Max<double>(squares);
-        Unit = CheckedUnit(largest / (rows - 1), "data");
+        Unit = CheckedUnit(largest / (rows - 1), Named.Data);
         Variances = Divided(squares, largest);
         Means = means;
 
@@ -134,7 +134,7 @@ internal sealed class CompressedDataCovariance : Covariance<double>
         double sum = 0;
         foreach (double value in stored)
         {
-            sum += double.IsFinite(value) ? value - origin : throw NotFinite("data", column);
+            sum += double.IsFinite(value) ? value - origin : throw NotFinite(Named.Data, column);
         }
 
         double mean = origin + (sum / data.Rows);

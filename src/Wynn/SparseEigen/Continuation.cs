@@ -44,7 +44,7 @@ internal sealed class Continuation<T>(SparseMap<T> map, Block<T> vectors, Sparse
     public void Finish(double floor) =>
         InputException.ThrowUnless(
             TryFinish(floor),
-            $"no orthonormal vectors have the zeros that result; lower thres (now {options.Threshold}), "
+            $"no orthonormal vectors have the zeros that result; lower {Named.Threshold} (now {options.Threshold}), "
                 + "or ask for more non-zeros"
         );
 

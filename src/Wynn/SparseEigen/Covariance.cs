@@ -114,7 +114,7 @@ internal abstract class Covariance<T>(Arena arena, Job job) : IHermitianOperator
     protected static double UnitOfMatrix(double[] variances) =>
         variances.Min() < -SymmetryTolerance * variances.Max()
             ? throw Indefinite()
-            : CheckedUnit(variances.Max(), "covariance");
+            : CheckedUnit(variances.Max(), Named.Covariance);
 
     protected static double CheckedUnit(double variance, string name) =>
         variance is > 1e-280 and < 1e280
@@ -131,13 +131,13 @@ internal abstract class Covariance<T>(Arena arena, Job job) : IHermitianOperator
 
     protected static InputException NotSymmetric(int row, int column) =>
         new(
-            $"covariance is not symmetric (Hermitian, if complex) at row {row + 1}, column {column + 1}; "
+            $"{Named.Covariance} is not symmetric (Hermitian, if complex) at row {row + 1}, column {column + 1}; "
                 + "give a covariance matrix, or say that it holds data"
         );
 
     private static InputException Indefinite() =>
         new(
-            "covariance is not positive semidefinite; give a covariance matrix, "
+            $"{Named.Covariance} is not positive semidefinite; give a covariance matrix, "
                 + "for example one from complete rows instead of pairwise ones"
         );
 
@@ -152,11 +152,11 @@ internal abstract class Covariance<T>(Arena arena, Job job) : IHermitianOperator
         );
         InputException.ThrowUnless(
             !input.HoldsData || (input.Rows >= 2 && input.Columns > 0),
-            $"data is {shape}; give at least 2 rows and a column"
+            $"{Named.Data} is {shape}; give at least 2 rows and a column"
         );
         InputException.ThrowUnless(
             input.HoldsData || (input.Rows == input.Columns && input.Rows > 0),
-            $"covariance is {shape}; give a square matrix, or say that it holds data"
+            $"{Named.Covariance} is {shape}; give a square matrix, or say that it holds data"
         );
     }
 }

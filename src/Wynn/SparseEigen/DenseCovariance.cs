@@ -31,7 +31,7 @@ internal sealed class DenseCovariance<T> : Covariance<T>
     /// <summary>The caller's matrix, read in place.</summary>
     public static Covariance<T> OfMatrix(Block<T> matrix, Arena arena, Job job)
     {
-        RequireFinite(matrix, "covariance", job);
+        RequireFinite(matrix, Named.Covariance, job);
         RequireHermitian(matrix, UnitOfMatrix(Diagonal(matrix)), job);
         return OfChecked(matrix, unit: 1, means: [], arena, job);
     }
@@ -51,7 +51,7 @@ internal sealed class DenseCovariance<T> : Covariance<T>
 
     public static Covariance<T> OfData(Block<T> data, Arena arena, Job job)
     {
-        RequireFinite(data, "data", job);
+        RequireFinite(data, Named.Data, job);
         var centred = new Block<T>(arena, data.Rows, data.Columns);
         var means = new T[data.Columns];
         double[] squares = new double[data.Columns];
@@ -67,7 +67,7 @@ internal sealed class DenseCovariance<T> : Covariance<T>
         });
 
         double largest = TensorPrimitives.Max<double>(squares);
-        double unit = CheckedUnit(largest / (data.Rows - 1), "data");
+        double unit = CheckedUnit(largest / (data.Rows - 1), Named.Data);
         bool wide = data.Columns > data.Rows;
         Block<T> source = wide ? centred : new Block<T>(arena, data.Columns, data.Columns);
         if (!wide)

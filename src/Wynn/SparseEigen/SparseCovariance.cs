@@ -85,7 +85,7 @@ public static class SparseCovariance
         return isDefinite
             ? shrunk
             : throw new InputException(
-                "covariance is singular, as it is with no more samples than variables; "
+                $"{Named.Covariance} is singular, as it is with no more samples than variables; "
                     + "set shrinkage above 0, such as 0.1"
             );
     }

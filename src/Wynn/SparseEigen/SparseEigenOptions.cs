@@ -1,5 +1,6 @@
 using Wynn.Data;
 using Wynn.Iteration;
+using Wynn.Runtime;
 
 namespace Wynn.SparseEigen;
 
@@ -66,7 +67,7 @@ public sealed record SparseEigenOptions
     ) =>
         values.Count != 1 && values.Count != Components
             ? throw new InputException(
-                $"{name} has {values.Count} entries but q is {Components}; give one, or one per component"
+                $"{name} has {values.Count} entries but {Named.Components} is {Components}; give one, or one per component"
             )
         : !values.All(isValid) ? throw new InputException($"{name} must be {expected}")
         : [.. Enumerable.Range(0, Components).Select(j => values[values.Count == 1 ? 0 : j])];
@@ -80,10 +81,10 @@ public sealed record SparseEigenOptions
         string? problem = this switch
         {
             { Components: var q } when q < 1 || q > variables =>
-                $"q is {q}; give a number from 1 to the {variables} variables",
-            { Threshold: not (>= 0 and < 1) } => $"thres is {Threshold}; give a number from 0 to below 1",
+                $"{Named.Components} is {q}; give a number from 1 to the {variables} variables",
+            { Threshold: not (>= 0 and < 1) } => $"{Named.Threshold} is {Threshold}; give a number from 0 to below 1",
             { Shrinkage: not (>= 0 and <= 1) } => $"shrinkage is {Shrinkage}; give a number from 0 to 1",
-            { MaxEvaluations: < 1 } => $"itmax is {MaxEvaluations}; give at least 1",
+            { MaxEvaluations: < 1 } => $"{Named.MaxEvaluations} is {MaxEvaluations}; give at least 1",
             _ => null,
         };
         if (problem is not null)

@@ -41,7 +41,7 @@ internal sealed class SparseEigenSolver<T>
             ? null
             : options.PerComponent(
                 options.Cardinality,
-                "card",
+                Named.Cardinality,
                 count => count >= 1 && count <= covariance.Size,
                 $"from 1 to the {covariance.Size} variables"
             );
@@ -49,7 +49,9 @@ internal sealed class SparseEigenSolver<T>
         int rank = values.Count(value => value > 1e-11 * values[0]);
         if (rank < options.Components)
         {
-            throw new InputException($"q is {options.Components}, but the covariance has rank {rank}; lower q");
+            throw new InputException(
+                $"{Named.Components} is {options.Components}, but the covariance has rank {rank}; lower {Named.Components}"
+            );
         }
 
         Signs.Apply(standard);
@@ -185,13 +187,15 @@ internal sealed class SparseEigenSolver<T>
             ]
             : options.PerComponent(
                 options.Weights,
-                "d",
+                Named.ComponentWeights,
                 weight => weight is > 1e-12 and < 1e12,
                 "positive, between 1e-12 and 1e12"
             );
         return weights.SequenceEqual(weights.OrderDescending())
             ? weights
-            : throw new InputException("d increases; give weights that do not, since they order the components");
+            : throw new InputException(
+                $"{Named.ComponentWeights} increases; give weights that do not, since they order the components"
+            );
     }
 
     // Only entries beyond the wanted number are penalised: at first gently, so that they can still trade places, and at
@@ -235,7 +239,7 @@ internal sealed class SparseEigenSolver<T>
         if (start.Length != vectors.Span.Length)
         {
             throw new InputException(
-                $"start must be {vectors.Rows} x {vectors.Columns}: a row per variable and a column per component"
+                $"{Named.Start} must be {vectors.Rows} x {vectors.Columns}: a row per variable and a column per component"
             );
         }
 
@@ -248,7 +252,7 @@ internal sealed class SparseEigenSolver<T>
             )
             {
                 throw new InputException(
-                    $"start has a column ({j + 1}) that is not finite or depends on the earlier ones; "
+                    $"{Named.Start} has a column ({j + 1}) that is not finite or depends on the earlier ones; "
                         + "give independent columns"
                 );
             }

@@ -59,7 +59,7 @@ internal sealed class SubsetFitter
         var design = new Design(data, scaling, arena, job);
         InputException.ThrowUnless(
             design.Coordinates <= MostCoordinates,
-            $"data has {design.Coordinates} categories in all, above the limit of {MostCoordinates}; bin the continuous columns, smooth them or give them the level 'numeric'"
+            $"{Named.Data} has {design.Coordinates} categories in all, above the limit of {MostCoordinates}; bin the continuous columns, smooth them or give them the level 'numeric'"
         );
         return (design, new BurtCrossProduct(design, new BurtBuilder(design).Build(arena, job), job));
     }

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using Wynn.Runtime;
 
 namespace Wynn.VariableSelection;
 
@@ -33,7 +34,7 @@ internal sealed class SubsetSearch
         (smallest, largest) = (Math.Max(options.Dimensions, included.Length), included.Length + free.Length);
         InputException.ThrowUnless(
             smallest <= largest,
-            $"ndim is {options.Dimensions}, but only {largest} column(s) may be selected; lower ndim"
+            $"{Named.Dimensions} is {options.Dimensions}, but only {largest} column(s) may be selected; lower {Named.Dimensions}"
         );
 
         double steps = Sizes.SkipLast(1).Sum(size => (double)(IsForward ? largest - size : size + 1 - included.Length));
@@ -43,9 +44,9 @@ internal sealed class SubsetSearch
                 : steps + (IsForward && smallest < largest ? Subsets(smallest) - 1 : 0);
         InputException.ThrowUnless(
             ExpectedFits <= options.MaxFits,
-            $"this search needs {ExpectedFits:#,0} fits, above max_fits = {options.MaxFits:#,0}; "
+            $"this search needs {ExpectedFits:#,0} fits, above {Named.MaxFits} = {options.MaxFits:#,0}; "
                 + (direction is Direction.Backward or Direction.BackwardForward ? "" : "use direction 'backward', or ")
-                + "force columns in or out, or raise max_fits"
+                + $"force columns in or out, or raise {Named.MaxFits}"
         );
     }
 

@@ -82,7 +82,7 @@ public sealed class ImputationModel
     {
         InputException.ThrowUnless(
             rows >= 0 && (long)rows * centre.Length == entries.Length,
-            $"data does not have the model's {centre.Length} columns; give the columns of the fit, in its order"
+            $"{Named.Data} does not have the model's {centre.Length} columns; give the columns of the fit, in its order"
         );
         using Job job = Job.Start(execution);
         return Complete(new IncompleteTable(entries, rows, centre.Length), completed.Span, job);

@@ -31,7 +31,7 @@ internal sealed class IncompleteTable(ReadOnlyMemory<double> entries, int rows, 
 
         if (count == 0)
         {
-            throw new InputException($"data has no observed value in column {column + 1}; drop that column");
+            throw new InputException($"{Named.Data} has no observed value in column {column + 1}; drop that column");
         }
 
         // Differences in the last digits are rounding, which scaling would blow up into a dimension.
@@ -43,7 +43,9 @@ internal sealed class IncompleteTable(ReadOnlyMemory<double> entries, int rows, 
 
         if (range is < 1e-290 or > 1e290)
         {
-            throw new InputException($"data spans {range} in column {column + 1}, too much or too little; rescale it");
+            throw new InputException(
+                $"{Named.Data} spans {range} in column {column + 1}, too much or too little; rescale it"
+            );
         }
 
         double mean = 0;
@@ -121,7 +123,7 @@ internal sealed class IncompleteTable(ReadOnlyMemory<double> entries, int rows, 
                 if (!double.IsFinite(completed[(j * rows) + i]))
                 {
                     throw new InputException(
-                        $"data is out of all proportion to the model in row {i + 1}; give rows on the scale of the fit"
+                        $"{Named.Data} is out of all proportion to the model in row {i + 1}; give rows on the scale of the fit"
                     );
                 }
             }
@@ -137,7 +139,7 @@ internal sealed class IncompleteTable(ReadOnlyMemory<double> entries, int rows, 
     }
 
     private static InputException Infinite(int row, int column) =>
-        new($"data has an infinite value in row {row + 1}, column {column + 1}; mark it missing or correct it");
+        new($"{Named.Data} has an infinite value in row {row + 1}, column {column + 1}; mark it missing or correct it");
 
     private ReadOnlySpan<double> Column(int column) => entries.Span.Slice(column * rows, rows);
 }

@@ -47,9 +47,12 @@ public static class PcaImputation
         options ??= new();
         InputException.ThrowUnless(
             rows >= 1 && columns >= 1 && (long)rows * columns == entries.Length,
-            $"data is {rows} x {columns}; give a matrix with at least one row and column"
+            $"{Named.Data} is {rows} x {columns}; give a matrix with at least one row and column"
         );
-        InputException.ThrowUnless(options.MaxEvaluations >= 1, $"itmax is {options.MaxEvaluations}; give at least 1");
+        InputException.ThrowUnless(
+            options.MaxEvaluations >= 1,
+            $"{Named.MaxEvaluations} is {options.MaxEvaluations}; give at least 1"
+        );
         using Job job = Job.Start(execution);
         var table = new IncompleteTable(entries, rows, columns);
         ImputationResult result = Fit(table, options, job);

@@ -10,7 +10,10 @@ internal sealed class DenseProblem
     public DenseProblem(WeightedMatrix data, bool isSymmetric, Arena arena)
     {
         data.Validate();
-        InputException.ThrowUnless(!data.IsSparse, "data is sparse, but plain majorization needs a dense matrix");
+        InputException.ThrowUnless(
+            !data.IsSparse,
+            $"{Named.Data} is sparse, but plain majorization needs a dense matrix"
+        );
         (Values, Weights, IsSymmetric) = (
             new(arena, data.Rows, data.Columns),
             new(arena, data.Rows, data.Columns),
@@ -30,18 +33,18 @@ internal sealed class DenseProblem
 
         InputException.ThrowUnless(
             Weights.Span.ContainsAnyExcept(0),
-            "weights are all zero, or all the data are missing; give some cell a positive weight"
+            $"{Named.Weights} are all zero, or all the data are missing; give some cell a positive weight"
         );
         double value = Math.Abs(TensorPrimitives.MaxMagnitude<double>(Values.Span)),
             weight = TensorPrimitives.Max<double>(Weights.Span);
         InputException.ThrowUnless(
             value is 0 or (> 1e-40 and < 1e40) && weight is > 1e-40 and < 1e40,
-            "data or weights are too large or too small to compute with; rescale them"
+            $"{Named.Data} or {Named.Weights} are too large or too small to compute with; rescale them"
         );
         if (isSymmetric)
         {
-            Symmetrize(Values, value, "data");
-            Symmetrize(Weights, weight, "weights");
+            Symmetrize(Values, value, Named.Data);
+            Symmetrize(Weights, weight, Named.Weights);
         }
     }
 

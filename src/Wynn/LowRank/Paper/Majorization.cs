@@ -60,7 +60,7 @@ public static class Majorization
         // The weights stand in for the data too, which a NaN among them would mark missing.
         InputException.ThrowUnless(
             !weights.Span.Contains(double.NaN),
-            "weights has a missing value; give finite weights of 0 or more"
+            $"{Named.Weights} has a missing value; give finite weights of 0 or more"
         );
         using var arena = new Arena();
         using Job job = Job.Start(execution);
@@ -107,7 +107,11 @@ public static class Majorization
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options);
-        LowRankOptions.ValidateRank("rank", options.Rank, data);
+        InputException.ThrowUnless(
+            options.MaxIterations >= 1,
+            $"{Named.MaxIterations} is {options.MaxIterations}; give at least 1"
+        );
+        LowRankOptions.ValidateRank(Named.Rank, options.Rank, data);
         FixedPointDriver.Validate(options.Tolerance, options.MaxIterations);
         return new DenseProblem(data, options.IsSymmetric, arena);
     }

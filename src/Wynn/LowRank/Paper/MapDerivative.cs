@@ -81,7 +81,7 @@ internal sealed class MapDerivative : IHermitianOperator<double>
         int count = isSymmetric ? Math.Min(rank, values.Count(value => value > 0)) : rank;
         InputException.ThrowUnless(
             count > 0 && (count == m || values[m - count] - values[m - count - 1] > 1e-12 * values[^1]),
-            "the map has no derivative at this fit, whose last dimension is empty or tied with the next; lower rank"
+            $"the map has no derivative at this fit, whose last dimension is empty or tied with the next; lower {Named.Rank}"
         );
         (kept, targetKept, tall, thin, turn) = (
             axes.Slice(m - count, count),

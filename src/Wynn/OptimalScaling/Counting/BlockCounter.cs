@@ -65,7 +65,7 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
         Multiply(terms, isPassive ? sample.PassiveWeights(activeCells, arena) : sample.Shares, sample, counts);
         InputException.ThrowUnless(
             TensorPrimitives.IsFiniteAll<double>(counts.Products),
-            "data has values far too large to count; rescale the continuous columns"
+            $"{Named.Data} has values far too large to count; rescale the continuous columns"
         );
         return counts;
     }

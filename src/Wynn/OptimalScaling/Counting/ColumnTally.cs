@@ -1,3 +1,5 @@
+using Wynn.Runtime;
+
 namespace Wynn.OptimalScaling;
 
 /// <summary>
@@ -64,7 +66,7 @@ internal sealed record ColumnTally(bool IsActive, double[]? Knots, bool IsBinned
         InputException.ThrowUnless(
             values <= MostValues,
             $"column '{name}' has over {MostValues} distinct values, too many to count; "
-                + "declare it continuous and fit it as numeric, or with fixed knots and degrees 0 (bins) or 1"
+                + $"declare it continuous and fit it as numeric, or with fixed knots and {Named.Degree} 0 (bins) or 1"
         );
 
     public int SlopeOf(int slot) => Slots.Length + 1 + slot;

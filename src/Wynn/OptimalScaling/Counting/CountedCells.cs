@@ -17,7 +17,10 @@ internal sealed class CountedCells
     public CountedCells(Counts counts, Table names, NonlinearPcaOptions options, Arena arena)
     {
         this.counts = counts;
-        InputException.ThrowUnless(options.Weights.IsEmpty, "weights belong to the rows; give them when counting");
+        InputException.ThrowUnless(
+            options.Weights.IsEmpty,
+            $"{Named.Weights} belong to the rows; give them when counting"
+        );
         InputException.ThrowUnless(
             options.Ties == TieRule.Secondary,
             "ties other than secondary need the rows; keep the default, or fit in memory"
@@ -28,7 +31,7 @@ internal sealed class CountedCells
         );
         InputException.ThrowUnless(
             counts.Rows > options.Dimensions,
-            $"data has {counts.Rows} usable row(s), too few for ndim = {options.Dimensions}; give more rows than dimensions, or lower ndim"
+            $"{Named.Data} has {counts.Rows} usable row(s), too few for {Named.Dimensions} = {options.Dimensions}; give more rows than dimensions, or lower {Named.Dimensions}"
         );
         Cells = [.. counts.Tallies.Select((tally, j) => Build(j, names.Columns[j], options.Variable(j), arena))];
         Sample = new Sample(names, default, counts.Weight, default, [])
@@ -89,7 +92,7 @@ internal sealed class CountedCells
         )
         {
             throw column.Error(
-                "was counted as continuous, and its values were not kept; fit it as numeric, or with degrees 0 (bins) or 1 and fixed knots given when counting"
+                $"was counted as continuous, and its values were not kept; fit it as numeric, or with {Named.Degree} 0 (bins) or 1 and fixed knots given when counting"
             );
         }
 

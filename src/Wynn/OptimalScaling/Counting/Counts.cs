@@ -14,7 +14,7 @@ public sealed class Counts
             Starts[j + 1] = Starts[j] + tallies[j].Features;
             InputException.ThrowUnless(
                 Starts[j + 1] <= Costs.MostBurtSize,
-                $"data has over {Costs.MostBurtSize} categories in all, too many to count; declare the continuous columns, or merge categories"
+                $"{Named.Data} has over {Costs.MostBurtSize} categories in all, too many to count; declare the continuous columns, or merge categories"
             );
         }
 

@@ -67,9 +67,9 @@ internal sealed class Examination
         return canScale && room is not null
             ? new Finding(
                 "nothing_to_scale",
-                $"ndim is {design.Dimensions}, all that the {room} allow, so every scaling fits perfectly, nothing was "
+                $"{Named.Dimensions} is {design.Dimensions}, all that the {room} allow, so every scaling fits perfectly, nothing was "
                     + "scaled, and this is linear PCA",
-                "lower ndim",
+                $"lower {Named.Dimensions}",
                 [new Subject()]
             )
             : null;

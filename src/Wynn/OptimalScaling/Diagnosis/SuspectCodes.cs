@@ -1,5 +1,6 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
@@ -85,7 +86,7 @@ internal static class SuspectCodes
                 "collapsed_item",
                 "ordinal items collapsed onto one value, and their other answers count alike: "
                     + Finding.Categories(design, found),
-                "name the value in na_values if it means no answer, or else set smooth to 'auto' or lower ndim",
+                $"name the value in na_values if it means no answer, or else set smooth to 'auto' or lower {Named.Dimensions}",
                 found
             );
     }

@@ -19,7 +19,7 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
         if (data.Columns.Count != variables.Length)
         {
             throw new InputException(
-                $"data has {data.Columns.Count} columns but the model has {variables.Length}; give the columns of the fit, in its order"
+                $"{Named.Data} has {data.Columns.Count} columns but the model has {variables.Length}; give the columns of the fit, in its order"
             );
         }
 

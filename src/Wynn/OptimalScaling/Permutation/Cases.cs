@@ -24,7 +24,7 @@ internal sealed class Cases
         bool areWhole = options.Weights.IsEmpty || TensorPrimitives.IsIntegerAll(options.Weights.Span);
         InputException.ThrowUnless(
             areWhole || resampling != Resampling.Cases,
-            "resample is 'cases', but weights are not whole numbers; use 'rows' for sampling weights"
+            $"{Named.Resampling} is 'cases', but {Named.Weights} are not whole numbers; use 'rows' for sampling weights"
         );
         AreCounted = !options.Weights.IsEmpty && areWhole && resampling != Resampling.Rows;
         places = [.. Enumerable.Range(0, data.Columns.Count).Where(keeps)];
@@ -39,7 +39,7 @@ internal sealed class Cases
         {
             Warning =
                 $"the weights are whole and average {meanWeight:N0}, and were taken as counts of {Count:N0} cases; "
-                + "if they are sampling weights the p-values are far too small, so set resample to 'rows', or "
+                + $"if they are sampling weights the p-values are far too small, so set {Named.Resampling} to 'rows', or "
                 + "confirm with 'cases'";
         }
     }
@@ -135,8 +135,8 @@ internal sealed class Cases
     {
         InputException.ThrowUnless(
             sample.TotalWeight * places.Length <= MostCountedCells,
-            $"weights count {sample.TotalWeight:N0} cases, too many to permute one by one; if they are sampling "
-                + "weights, set resample to 'rows', and else test a sample of the cases"
+            $"{Named.Weights} count {sample.TotalWeight:N0} cases, too many to permute one by one; if they are sampling "
+                + $"weights, set {Named.Resampling} to 'rows', and else test a sample of the cases"
         );
         Buffer<int> rows = arena.Allocate<int>((long)sample.TotalWeight);
         for (int i = 0, start = 0; i < sample.Count; i++)

@@ -65,7 +65,7 @@ internal sealed record DimensionChoice(PermutationOptions Permutation)
         int dimensions = kept?.Model.Dimensions ?? 0;
         string? limit =
             dimensions == MostDimensions
-                ? $"all {dimensions} dimension(s) that were tested are kept, and there may be more; raise max_ndim"
+                ? $"all {dimensions} dimension(s) that were tested are kept, and there may be more; raise {Named.MostDimensions}"
                 : null;
         return new DimensionChoiceResult(
             dimensions,
@@ -147,14 +147,14 @@ internal sealed record DimensionChoice(PermutationOptions Permutation)
     private void Validate(NonlinearPcaOptions options)
     {
         Permutation.Validate();
-        InputException.ThrowUnless(MostDimensions >= 1, $"max_ndim is {MostDimensions}; give at least 1");
+        InputException.ThrowUnless(MostDimensions >= 1, $"{Named.MostDimensions} is {MostDimensions}; give at least 1");
         InputException.ThrowUnless(
             double.IsFinite(LeastEigenvalue) && LeastEigenvalue >= 0,
             $"min_eigenvalue is {LeastEigenvalue}; give a number of 0 or more"
         );
         InputException.ThrowUnless(
             options.InitialScores.IsEmpty && options.Signs.IsEmpty,
-            "init and signs belong to one number of dimensions; leave them out"
+            $"{Named.InitialScores} and signs belong to one number of dimensions; leave them out"
         );
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Replicator(PermutationOptions permutation, Job job)
 
     /// <summary>Every error about too many dimensions ends with this remedy.</summary>
     public static bool LacksDimensions(InputException error) =>
-        error.Message.EndsWith("lower ndim", StringComparison.Ordinal);
+        error.Message.EndsWith($"lower {Named.Dimensions}", StringComparison.Ordinal);
 
     /// <param name="test">Which of the call's tests this is, from 0; it selects the streams.</param>
     /// <param name="tests">How many there are at most, for the progress reports.</param>
@@ -56,5 +56,5 @@ internal sealed class Replicator(PermutationOptions permutation, Job job)
     public void Note(NonlinearPcaResult fit) => unconverged += fit.History.Converged ? 0 : 1;
 
     public IEnumerable<string> Warnings() =>
-        unconverged == 0 ? [] : [$"{unconverged} of the fits did not converge; raise itmax"];
+        unconverged == 0 ? [] : [$"{unconverged} of the fits did not converge; raise {Named.MaxEvaluations}"];
 }

@@ -28,7 +28,7 @@ internal sealed record VariableTest(PermutationOptions Permutation, PValueAdjust
         Permutation.Validate();
         InputException.ThrowUnless(
             options.InitialScores.IsEmpty,
-            "init would start the permuted tables from scores that belong to the data; test a fit without it"
+            $"{Named.InitialScores} would start the permuted tables from scores that belong to the data; test a fit without it"
         );
         using Job job = Job.Start(execution);
         using var arena = new Arena();
@@ -97,7 +97,7 @@ internal sealed record VariableTest(PermutationOptions Permutation, PValueAdjust
         return names.Length == 0
             ? null
             : $"even when permuted, {Finding.Listed(names)} fit(s) for over half, as a column does that gets a "
-                + "dimension to itself, so the test cannot tell whether it belongs; lower ndim";
+                + $"dimension to itself, so the test cannot tell whether it belongs; lower {Named.Dimensions}";
     }
 
     private string? TooFewReplicates(Comparison[] fits, bool[] significant)

@@ -20,7 +20,7 @@ internal sealed class WeightSampler
         if (resampling == Resampling.Cases && !areCounts)
         {
             throw new InputException(
-                "resample is 'cases', but weights are not whole numbers; use 'rows' for sampling weights"
+                $"{Named.Resampling} is 'cases', but {Named.Weights} are not whole numbers; use 'rows' for sampling weights"
             );
         }
 
@@ -30,7 +30,7 @@ internal sealed class WeightSampler
         {
             Warning =
                 $"the weights are whole and average {meanWeight:N0}, and were taken as counts of {Size:N0} cases; if they "
-                + "are sampling weights the intervals are far too narrow, so set resample to 'rows', or confirm with 'cases'";
+                + $"are sampling weights the intervals are far too narrow, so set {Named.Resampling} to 'rows', or confirm with 'cases'";
         }
     }
 

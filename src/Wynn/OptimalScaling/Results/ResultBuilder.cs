@@ -29,7 +29,7 @@ internal sealed class ResultBuilder(
         if (rank < dimensions)
         {
             throw new InputException(
-                $"ndim is {dimensions}, but the transformed data span only {rank} dimension(s); lower ndim"
+                $"{Named.Dimensions} is {dimensions}, but the transformed data span only {rank} dimension(s); lower {Named.Dimensions}"
             );
         }
 

@@ -93,7 +93,7 @@ internal static class Rotations
         return promax.Data.All(double.IsFinite)
             ? promax
             : throw new InputException(
-                "rotation 'promax' makes the components collinear here; use 'varimax' or lower ndim"
+                $"rotation 'promax' makes the components collinear here; use 'varimax' or lower {Named.Dimensions}"
             );
     }
 }

@@ -49,7 +49,7 @@ internal sealed class ScoreIteration
         stretches = new double[design.Dimensions];
         rowScores = new RowScores(design, arena, job);
         stretchesRows = peer == Peer.Homals && design.Sample.HasPassiveCells;
-        rowScores.Read(options.InitialScores.Span, "init");
+        rowScores.Read(options.InitialScores.Span, Named.InitialScores);
         StandardizeRows(Targets);
         steps = peer == Peer.Gifi ? StartMajorization(options, arena) : StartBestCopies(options.Replay!, arena);
     }
@@ -219,7 +219,9 @@ internal sealed class ScoreIteration
     {
         if (Array.IndexOf(stretches, 0) is var lost and >= 0)
         {
-            throw new InputException($"init leads to only {lost} dimension(s); give independent scores, or lower ndim");
+            throw new InputException(
+                $"{Named.InitialScores} leads to only {lost} dimension(s); give independent scores, or lower {Named.Dimensions}"
+            );
         }
     }
 

@@ -46,7 +46,7 @@ internal sealed class Design
         if (Dimensions > ActiveCopies)
         {
             throw new InputException(
-                $"ndim is {Dimensions}, but the active columns give at most {ActiveCopies} dimension(s); lower ndim"
+                $"{Named.Dimensions} is {Dimensions}, but the active columns give at most {ActiveCopies} dimension(s); lower {Named.Dimensions}"
             );
         }
 
@@ -109,7 +109,7 @@ internal sealed class Design
                 end <= int.MaxValue / 2
                     ? (int)end
                     : throw new InputException(
-                        "data has too many distinct values in all; bin the continuous columns, or give them splines or the numeric level"
+                        $"{Named.Data} has too many distinct values in all; bin the continuous columns, or give them splines or the numeric level"
                     );
         }
 

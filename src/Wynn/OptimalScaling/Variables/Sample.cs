@@ -41,12 +41,12 @@ internal sealed record Sample(
         Sample sample = SelectRows(data, options, arena);
         InputException.ThrowUnless(
             options.Weights.IsEmpty || options.Weights.Span.ContainsAnyExcept(0),
-            "weights are all zero; give some rows a positive weight"
+            $"{Named.Weights} are all zero; give some rows a positive weight"
         );
         if (sample.Count <= options.Dimensions)
         {
             throw new InputException(
-                $"data has {sample.Count} usable row(s), too few for ndim = {options.Dimensions}; give more rows than dimensions, or lower ndim"
+                $"{Named.Data} has {sample.Count} usable row(s), too few for {Named.Dimensions} = {options.Dimensions}; give more rows than dimensions, or lower {Named.Dimensions}"
             );
         }
 
@@ -89,7 +89,7 @@ internal sealed record Sample(
         Column[] active = ActiveColumns(data, options);
         if (active.Length < 2)
         {
-            throw new InputException($"data has {active.Length} active column(s); give at least 2");
+            throw new InputException($"{Named.Data} has {active.Length} active column(s); give at least 2");
         }
 
         bool listwise = options.Missing == MissingRule.Listwise;
@@ -125,7 +125,7 @@ internal sealed record Sample(
             if (!(shares[i] > 1e-100 && total is > 1e-100 and < 1e100))
             {
                 throw new InputException(
-                    "weights are too large, too small or too uneven to compute with; rescale them, and set negligible ones to 0"
+                    $"{Named.Weights} are too large, too small or too uneven to compute with; rescale them, and set negligible ones to 0"
                 );
             }
         }
@@ -141,7 +141,7 @@ internal sealed record Sample(
         if (!weights.IsEmpty && weights.Length != rows)
         {
             throw new InputException(
-                $"weights has {weights.Length} entries but data has {rows} rows; give one weight per row"
+                $"{Named.Weights} has {weights.Length} entries but {Named.Data} has {rows} rows; give one weight per row"
             );
         }
 
@@ -150,7 +150,7 @@ internal sealed record Sample(
             if (!(double.IsFinite(weights[i]) && weights[i] >= 0))
             {
                 throw new InputException(
-                    $"weights has the value {weights[i]} in row {i + 1}; give finite weights of 0 or more"
+                    $"{Named.Weights} has the value {weights[i]} in row {i + 1}; give finite weights of 0 or more"
                 );
             }
         }
