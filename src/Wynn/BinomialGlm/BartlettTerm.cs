@@ -22,27 +22,24 @@ internal static class BartlettTerm
         {
             Cancellation.CheckAt(i);
             (_, _, double up, double down, double bend) = fitted[i];
-            double weight = trials[i] * up * down,
-                sigma = Vectors.Dot(whitened[i], whitened[i]);
+            double weight = trials[i] * up * down;
+            double sigma = Vectors.Dot(whitened[i], whitened[i]);
             skews[i] = weight * (up - down);
             bends[i] = weight * bend;
 
-            // 2 A1 - 6 A2 + 12 A3 - 3 A4
-            single +=
-                (2 * (Math.Exp(-fitted[i].LogSuccess - fitted[i].LogFailure) - 1) / trials[i])
-                + (
-                    weight
-                    * sigma
-                    * sigma
-                    * ((-6 * ((up * up) - (up * down) + (down * down))) + (12 * (up - down) * bend) - (3 * bend * bend))
-                );
+            // 2 A1 - 6 A2 + 12 A3 - 3 A4. The last three share the factor weight sigma^2.
+            double a1 = (Math.Exp(-fitted[i].LogSuccess - fitted[i].LogFailure) - 1) / trials[i];
+            double a2 = (up * up) - (up * down) + (down * down);
+            double a3 = (up - down) * bend;
+            double a4 = bend * bend;
+            single += (2 * a1) + (weight * sigma * sigma * ((-6 * a2) + (12 * a3) - (3 * a4)));
             Vectors.AddScaled(bends[i] * sigma, whitened[i], drift);
         }
 
         // 4 B1 - 12 B2 + 6 B3 - 3 B4. The paper prints B3 with a stray factor sigma_aa^3.
         double paired = -3 * Vectors.Dot(drift, drift);
-        Buffer<double> skewMoments = arena.Doubles(whitened.Width),
-            bendMoments = arena.Doubles(whitened.Width);
+        Buffer<double> skewMoments = arena.Doubles(whitened.Width);
+        Buffer<double> bendMoments = arena.Doubles(whitened.Width);
         for (int a = 0; a < design.Rank; a++)
         {
             for (int b = 0; b <= a; b++)
@@ -56,23 +53,21 @@ internal static class BartlettTerm
                     Vectors.AddScaled(bends[i] * whitened[i, a] * whitened[i, b], whitened[i], bendMoments);
                 }
 
-                paired +=
-                    (a == b ? 1 : 2)
-                    * (
-                        (4 * Vectors.Dot(skewMoments, skewMoments))
-                        - (12 * Vectors.Dot(skewMoments, bendMoments))
-                        + (6 * Vectors.Dot(bendMoments, bendMoments))
-                    );
+                double b1 = Vectors.Dot(skewMoments, skewMoments);
+                double b2 = Vectors.Dot(skewMoments, bendMoments);
+                double b3 = Vectors.Dot(bendMoments, bendMoments);
+                paired += (a == b ? 1 : 2) * ((4 * b1) - (12 * b2) + (6 * b3));
             }
         }
 
         return (single + paired) / 12;
     }
 
+    // z_a = L^-1 x_a, where L L' is the information n K, so that sigma_ac / n = z_a' z_c.
     private static Panel Whiten(GlmDesign design, ReadOnlySpan<double> trials, LinkValue[] fitted, Arena arena)
     {
-        Panel information = Panel.Allocate(arena, design.Rank, design.Rows.Width),
-            whitened = Panel.Allocate(arena, trials.Length, design.Rows.Width);
+        Panel information = Panel.Allocate(arena, design.Rank, design.Rows.Width);
+        Panel whitened = Panel.Allocate(arena, trials.Length, design.Rows.Width);
         design.Rows.Span.CopyTo(whitened.Span);
         for (int i = 0; i < trials.Length; i++)
         {

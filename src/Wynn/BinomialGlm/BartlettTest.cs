@@ -20,8 +20,18 @@ public sealed record BartlettResult(
 );
 
 /// <summary>
-/// The goodness-of-fit test of a binomial GLM by its Bartlett-adjusted deviance. With S groups and p parameters the
-/// deviance D has the mean S - p + e, to first order. The statistic D (1 - e / (S - p)) is chi-square on S - p.
+/// The goodness-of-fit test of a binomial GLM by its Bartlett-adjusted deviance (Taneichi, Sekiya and Toyama).
+/// <code>
+/// D = 2 sum y_a log(y_a / (n_a pi_a)) + (n_a - y_a) log((n_a - y_a) / (n_a (1 - pi_a)))
+/// link(pi_a) = x_a' beta                                                                           equation (1)
+///
+/// y, n  S      the successes and trials of the groups
+/// X     S x p  their covariates, with rows x_a
+///
+/// 1. Pool the rows with equal covariates (BinomialGroups), and find beta by maximum likelihood (GlmSolver).
+/// 2. Find e = -2 v_0 / n, by which the mean of D exceeds S - p (BartlettTerm; Theorem 2.1).
+/// 3. Refer D (1 - e / (S - p)) to chi-square on S - p degrees of freedom (equation 4).
+/// </code>
 /// </summary>
 public static class BartlettTest
 {
@@ -50,6 +60,8 @@ public static class BartlettTest
         double[] trials = [.. Enumerable.Range(0, groups.Count).Select(groups.Trials)];
         LinkValue[] fitted = [.. Enumerable.Range(0, groups.Count).Select(fit.At)];
         double deviance = BinomialGroups.Deviance(fit, groups.Successes, groups.Failures);
+
+        // Equation (4): 1 + 2 v_0 / (n (S - p)).
         double factor = 1 - (BartlettTerm.Excess(groups.Design, trials, fitted, job) / freedom);
         bool hasFactor = double.IsFinite(factor) && factor > 0;
         string failure = $"the Bartlett factor is {factor:g3}, not a positive number: {TooSmall}";
@@ -61,15 +73,14 @@ public static class BartlettTest
         double? bootstrap =
             replicates > 0 ? new DevianceBootstrap(groups, link, fit).PValue(replicates, seed, job) : null;
         double statistic = hasFactor ? factor * deviance : deviance;
+
+        // A fit's own rank settles the doubt.
+        IReadOnlyList<int> doubtfulColumns = data.FitRank is null ? groups.DoubtfulColumns : [];
         string?[] warnings =
         [
             hasFactor ? SmallGroups(trials, fitted, replicates) : $"{failure}; the p-value is the bootstrap's",
             SingleTrials(trials),
-            // A fit's own rank settles the doubt.
-            data.FitRank
-                is null
-                ? DroppedColumns(groups.DoubtfulColumns)
-                : null,
+            DroppedColumns(doubtfulColumns),
         ];
         return new BartlettResult(
             statistic,

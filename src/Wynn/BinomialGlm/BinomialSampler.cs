@@ -8,11 +8,11 @@ namespace Wynn.BinomialGlm;
 /// </summary>
 internal readonly struct BinomialSampler
 {
-    private readonly double trials,
-        probability,
-        odds,
-        mode,
-        atMode;
+    private readonly double trials;
+    private readonly double probability;
+    private readonly double odds;
+    private readonly double mode;
+    private readonly double atMode;
 
     public BinomialSampler(double trials, LinkValue at)
     {
@@ -37,9 +37,9 @@ internal readonly struct BinomialSampler
             return random.NextBinomial(trials, probability);
         }
 
-        double left = random.NextDouble() - atMode,
-            above = atMode,
-            below = atMode;
+        double left = random.NextDouble() - atMode;
+        double above = atMode;
+        double below = atMode;
         for (double high = mode, low = mode; left > 0 && above + below > 1e-18; )
         {
             above = high < trials ? above * odds * (trials - high) / ++high : 0;

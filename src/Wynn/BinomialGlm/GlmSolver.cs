@@ -23,8 +23,8 @@ internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
         FlatStepsForSeparation = 3;
 
     private readonly Panel information = Panel.Allocate(arena, design.Rank, design.Rows.Width);
-    private readonly Buffer<double> score = arena.Doubles(design.Rows.Width),
-        step = arena.Doubles(design.Rows.Width);
+    private readonly Buffer<double> score = arena.Doubles(design.Rows.Width);
+    private readonly Buffer<double> step = arena.Doubles(design.Rows.Width);
 
     /// <summary>The start of a fit, and its result.</summary>
     public Buffer<double> Coefficients { get; } = arena.Doubles(design.Rows.Width);
@@ -51,6 +51,7 @@ internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
         Accumulate(successes, failures);
         for (int iteration = 0, flat = 0; iteration < MostSteps; iteration++)
         {
+            // step = information^-1 score
             SmallCholesky.Factor(information, tolerance: 1e-14);
             score.Span.CopyTo(step);
             SmallCholesky.Solve(information, step);
@@ -101,6 +102,7 @@ internal sealed class GlmSolver(GlmDesign design, Link link, Arena arena)
         return longest;
     }
 
+    // score = sum (yes up - no down) x, and information = sum curvature x x', from minus the second derivative.
     private double Accumulate(ReadOnlySpan<double> successes, ReadOnlySpan<double> failures)
     {
         score.Span.Clear();

@@ -25,9 +25,9 @@ internal readonly record struct LinkValue(double LogSuccess, double LogFailure, 
 
     private static LinkValue Logit(double eta)
     {
-        double odds = Math.Exp(-Math.Abs(eta)),
-            likely = 1 / (1 + odds),
-            logLikely = odds < 1e-8 ? -odds : Math.Log(likely);
+        double odds = Math.Exp(-Math.Abs(eta));
+        double likely = 1 / (1 + odds);
+        double logLikely = odds < 1e-8 ? -odds : Math.Log(likely);
         return new LinkValue(
             logLikely,
             logLikely - Math.Abs(eta),
@@ -39,13 +39,13 @@ internal readonly record struct LinkValue(double LogSuccess, double LogFailure, 
 
     private static LinkValue Probit(double eta)
     {
-        double z = Math.Abs(eta),
-            logDensity = (-z * z / 2) - Constants.LogSqrt2Pi,
-            density = Math.Exp(logDensity);
+        double z = Math.Abs(eta);
+        double logDensity = (-z * z / 2) - Constants.LogSqrt2Pi;
+        double density = Math.Exp(logDensity);
 
         // Beyond 30 the tail nears underflow, and the series for its ratio to the density is good to 1e-12.
-        double q = 1 / (z * z),
-            tail = SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2;
+        double q = 1 / (z * z);
+        double tail = SpecialFunctions.Erfc(z / Constants.Sqrt2) / 2;
         double ratio = z < 30 ? tail / density : (1 - (q * (1 - (3 * q * (1 - (5 * q * (1 - (7 * q)))))))) / z;
         return new LinkValue(
             tail < 1e-8 ? -tail : Math.Log(1 - tail),
@@ -58,8 +58,8 @@ internal readonly record struct LinkValue(double LogSuccess, double LogFailure, 
 
     private static LinkValue Cloglog(double eta)
     {
-        double hazard = Math.Exp(eta),
-            failure = Math.Exp(-hazard);
+        double hazard = Math.Exp(eta);
+        double failure = Math.Exp(-hazard);
         return hazard < 1e-5
             ? new LinkValue(eta - (hazard / 2), -hazard, 1 - (hazard / 2), hazard, 1 - hazard)
             : new LinkValue(

@@ -2,7 +2,9 @@ using Wynn.Runtime;
 
 namespace Wynn.Iteration;
 
-/// <summary>Runs a search from several starts in parallel and keeps the lowest loss. The earlier start wins a tie.</summary>
+/// <summary>
+/// Runs a search from several starts in parallel and keeps the lowest loss. The earlier start wins a tie.
+/// </summary>
 internal static class BestOfStarts
 {
     public static void Validate(int starts)
@@ -13,7 +15,9 @@ internal static class BestOfStarts
         }
     }
 
-    /// <param name="search">From a start's number and its job. The solution must not point into memory that the search frees.</param>
+    /// <param name="search">
+    /// From a start's number and its job. The solution must not point into memory that the search frees.
+    /// </param>
     public static (T Best, double[] Losses) Run<T>(
         int starts,
         Job job,

@@ -3,7 +3,9 @@ using Wynn.Runtime;
 
 namespace Wynn.Iteration;
 
-/// <summary>Runs a map to its fixed point, and holds what every accelerator shares: the budget, the tolerance and the trace.</summary>
+/// <summary>
+/// Runs a map to its fixed point, and holds what every accelerator shares: the budget, the tolerance and the trace.
+/// </summary>
 internal sealed class FixedPointDriver
 {
     private readonly List<TraceEntry> trace;
@@ -14,7 +16,10 @@ internal sealed class FixedPointDriver
 
     private FixedPointDriver(IFixedPointMap map, double tolerance, int mostEvaluations, Job job)
     {
-        (Map, this.tolerance, this.mostEvaluations, this.job) = (map, tolerance, mostEvaluations, job);
+        Map = map;
+        this.tolerance = tolerance;
+        this.mostEvaluations = mostEvaluations;
+        this.job = job;
         trace = new List<TraceEntry>(Math.Min(mostEvaluations, 1024));
     }
 

@@ -2,7 +2,10 @@ using System.Numerics.Tensors;
 
 namespace Wynn.Iteration;
 
-/// <summary>An iteration x -> F(x) that goes downhill on a loss: ALS, majorization, EM. Only the default accelerator corrects one that overshoots.</summary>
+/// <summary>
+/// An iteration x -> F(x) that goes downhill on a loss: ALS, majorization, EM. Only the default accelerator corrects
+/// one that overshoots.
+/// </summary>
 internal interface IFixedPointMap
 {
     int Length { get; }
@@ -22,10 +25,15 @@ internal interface IFixedPointMap
     /// <summary>Puts an extrapolated point back on the constraints.</summary>
     void Project(Span<double> point);
 
-    /// <summary>Positive weights c, for the last evaluation, such that c * (point - image) is close to the gradient of the loss.</summary>
+    /// <summary>
+    /// Positive weights c, for the last evaluation, such that c * (point - image) is close to the gradient of the loss.
+    /// </summary>
     void GetCurvature(Span<double> curvature);
 
-    /// <summary>The gradient at the last evaluation. A map whose curvature is not diagonal overrides this and <see cref="Precondition"/>.</summary>
+    /// <summary>
+    /// The gradient at the last evaluation. A map whose curvature is not diagonal overrides this and
+    /// <see cref="Precondition"/>.
+    /// </summary>
     void GetGradient(
         ReadOnlySpan<double> point,
         ReadOnlySpan<double> image,
@@ -42,8 +50,8 @@ internal interface IFixedPointMap
         TensorPrimitives.Divide(vector, curvature, vector);
 
     /// <summary>
-    /// Offered a nearly converged point, at or next to the last one evaluated: moves it and returns true if a jump that F cannot
-    /// make lowers the loss by more than <paramref name="leastGain"/>.
+    /// Offered a nearly converged point, at or next to the last one evaluated: moves it and returns true if a jump that
+    /// F cannot make lowers the loss by more than <paramref name="leastGain"/>.
     /// </summary>
     bool TryEscape(Span<double> point, double leastGain) => false;
 }

@@ -15,23 +15,25 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
     // The estimate of the remaining gain is optimistic, so it must undercut the tolerance by this factor.
     private const double Margin = 0.01;
 
-    // Escapes are first tried when this share of the gain so far is left: polishing an optimum that will be left is wasted.
+    // Escapes are first tried when this share of the gain so far is left: polishing an optimum that will be left is
+    // wasted.
     private const double RoughShare = 3e-4;
     private const double StretchFactor = 3;
 
     private readonly IFixedPointMap map = driver.Map;
     private readonly SecantMemory memory = new(driver.Map.Length, Memory, arena);
     private readonly Buffer<double> direction = arena.Doubles(driver.Map.Length);
-    private Iterate current = new(driver.Map.Length, arena),
-        trial = new(driver.Map.Length, arena);
-    private double startLoss,
-        lastGain = double.PositiveInfinity;
+    private Iterate current = new(driver.Map.Length, arena);
+    private Iterate trial = new(driver.Map.Length, arena);
+    private double startLoss;
+    private double lastGain = double.PositiveInfinity;
 
     public bool Run(Span<double> point, ReadOnlySpan<double> image, double loss)
     {
         point.CopyTo(current.Point);
         image.CopyTo(current.Image);
-        Complete(current, startLoss = loss);
+        startLoss = loss;
+        Complete(current, loss);
         bool converged = Search(RoughShare) && Search(0);
         current.Point.Span.CopyTo(point);
         return converged;
@@ -84,13 +86,15 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
                 }
 
                 // Where the loss curves downward, as it does leaving a saddle, the model is too timid.
-                (stretch, failures) = (convex ? 1 : Math.Max(stretch, 1) * StretchFactor, 0);
+                stretch = convex ? 1 : Math.Max(stretch, 1) * StretchFactor;
+                failures = 0;
             }
             else if (lastResort)
             {
                 // Either the map overshoots, or what is left is rounding.
                 memory.Clear();
-                (stretch, lastGain) = (stretch / StretchFactor, 0);
+                stretch /= StretchFactor;
+                lastGain = 0;
                 if (promise <= Goal(share) / Margin)
                 {
                     return true;
@@ -139,7 +143,8 @@ internal sealed class QuasiNewton(FixedPointDriver driver, Arena arena)
         bool accepted = trial.Loss <= current.Loss;
         if (accepted)
         {
-            (lastGain, current, trial) = (current.Loss - trial.Loss, trial, current);
+            lastGain = current.Loss - trial.Loss;
+            (current, trial) = (trial, current);
         }
 
         driver.Record(current.Loss, driver.Distance(current.Point, current.Image), accepted);

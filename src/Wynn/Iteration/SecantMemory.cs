@@ -4,7 +4,9 @@ using Wynn.Runtime;
 
 namespace Wynn.Iteration;
 
-/// <summary>The limited-memory BFGS estimate of the inverse Hessian: the last few steps s and changes of gradient y.</summary>
+/// <summary>
+/// The limited-memory BFGS estimate of the inverse Hessian: the last few steps s and changes of gradient y.
+/// </summary>
 internal sealed class SecantMemory(int length, int capacity, Arena arena)
 {
     // One spare slot holds a pair until it is known to be usable.
@@ -13,8 +15,8 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
     [
         .. Enumerable.Range(0, capacity + 1).Select(_ => arena.Doubles(length)),
     ];
-    private readonly double[] curvatures = new double[capacity + 1],
-        coefficients = new double[capacity + 1];
+    private readonly double[] curvatures = new double[capacity + 1];
+    private readonly double[] coefficients = new double[capacity + 1];
     private readonly Buffer<double> scratch = arena.Doubles(length);
     private int spare;
 
@@ -30,8 +32,8 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
         ReadOnlySpan<double> gradientTo
     )
     {
-        Span<double> step = steps[spare],
-            change = changes[spare];
+        Span<double> step = steps[spare];
+        Span<double> change = changes[spare];
         Cancellation.Check(length);
         TensorPrimitives.Subtract(to, from, step);
         TensorPrimitives.Subtract(gradientTo, gradientFrom, change);
@@ -41,11 +43,14 @@ internal sealed class SecantMemory(int length, int capacity, Arena arena)
             return false;
         }
 
-        (spare, Count) = ((spare + 1) % (capacity + 1), Math.Min(Count + 1, capacity));
+        spare = (spare + 1) % (capacity + 1);
+        Count = Math.Min(Count + 1, capacity);
         return true;
     }
 
-    /// <summary>direction = -H gradient by the two-loop recursion, starting from a multiple of the map's own step.</summary>
+    /// <summary>
+    /// direction = -H gradient by the two-loop recursion, starting from a multiple of the map's own step.
+    /// </summary>
     public void Descend(
         IFixedPointMap map,
         ReadOnlySpan<double> gradient,

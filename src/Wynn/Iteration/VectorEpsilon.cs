@@ -4,7 +4,9 @@ using Wynn.Runtime;
 
 namespace Wynn.Iteration;
 
-/// <summary>The vector epsilon acceleration of Kuroda et al. (2011). It reads the plain sequence and never feeds back into it.</summary>
+/// <summary>
+/// The vector epsilon acceleration of Kuroda et al. (2011). It reads the plain sequence and never feeds back into it.
+/// </summary>
 internal static class VectorEpsilon
 {
     // Steps this short, between points of about unit entries, are rounding.
@@ -13,19 +15,19 @@ internal static class VectorEpsilon
     public static bool Run(FixedPointDriver driver, Span<double> point, Span<double> image, Arena arena)
     {
         IFixedPointMap map = driver.Map;
-        Span<double> older = arena.Doubles(map.Length),
-            old = arena.Doubles(map.Length),
-            scratch = arena.Doubles(map.Length);
-        Span<double> estimate = arena.Doubles(map.Length),
-            lastEstimate = arena.Doubles(map.Length);
+        Span<double> older = arena.Doubles(map.Length);
+        Span<double> old = arena.Doubles(map.Length);
+        Span<double> scratch = arena.Doubles(map.Length);
+        Span<double> estimate = arena.Doubles(map.Length);
+        Span<double> lastEstimate = arena.Doubles(map.Length);
         double floor = StepResolution * map.NormScale * Math.Sqrt(map.Length);
         for (int t = 1; driver.HasBudget; t++)
         {
             old.CopyTo(older);
             point.CopyTo(old);
             image.CopyTo(point);
-            double loss = map.Evaluate(point, image),
-                plainStep = driver.Distance(old, point);
+            double loss = map.Evaluate(point, image);
+            double plainStep = driver.Distance(old, point);
             if (plainStep <= floor)
             {
                 driver.Record(loss, plainStep);
@@ -51,7 +53,9 @@ internal static class VectorEpsilon
         return false;
     }
 
-    /// <summary>Equation (7): middle + [[first - middle]^-1 + [last - middle]^-1]^-1, where [y]^-1 = y / |y|^2.</summary>
+    /// <summary>
+    /// Equation (7): middle + [[first - middle]^-1 + [last - middle]^-1]^-1, where [y]^-1 = y / |y|^2.
+    /// </summary>
     internal static void Extrapolate(
         ReadOnlySpan<double> first,
         ReadOnlySpan<double> middle,

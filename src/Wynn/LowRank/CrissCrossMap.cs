@@ -49,6 +49,7 @@ internal sealed class CrissCrossMap : FactorMap, IFixedPointMap
 
     protected override double Sweep(ReadOnlySpan<double> point, Span<double> image)
     {
+        // a_i = (B' W_i B + ridge I)^-1 B' W_i x_i, where the diagonal W_i holds row i's weights.
         rows.Solve(ColumnFactors, RowFactors);
         double squares = columns.Run((double)Cells.Count * Shape.Lanes * Shape.Lanes / 4);
         next.Span.CopyTo(image);
@@ -62,6 +63,8 @@ internal sealed class CrissCrossMap : FactorMap, IFixedPointMap
         double squares = 0;
         for (int j = from; j < to; j++)
         {
+            // b_j = (A' W_j A + ridge I)^-1 A' W_j x_j. The pull, minus half the gradient, is
+            // A' W_j (x_j - A b_j) - ridge b_j at the old b_j.
             Regression.SolveColumn(Cells.ByColumn[j], RowFactors, Shape, SystemOf(j), next[j]);
             squares += Regression.Residuals(Cells.ByColumn[j], RowFactors, ColumnFactors[j], pull[j]);
             Shape.AddPenaltyPull(ColumnFactors[j], pull[j]);

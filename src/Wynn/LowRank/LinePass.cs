@@ -2,7 +2,9 @@ using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
-/// <summary>A reusable parallel pass over rows or columns. Its sum is taken by fixed batches, whatever the thread count.</summary>
+/// <summary>
+/// A reusable parallel pass over rows or columns. Its sum is taken by fixed batches, whatever the thread count.
+/// </summary>
 internal sealed class LinePass
 {
     private const int Batch = 32;

@@ -197,7 +197,8 @@ public sealed class LowRankModel
         Vectors.Scale(cells.ValueUnit, scores.Data, scores.Data);
         InputException.ThrowUnless(
             scores.Data.Length == 0 || TensorPrimitives.IsFiniteAll<double>(scores.Data),
-            $"{Named.Data} is out of all proportion to the model, or the model is damaged; give rows on the scale of the fit"
+            $"{Named.Data} is out of all proportion to the model, or the model is damaged; "
+                + "give rows on the scale of the fit"
         );
         return (scores, [.. LowRankWarnings.OfThinRows(cells, shape.Rank)]);
     }

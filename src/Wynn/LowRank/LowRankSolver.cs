@@ -19,8 +19,8 @@ internal sealed record LowRankSolution(
 }
 
 /// <summary>
-/// Minimises the sum of u_i w_ij (x_ij - mean_j - a_i' b_j)^2 + ridge (sum of u_i |a_i|^2 + sum of |b_j|^2), for row
-/// weights u and cell weights w. Chooses a route, runs it from each start, and puts the best fit on principal axes.
+/// Minimises the loss of <see cref="WeightedLowRank"/>: chooses a route, runs it from each start, and puts the best fit
+/// on principal axes.
 /// </summary>
 internal sealed class LowRankSolver
 {

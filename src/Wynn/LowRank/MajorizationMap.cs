@@ -58,6 +58,8 @@ internal sealed class MajorizationMap : FactorMap
         SetCurvature(ColumnFactors, bound.Columns, bound.Rows, curvature.Slice(ColumnFactors.Rows, RowFactors.Rows));
         ReadOnlySpan<double> pulls = pull.Span;
         ReadOnlySpan<double> curvatures = curvature.Span;
+
+        // a_is += (sum_j w_ij (x_ij - a_i' b_j) b_js - ridge a_is) / (2 (u_i sum_j v_j b_js^2 + ridge)), and B alike.
         for (int k = 0; k < image.Length; k++)
         {
             image[k] = point[k] + (2 * pulls[k] / curvatures[k]);

@@ -2,13 +2,16 @@ using Wynn.LinearAlgebra;
 
 namespace Wynn.LowRank;
 
-/// <summary>The singular value decomposition of A B', from its factors. The loadings are orthonormal even where the values are zero.</summary>
+/// <summary>
+/// The singular value decomposition of A B', from its factors. The loadings are orthonormal even where the values are
+/// zero.
+/// </summary>
 internal sealed class PrincipalAxes
 {
     public PrincipalAxes(Matrix rowFactors, Matrix columnFactors)
     {
-        Matrix rowBasis = OrthonormalBasis(rowFactors),
-            columnBasis = OrthonormalBasis(columnFactors);
+        Matrix rowBasis = OrthonormalBasis(rowFactors);
+        Matrix columnBasis = OrthonormalBasis(columnFactors);
         (_, Values, Matrix right) = SmallMatrices.SingularValues(
             rowBasis.TransposeTimes(rowFactors).Times(columnFactors.TransposeTimes(columnBasis))
         );
@@ -23,7 +26,9 @@ internal sealed class PrincipalAxes
 
     public Matrix Loadings { get; }
 
-    /// <summary>The column factors that have the same size as their row factors, as ridge shrinkage wants them.</summary>
+    /// <summary>
+    /// The column factors that have the same size as their row factors, as ridge shrinkage wants them.
+    /// </summary>
     public void GetBalancedFactors(Panel factors)
     {
         for (int s = 0; s < Values.Length; s++)

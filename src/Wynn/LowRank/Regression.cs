@@ -141,24 +141,24 @@ internal static unsafe class Regression
         Span<double> rightSide
     )
     {
-        Vector256<double> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default,
-            t0 = default,
-            t1 = default,
-            t2 = default,
-            t3 = default,
-            right = default;
+        Vector256<double> s0 = default;
+        Vector256<double> s1 = default;
+        Vector256<double> s2 = default;
+        Vector256<double> s3 = default;
+        Vector256<double> t0 = default;
+        Vector256<double> t1 = default;
+        Vector256<double> t2 = default;
+        Vector256<double> t3 = default;
+        Vector256<double> right = default;
         double* data = factors.Data;
         nint width = factors.Width;
         foreach (ref readonly Cell cell in cells)
         {
-            double* row = data + (cell.Index * width),
-                own = row + first;
-            Vector256<double> weight = Vector256.Create(cell.Weight),
-                low = weight * Vector256.Load(row + lane),
-                high = weight * Vector256.Load(row + nextLane);
+            double* row = data + (cell.Index * width);
+            double* own = row + first;
+            Vector256<double> weight = Vector256.Create(cell.Weight);
+            Vector256<double> low = weight * Vector256.Load(row + lane);
+            Vector256<double> high = weight * Vector256.Load(row + nextLane);
             Vector256<double> factor = Vector256.Create(own[0]);
             s0 = Vector256.MultiplyAddEstimate(factor, low, s0);
             t0 = Vector256.MultiplyAddEstimate(factor, high, t0);

@@ -12,24 +12,23 @@ internal sealed class SpectralStart : ISymmetricOperator
 {
     private readonly ObservedCells cells;
     private readonly int rank;
-    private readonly double[] rowScales,
-        columnScales;
-    private readonly Panel scaled,
-        rowSums;
-    private readonly LinePass rows,
-        columns;
+    private readonly double[] rowScales;
+    private readonly double[] columnScales;
+    private readonly Panel scaled;
+    private readonly Panel rowSums;
+    private readonly LinePass rows;
+    private readonly LinePass columns;
     private Panel output;
 
     private SpectralStart(ObservedCells cells, WeightProfile profile, int rank, Arena arena, Job job)
     {
-        (this.cells, this.rank) = (cells, rank);
+        this.cells = cells;
+        this.rank = rank;
         rowScales = [.. profile.RowMeans.Select(mean => mean > 0 ? 1 / mean : 0)];
         columnScales = [.. profile.Columns.Select(mean => mean > 0 ? 1 / Math.Sqrt(mean) : 0)];
         int width = LeadingEigensolver.WidthFor(rank);
-        (scaled, rowSums) = (
-            Panel.Allocate(arena, columnScales.Length, width),
-            Panel.Allocate(arena, rowScales.Length, width)
-        );
+        scaled = Panel.Allocate(arena, columnScales.Length, width);
+        rowSums = Panel.Allocate(arena, rowScales.Length, width);
         rows = new LinePass(rowScales.Length, job, (from, to) =>
             Sum(cells.ByRow, scaled, rowScales, rowSums, from, to)
         );
@@ -72,18 +71,16 @@ internal sealed class SpectralStart : ISymmetricOperator
                 // Three groups of lanes at a time; past the last, it is summed again.
                 int second = Math.Min(lane + Vectors.Lanes, sums.Width - Vectors.Lanes),
                     third = Math.Min(second + Vectors.Lanes, sums.Width - Vectors.Lanes);
-                Vector256<double> s0 = default,
-                    s1 = default,
-                    s2 = default;
+                Vector256<double> s0 = default;
+                Vector256<double> s1 = default;
+                Vector256<double> s2 = default;
                 foreach (ref readonly Cell cell in lines[line])
                 {
                     double* row = other.Data + ((nint)cell.Index * other.Width);
                     Vector256<double> factor = Vector256.Create(cell.Weight * cell.Value);
-                    (s0, s1, s2) = (
-                        s0 + (factor * Vector256.Load(row + lane)),
-                        s1 + (factor * Vector256.Load(row + second)),
-                        s2 + (factor * Vector256.Load(row + third))
-                    );
+                    s0 = s0 + (factor * Vector256.Load(row + lane));
+                    s1 = s1 + (factor * Vector256.Load(row + second));
+                    s2 = s2 + (factor * Vector256.Load(row + third));
                 }
 
                 (s0 * scales[line]).CopyTo(sums[line][lane..]);

@@ -2,16 +2,16 @@ using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
-/// <summary>A cheap rank-one bound u_i v_j >= w_ij: v holds the columns' mean weights, and u is as small as that allows.</summary>
+/// <summary>
+/// A cheap rank-one bound u_i v_j >= w_ij: v holds the columns' mean weights, and u is as small as that allows.
+/// </summary>
 internal sealed class WeightProfile
 {
     public WeightProfile(ObservedCells cells)
     {
-        (Rows, RowMeans, Columns) = (
-            new double[cells.ByRow.Count],
-            new double[cells.ByRow.Count],
-            new double[cells.ByColumn.Count]
-        );
+        Rows = new double[cells.ByRow.Count];
+        RowMeans = new double[cells.ByRow.Count];
+        Columns = new double[cells.ByColumn.Count];
         for (int j = 0; j < Columns.Length; j++)
         {
             Cancellation.Check(cells.Count);
@@ -29,7 +29,8 @@ internal sealed class WeightProfile
             foreach (Cell cell in cells.ByRow[i])
             {
                 double ratio = cell.Weight / Columns[cell.Index];
-                (Rows[i], RowMeans[i]) = (Math.Max(Rows[i], ratio), RowMeans[i] + (ratio / Columns.Length));
+                Rows[i] = Math.Max(Rows[i], ratio);
+                RowMeans[i] = RowMeans[i] + (ratio / Columns.Length);
             }
 
             RequireWeight(cells.ByRow, i, RowMeans[i], "row");
@@ -53,7 +54,8 @@ internal sealed class WeightProfile
         if (mean < 1e-200 && !lines[line].IsEmpty)
         {
             throw new InputException(
-                $"{Named.Weights} of {kind} {line + 1} are all below about 1e-200 times the others, too small to compute with; raise them, or set them to 0"
+                $"{Named.Weights} of {kind} {line + 1} are all below about 1e-200 times the others, "
+                    + "too small to compute with; raise them, or set them to 0"
             );
         }
     }

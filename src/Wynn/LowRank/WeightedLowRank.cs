@@ -4,8 +4,20 @@ using Wynn.Runtime;
 namespace Wynn.LowRank;
 
 /// <summary>
-/// Weighted low-rank approximation: minimises the sum of w_ij (x_ij - fitted_ij)^2. Cell weights that differ between
-/// the rows and are constant along each are taken as row weights.
+/// Weighted low-rank approximation. Cell weights that differ between the rows and are constant along each are taken as
+/// row weights.
+/// <code>
+/// minimise  sum u_i w_ij (x_ij - mean_j - a_i' b_j)^2 + ridge (sum u_i |a_i|^2 + sum |b_j|^2)
+///
+/// X, W  n x m         the data and the cells' weights; a missing cell has weight 0
+/// u     n             the rows' weights
+/// A, B  n x r, m x r  the factors, with rows a_i and b_j
+///
+/// 1. Keep the cells of positive weight (ObservedCells), and choose the ridge if asked to (RidgeSearch).
+/// 2. Start B at the singular vectors of the weighted data (SpectralStart).
+/// 3. Iterate, by the cheaper of criss-cross regression (CrissCrossMap) and majorization (MajorizationMap).
+/// 4. Turn A B' to its principal axes (LowRankSolver), and check the fit (LowRankReport).
+/// </code>
 /// </summary>
 public static class WeightedLowRank
 {

@@ -52,7 +52,8 @@ public sealed record WeightedMatrix(
                     && weights.ColumnStarts.SequenceEqual(cells.ColumnStarts)
                     && weights.RowIndices.SequenceEqual(cells.RowIndices)
                 ),
-            $"{Named.Weights} does not store the same cells as the data; give a weight for each stored cell, and no others"
+            $"{Named.Weights} does not store the same cells as the data; "
+                + "give a weight for each stored cell, and no others"
         );
         return new WeightedMatrix(default, cells.Rows, cells.Columns) { Sparse = cells, SparseWeights = weights };
     }
@@ -178,7 +179,8 @@ public sealed record WeightedMatrix(
             if (weights[line] is not (0 or (> 1e-100 and < 1e100)))
             {
                 throw new InputException(
-                    $"{Named.Weights} has {weights[line]} for {kind} {line + 1}; give 0, or a weight from 1e-100 to 1e100"
+                    $"{Named.Weights} has {weights[line]} for {kind} {line + 1}; "
+                        + "give 0, or a weight from 1e-100 to 1e100"
                 );
             }
         }

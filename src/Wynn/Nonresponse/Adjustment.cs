@@ -87,7 +87,8 @@ internal sealed class Adjustment
         }
     }
 
-    // A nonresponding part takes its group or its value from a donor. A unit that needs none is its own.
+    // A nonresponding part takes its group or its value from the donor j with the least d(x_i, x_j). A unit that needs
+    // none is its own.
     private int[] FindDonors(int[]? groups, long seed)
     {
         int[] asking = groups is null
@@ -127,6 +128,7 @@ internal sealed class Adjustment
             : byGroup;
     }
 
+    // y*_i = x_i' (sum x_j x_j' / pi_j)^-1 sum x_j y_j / pi_j, over the respondents j of i's group.
     private double[] Impute(Group[] byGroup)
     {
         double[] imputed = new double[units.Count];
@@ -144,11 +146,13 @@ internal sealed class Adjustment
         return imputed;
     }
 
+    // Equation (5): logit p_i = beta_0 + x_i' alpha. Fitted within each group, it is equation (6).
     private void RegressOnAuxiliaries(Group[] byGroup) =>
         job.For(byGroup.Length, 100.0 * parts.Length, g =>
             Regress(byGroup[g].Parts, units.Columns, (part, j) => units.Covariates[UnitOf(part), j])
         );
 
+    // Equation (7): logit p_i = delta_0 + delta_1 y*_i.
     private void RegressOnVariable(double[] imputed)
     {
         // Measured from a respondent's value, so that a large mean does not pass for a constant.

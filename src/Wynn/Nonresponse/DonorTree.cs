@@ -14,20 +14,18 @@ internal sealed class DonorTree
     // Standardising leaves equal distances unequal by rounding.
     private const double Tie = 1e-9;
 
-    private readonly Panel covariates,
-        points;
+    private readonly Panel covariates;
+    private readonly Panel points;
     private readonly int[] donors;
     private readonly List<Node> nodes = [];
     private readonly int columns;
 
     public DonorTree(Panel covariates, int columns, int[] donors, Arena arena, Job job)
     {
-        (this.covariates, this.columns, this.donors, points) = (
-            covariates,
-            columns,
-            [.. donors],
-            Panel.Allocate(arena, donors.Length, columns)
-        );
+        this.covariates = covariates;
+        this.columns = columns;
+        this.donors = [.. donors];
+        points = Panel.Allocate(arena, donors.Length, columns);
         for (int k = 0; k < donors.Length; k++)
         {
             covariates[donors[k]].CopyTo(points[k]);
@@ -48,16 +46,17 @@ internal sealed class DonorTree
     {
         int index = nodes.Count,
             axis = 0;
-        double low = 0,
-            high = 0;
+        double low = 0;
+        double high = 0;
         nodes.Add(default);
         for (int j = 1; j < columns; j++)
         {
-            double least = double.PositiveInfinity,
-                greatest = double.NegativeInfinity;
+            double least = double.PositiveInfinity;
+            double greatest = double.NegativeInfinity;
             for (int k = from; k < to; k++)
             {
-                (least, greatest) = (double.MinNative(least, points[k, j]), double.MaxNative(greatest, points[k, j]));
+                least = double.MinNative(least, points[k, j]);
+                greatest = double.MaxNative(greatest, points[k, j]);
             }
 
             (axis, low, high) = greatest - least > high - low ? (j, least, greatest) : (axis, low, high);

@@ -23,9 +23,9 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
         stride = data.Columns;
     private readonly double totalWeight = TensorPrimitives.Sum<double>(data.Column(data.Columns - 1));
     private readonly Panel systems = Panel.Allocate(arena, components * (data.Columns - 2), data.Columns - 2);
-    private readonly Block<double> residuals = new(arena, Chunk, components),
-        memberships = new(arena, Chunk, components),
-        scratch = new(arena, Chunk, 2);
+    private readonly Block<double> residuals = new(arena, Chunk, components);
+    private readonly Block<double> memberships = new(arena, Chunk, components);
+    private readonly Block<double> scratch = new(arena, Chunk, 2);
 
     // For each component: the sums of membership * residual * covariate, of membership * residual^2, and of membership.
     private readonly Block<double> sums = new(arena, data.Columns, components);
@@ -92,7 +92,8 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
         {
             ref double logDeviation = ref point[(k * stride) + columns],
                 logShare = ref point[(k * stride) + columns + 1];
-            (logDeviation, logShare) = (Math.Clamp(logDeviation, LeastLogDeviation, 5), Math.Clamp(logShare, -40, 40));
+            logDeviation = Math.Clamp(logDeviation, LeastLogDeviation, 5);
+            logShare = Math.Clamp(logShare, -40, 40);
         }
     }
 
@@ -109,10 +110,8 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
         {
             Span<double> own = gradient.Slice(k * stride, stride);
             Vectors.Scale(-Math.Pow(Deviation(point, k), -2), sums.Column(k), own);
-            (own[columns], own[columns + 1]) = (
-                own[columns] + sums[columns + 1, k],
-                (totalWeight * Share(point, k)) - sums[columns + 1, k]
-            );
+            own[columns] += sums[columns + 1, k];
+            own[columns + 1] = (totalWeight * Share(point, k)) - sums[columns + 1, k];
             own[columns] =
                 point[(k * stride) + columns] <= LeastLogDeviation ? Math.Min(own[columns], 0) : own[columns];
         }
@@ -126,7 +125,8 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
             SmallCholesky.Solve(Normal(k), own);
             Vectors.Scale(Math.Pow(Deviation(last, k), 2), own, own[..columns]);
             double size = Math.Max(sums[columns + 1, k], 1);
-            (own[columns], own[columns + 1]) = (own[columns] / (2 * size), own[columns + 1] / size);
+            own[columns] /= 2 * size;
+            own[columns + 1] /= size;
         }
     }
 
@@ -178,13 +178,11 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
             sums.Column(k).CopyTo(own);
             SmallCholesky.Factor(Normal(k), tolerance: 1e-11);
             SmallCholesky.Solve(Normal(k), own);
-            double size = Math.Max(sums[columns + 1, k], 1e-12),
-                squares = sums[columns, k] - Vectors.Dot(own[..columns], sums.Column(k));
+            double size = Math.Max(sums[columns + 1, k], 1e-12);
+            double squares = sums[columns, k] - Vectors.Dot(own[..columns], sums.Column(k));
             Vectors.AddScaled(1, point[(k * stride)..], own[..columns]);
-            (own[columns], own[columns + 1]) = (
-                Math.Log(Math.Max(squares, 0) / size) / 2,
-                Math.Log(size / totalWeight)
-            );
+            own[columns] = Math.Log(Math.Max(squares, 0) / size) / 2;
+            own[columns + 1] = Math.Log(size / totalWeight);
         }
 
         Project(image);
@@ -197,8 +195,8 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
         Cancellation.Check(gate is null ? 0 : (long)data.Rows * Length);
         for (int k = 0; k < components; k++)
         {
-            Span<double> residual = residuals.Column(k)[..rows],
-                density = memberships.Column(k)[..rows];
+            Span<double> residual = residuals.Column(k)[..rows];
+            Span<double> density = memberships.Column(k)[..rows];
             Part(columns, start, rows).CopyTo(residual);
             for (int j = 0; j < columns; j++)
             {
@@ -255,9 +253,9 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
 
     private void AddSums(int k, int start, int rows)
     {
-        Span<double> weighted = scratch.Column(0)[..rows],
-            membership = memberships.Column(k)[..rows],
-            residual = residuals.Column(k)[..rows];
+        Span<double> weighted = scratch.Column(0)[..rows];
+        Span<double> membership = memberships.Column(k)[..rows];
+        Span<double> residual = residuals.Column(k)[..rows];
         for (int j = 0; j < columns; j++)
         {
             TensorPrimitives.Multiply(membership, Part(j, start, rows), weighted);
@@ -269,9 +267,7 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
         }
 
         TensorPrimitives.Multiply(membership, residual, weighted);
-        (sums[columns, k], sums[columns + 1, k]) = (
-            sums[columns, k] + Vectors.Dot(weighted, residual),
-            Normal(k)[0, 0]
-        );
+        sums[columns, k] = sums[columns, k] + Vectors.Dot(weighted, residual);
+        sums[columns + 1, k] = Normal(k)[0, 0];
     }
 }

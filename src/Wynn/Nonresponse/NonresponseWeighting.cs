@@ -9,7 +9,21 @@ namespace Wynn.Nonresponse;
 
 /// <summary>
 /// Weights that adjust for nonresponse which depends on the variable itself, through latent groups (Hasler and Matei).
-/// A respondent's weight is its design weight over its propensity, trimmed and then calibrated.
+/// <code>
+/// total = sum over the respondents of y_i / (pi_i p_i)                                             equation (2)
+/// the propensities maximise  sum R_i log p_i + (1 - R_i) log (1 - p_i)
+///
+/// y, R   n      the variable, and whether it was given
+/// pi, p  n      the probabilities of inclusion and of response
+/// X      n x q  the auxiliaries, with rows x_i
+///
+/// 1. Find the respondents' groups c_i, as a mixture of regressions of y on X (Mixture; section 4).
+/// 2. Give each nonrespondent the group of the nearest respondent (Adjustment, DonorTree).
+/// 3. Impute y*_i = x_i' b by regression within the group (Imputation).
+/// 4. Fit logit p_i on x_i (5), on x_i within groups (6), or on y*_i (7) (Adjustment).
+/// 5. Trim and calibrate the weights 1 / (pi_i p_i) (Trimming, Calibration).
+/// 6. Repeat on replicates of the sample, for standard errors (Stage).
+/// </code>
 /// </summary>
 public sealed class NonresponseWeighting
 {

@@ -65,7 +65,8 @@ internal sealed class SamplingDesign
             weights[i] = inclusion[i] is > 1e-100 and <= 1
                 ? 1 / inclusion[i]
                 : throw new InputException(
-                    $"{Named.Inclusion} is {inclusion[i]} in row {i + 1}; give inclusion probabilities above 0 and at most 1, "
+                    $"{Named.Inclusion} is {inclusion[i]} in row {i + 1}; "
+                        + "give inclusion probabilities above 0 and at most 1, "
                         + "not weights"
                 );
         }

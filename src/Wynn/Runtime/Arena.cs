@@ -58,7 +58,8 @@ internal sealed unsafe partial class Arena : IDisposable
         if (count > int.MaxValue)
         {
             throw new InputException(
-                $"the problem needs an array of {count} numbers, above the limit of {int.MaxValue}; use fewer rows, columns or categories"
+                $"the problem needs an array of {count} numbers, above the limit of {int.MaxValue}; "
+                    + "use fewer rows, columns or categories"
             );
         }
 
@@ -111,8 +112,8 @@ internal sealed unsafe partial class Arena : IDisposable
     {
         const nuint Page = 2 << 20;
         const int HugePageAdvice = 14;
-        nuint start = (address + Page - 1) / Page * Page,
-            end = (address + bytes) / Page * Page;
+        nuint start = (address + Page - 1) / Page * Page;
+        nuint end = (address + bytes) / Page * Page;
         if (end > start && OperatingSystem.IsLinux())
         {
             _ = Advise(start, end - start, HugePageAdvice);

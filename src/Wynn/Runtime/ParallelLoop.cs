@@ -107,7 +107,8 @@ internal sealed class ParallelLoop(Job job, Action<int> body) : IThreadPoolWorkI
             {
                 if (index < failedIndex)
                 {
-                    (failedIndex, failure) = (index, ExceptionDispatchInfo.Capture(error));
+                    failedIndex = index;
+                    failure = ExceptionDispatchInfo.Capture(error);
                 }
             }
         }

@@ -3,8 +3,8 @@ using System.Runtime.ExceptionServices;
 namespace Wynn.Runtime;
 
 /// <summary>
-/// Runs work that cannot be interrupted on a thread of its own, so that the job can still be cancelled. The work then runs on
-/// to its end unseen, and keeps its arena until then.
+/// Runs work that cannot be interrupted on a thread of its own, so that the job can still be cancelled. The work then
+/// runs on to its end unseen, and keeps its arena until then.
 /// </summary>
 internal sealed unsafe class SideTask(Action work, Arena arena, bool usesNativeLibrary)
 {
@@ -13,11 +13,13 @@ internal sealed unsafe class SideTask(Action work, Arena arena, bool usesNativeL
 
     private readonly int* counter = usesNativeLibrary ? Abandoned : null;
     private readonly Lock gate = new();
-    private bool isFinished,
-        isAbandoned;
+    private bool isFinished;
+    private bool isAbandoned;
     private ExceptionDispatchInfo? failure;
 
-    /// <summary>The loader's count of abandoned tasks. Exit and fork wait for them, since both tear down a BLAS's threads.</summary>
+    /// <summary>
+    /// The loader's count of abandoned tasks. Exit and fork wait for them, since both tear down a BLAS's threads.
+    /// </summary>
     public static int* Abandoned { get; set; }
 
     public void Run(Job job)

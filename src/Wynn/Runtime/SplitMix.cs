@@ -22,14 +22,15 @@ internal sealed class SplitMix(long seed, long stream) : Random
 
     public override int Next(int maxValue) => (int)(Sample() * maxValue);
 
-    // MathNet's sampler takes one draw per trial. The median of the trials' uniforms is a beta variate, and halves them.
+    // MathNet's sampler takes one draw per trial. The median of the trials' uniforms is a beta variate, and halves
+    // them.
     public double NextBinomial(double trials, double probability)
     {
         double successes = 0;
         while (trials > 16 && probability < 1)
         {
-            double rank = Math.Floor(trials / 2) + 1,
-                median = Beta.Sample(this, rank, trials + 1 - rank);
+            double rank = Math.Floor(trials / 2) + 1;
+            double median = Beta.Sample(this, rank, trials + 1 - rank);
             (successes, trials, probability) =
                 median < probability
                     ? (successes + rank, trials - rank, (probability - median) / (1 - median))

@@ -123,7 +123,8 @@ internal sealed class IncompleteTable(ReadOnlyMemory<double> entries, int rows, 
                 if (!double.IsFinite(completed[(j * rows) + i]))
                 {
                     throw new InputException(
-                        $"{Named.Data} is out of all proportion to the model in row {i + 1}; give rows on the scale of the fit"
+                        $"{Named.Data} is out of all proportion to the model in row {i + 1}; "
+                            + "give rows on the scale of the fit"
                     );
                 }
             }

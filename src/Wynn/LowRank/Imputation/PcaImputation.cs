@@ -27,6 +27,18 @@ public sealed record ImputationResult(
 /// <summary>
 /// Completes a table from the shrunken principal components of its standardised columns. The samples whose covariance
 /// is fitted are the rows, or the columns if there are more of those: the components are the same, and cheaper.
+/// <code>
+/// find z with  z_M = (V diag(f) V' z)_M  for each row's missing entries M
+///
+/// z  m      a standardised row
+/// V  m x r  the principal axes of the completed table
+/// f  r      their shrinkage, 1 - (least variance) / variance, chosen for the least error on held-out cells
+///
+/// 1. Standardise the observed cells (IncompleteTable).
+/// 2. Regress the missing entries on the observed ones (Expectation).
+/// 3. Decompose the covariance and shrink its eigenvalues (Eigenbasis, ShrinkageSearch).
+/// 4. Repeat 2 and 3 until the imputations settle (CovarianceFit), and keep V and f (ImputationModel).
+/// </code>
 /// </summary>
 public static class PcaImputation
 {

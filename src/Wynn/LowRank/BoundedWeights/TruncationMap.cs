@@ -5,28 +5,27 @@ using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
-/// <summary>The iteration of De Leeuw (2017), section 2.4. A point is the whole fitted matrix, so it serves the plain sequence only.</summary>
-internal sealed class PaperMap : IFixedPointMap
+/// <summary>
+/// The iteration of De Leeuw (2017), section 2.4. A point is the whole fitted matrix, so it serves the plain sequence
+/// only.
+/// </summary>
+internal sealed class TruncationMap : IFixedPointMap
 {
     private readonly DenseProblem problem;
-    private readonly double[] rowRoots,
-        columnRoots;
-    private readonly Block<double> target,
-        nearest;
+    private readonly double[] rowRoots;
+    private readonly double[] columnRoots;
+    private readonly Block<double> target;
+    private readonly Block<double> nearest;
     private readonly Truncation truncation;
     private double lastLoss;
 
-    public PaperMap(DenseProblem problem, RankOneBound bound, int rank, Arena arena, Job job)
+    public TruncationMap(DenseProblem problem, RankOneBound bound, int rank, Arena arena, Job job)
     {
-        (this.problem, rowRoots, columnRoots) = (
-            problem,
-            [.. bound.Rows.Select(Math.Sqrt)],
-            [.. bound.Columns.Select(Math.Sqrt)]
-        );
-        (target, nearest) = (
-            problem.Values.Clone(arena),
-            new Block<double>(arena, rowRoots.Length, columnRoots.Length)
-        );
+        this.problem = problem;
+        rowRoots = [.. bound.Rows.Select(Math.Sqrt)];
+        columnRoots = [.. bound.Columns.Select(Math.Sqrt)];
+        target = problem.Values.Clone(arena);
+        nearest = new Block<double>(arena, rowRoots.Length, columnRoots.Length);
         truncation = new Truncation(target, rank, problem.IsSymmetric, arena, job);
     }
 
@@ -45,6 +44,7 @@ internal sealed class PaperMap : IFixedPointMap
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> image)
     {
+        // A(Z) = S(Gamma_p(G(Z))), where Gamma_p truncates to rank p and S divides cell ij by sqrt(u_i v_j).
         problem.GetTarget(point, rowRoots, columnRoots, target);
         truncation.Apply(nearest);
         for (int j = 0; j < nearest.Columns; j++)

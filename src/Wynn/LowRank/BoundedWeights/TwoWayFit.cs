@@ -5,16 +5,17 @@ using Wynn.Runtime;
 namespace Wynn.LowRank;
 
 /// <summary>
-/// The normal equations of a weighted additive model a_i + b_j on a tall table. Eliminating the rows leaves a graph Laplacian
-/// on the columns. Each pivot is taken as the sum of its row's remaining links, so nothing is subtracted and weights may differ
-/// by any factor. A pivot of zero ends a connected part of the table, whose free constant is set to zero.
+/// The normal equations of a weighted additive model a_i + b_j on a tall table. Eliminating the rows leaves a graph
+/// Laplacian on the columns. Each pivot is taken as the sum of its row's remaining links, so nothing is subtracted and
+/// weights may differ by any factor. A pivot of zero ends a connected part of the table, whose free constant is set to
+/// zero.
 /// </summary>
 internal sealed class TwoWayFit(int rows, int columns, Arena arena, Job job)
 {
-    private readonly Block<double> scaled = new(arena, rows, columns),
-        links = new(arena, columns, columns);
-    private readonly double[] inverseRowSums = new double[rows],
-        inversePivots = new double[columns];
+    private readonly Block<double> scaled = new(arena, rows, columns);
+    private readonly Block<double> links = new(arena, columns, columns);
+    private readonly double[] inverseRowSums = new double[rows];
+    private readonly double[] inversePivots = new double[columns];
 
     public void Factor(Block<double> weights)
     {

@@ -14,11 +14,9 @@ internal sealed class DenseProblem
             !data.IsSparse,
             $"{Named.Data} is sparse, but plain majorization needs a dense matrix"
         );
-        (Values, Weights, IsSymmetric) = (
-            new(arena, data.Rows, data.Columns),
-            new(arena, data.Rows, data.Columns),
-            isSymmetric
-        );
+        Values = new(arena, data.Rows, data.Columns);
+        Weights = new(arena, data.Rows, data.Columns);
+        IsSymmetric = isSymmetric;
         for (int j = 0; j < data.Columns; j++)
         {
             Cancellation.Check(Values.Span.Length);
@@ -35,8 +33,8 @@ internal sealed class DenseProblem
             Weights.Span.ContainsAnyExcept(0),
             $"{Named.Weights} are all zero, or all the data are missing; give some cell a positive weight"
         );
-        double value = Math.Abs(TensorPrimitives.MaxMagnitude<double>(Values.Span)),
-            weight = TensorPrimitives.Max<double>(Weights.Span);
+        double value = Math.Abs(TensorPrimitives.MaxMagnitude<double>(Values.Span));
+        double weight = TensorPrimitives.Max<double>(Weights.Span);
         InputException.ThrowUnless(
             value is 0 or (> 1e-40 and < 1e40) && weight is > 1e-40 and < 1e40,
             $"{Named.Data} or {Named.Weights} are too large or too small to compute with; rescale them"
@@ -56,8 +54,8 @@ internal sealed class DenseProblem
 
     public double Loss(ReadOnlySpan<double> fitted)
     {
-        ReadOnlySpan<double> values = Values.Span,
-            weights = Weights.Span;
+        ReadOnlySpan<double> values = Values.Span;
+        ReadOnlySpan<double> weights = Weights.Span;
         double loss = 0;
         for (int k = 0; k < values.Length; k++)
         {
@@ -67,15 +65,17 @@ internal sealed class DenseProblem
         return loss;
     }
 
-    /// <summary>G = sqrt(u v') * (Z + (W / u v') * (X - Z)), whose unweighted approximation is the next iterate.</summary>
+    /// <summary>
+    /// G = sqrt(u v') * (Z + (W / u v') * (X - Z)), whose unweighted approximation is the next iterate.
+    /// </summary>
     public void GetTarget(ReadOnlySpan<double> fitted, double[] rowRoots, double[] columnRoots, Block<double> target)
     {
         for (int j = 0; j < target.Columns; j++)
         {
             Cancellation.Check(fitted.Length);
-            ReadOnlySpan<double> values = Values.Column(j),
-                weights = Weights.Column(j),
-                current = fitted.Slice(j * target.Rows, target.Rows);
+            ReadOnlySpan<double> values = Values.Column(j);
+            ReadOnlySpan<double> weights = Weights.Column(j);
+            ReadOnlySpan<double> current = fitted.Slice(j * target.Rows, target.Rows);
             Span<double> column = target.Column(j);
             for (int i = 0; i < column.Length; i++)
             {

@@ -32,8 +32,8 @@ public sealed record RankOneBound(
     internal static RankOneBound Find(DenseProblem problem, BoundKind kind, Job job)
     {
         Block<double> weights = problem.Weights;
-        double[] rows = [.. Enumerable.Repeat(1.0, weights.Rows)],
-            columns = [.. Enumerable.Repeat(1.0, weights.Columns)];
+        double[] rows = [.. Enumerable.Repeat(1.0, weights.Rows)];
+        double[] columns = [.. Enumerable.Repeat(1.0, weights.Columns)];
         bool converged = true;
         if (kind == BoundKind.Optimal)
         {
@@ -77,8 +77,8 @@ public sealed record RankOneBound(
         {
             for (int i = 0; i < weights.Rows; i++)
             {
-                double other = ofRows ? columns[j] : rows[i],
-                    needed = weights[i, j] / other;
+                double other = ofRows ? columns[j] : rows[i];
+                double needed = weights[i, j] / other;
                 ref double bound = ref own[ofRows ? i : j];
                 bound = Math.Max(bound, needed * other < weights[i, j] ? Math.BitIncrement(needed) : needed);
             }

@@ -22,7 +22,21 @@ public sealed record MajorizationOptions
 
 public sealed record MajorizationResult(Matrix Fitted, double Loss, RankOneBound Bound, IterationHistory History);
 
-/// <summary>Weighted low-rank approximation as in De Leeuw (2017). <see cref="WeightedLowRank"/> reaches the same minimum much sooner.</summary>
+/// <summary>
+/// Weighted low-rank approximation as in De Leeuw (2017). <see cref="WeightedLowRank"/> reaches the same minimum much
+/// sooner.
+/// <code>
+/// minimise  sum w_ij (x_ij - z_ij)^2  over Z of rank p
+///
+/// X, W, Z  n x m  the data, their weights and the fit
+/// u, v     n, m   a bound on the weights: c_ij = u_i v_j >= w_ij
+///
+/// 1. Find the bound (RankOneBound; section 3 for the optimal one), and start at the unweighted fit.
+/// 2. G = sqrt(C) * (Z + (W / C) * (X - Z)), cell by cell (DenseProblem.GetTarget; sections 2 and 2.1).
+/// 3. Z = (the nearest matrix of rank p to G) / sqrt(C) (TruncationMap; section 2.4).
+/// 4. Repeat 2 and 3 until the loss settles. The rate is the spectral radius of their derivative (MapDerivative).
+/// </code>
+/// </summary>
 public static class Majorization
 {
     public static MajorizationResult Fit(
@@ -35,7 +49,7 @@ public static class Majorization
         using Job job = Job.Start(execution);
         DenseProblem problem = Prepare(data, options ??= new(), arena);
         var bound = RankOneBound.Find(problem, options.Bound, job);
-        var map = new PaperMap(problem, bound, options.Rank, arena, job);
+        var map = new TruncationMap(problem, bound, options.Rank, arena, job);
         var fitted = new Matrix(data.Rows, data.Columns);
         map.Start(fitted.Data);
         IterationHistory history = FixedPointDriver.Run(
@@ -71,7 +85,10 @@ public static class Majorization
         );
     }
 
-    /// <summary>The spectral radius of the derivative of the iteration at a fit: the factor by which its error finally falls per step.</summary>
+    /// <summary>
+    /// The spectral radius of the derivative of the iteration at a fit: the factor by which its error finally falls per
+    /// step.
+    /// </summary>
     public static (double Rate, bool Converged) ConvergenceRate(
         WeightedMatrix data,
         MajorizationOptions options,

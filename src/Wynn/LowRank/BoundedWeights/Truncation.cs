@@ -3,25 +3,26 @@ using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
-/// <summary>The nearest matrix of a given rank, or the nearest positive semidefinite one, to a matrix that changes a little between calls.</summary>
+/// <summary>
+/// The nearest matrix of a given rank, or the nearest positive semidefinite one, to a matrix that changes a little
+/// between calls.
+/// </summary>
 internal sealed class Truncation : IHermitianOperator<double>
 {
     private readonly Blas blas;
-    private readonly Block<double> matrix,
-        scores,
-        gram;
+    private readonly Block<double> matrix;
+    private readonly Block<double> scores;
+    private readonly Block<double> gram;
     private readonly HermitianEigensolver<double>? eigensolver;
     private readonly Arena arena;
     private Block<double> rowProducts;
 
     public Truncation(Block<double> matrix, int rank, bool isSymmetric, Arena arena, Job job)
     {
-        (this.matrix, this.arena, blas, scores) = (
-            matrix,
-            arena,
-            new Blas(arena, job),
-            new Block<double>(arena, matrix.Rows, rank)
-        );
+        this.matrix = matrix;
+        this.arena = arena;
+        blas = new Blas(arena, job);
+        scores = new Block<double>(arena, matrix.Rows, rank);
         if (isSymmetric)
         {
             gram = new Block<double>(arena, Size, Size);

@@ -4,57 +4,39 @@ using Wynn.Runtime;
 namespace Wynn.LowRank;
 
 /// <summary>
-/// Minimises the sum of s_ij^2 / 2 subject to s_ij = a_i + b_j - log w_ij >= 0, over the positive weights, by Mehrotra's
-/// interior-point method. With multipliers z, the optimum has s z = 0 and each line of s - z summing to zero. A Newton step is a
-/// two-way additive fit with weights 1 + z / s. The slacks are tall: the problem is transposed if need be.
+/// Minimises the sum of s_ij^2 / 2 subject to s_ij = a_i + b_j - log w_ij >= 0, over the positive weights, by
+/// Mehrotra's interior-point method. With multipliers z, the optimum has s z = 0 and each line of s - z summing to
+/// zero. A Newton step is a two-way additive fit with weights 1 + z / s. The slacks are tall: the problem is transposed
+/// if need be.
 /// </summary>
 internal sealed class OptimalBound
 {
     private const int MostSteps = 200;
 
-    private readonly Block<double> slack,
-        dual,
-        stiffness,
-        shift;
+    private readonly Block<double> slack;
+    private readonly Block<double> dual;
+    private readonly Block<double> stiffness;
+    private readonly Block<double> shift;
     private readonly TwoWayFit fit;
-    private readonly double[] rows,
-        columns,
-        rowSteps,
-        columnSteps;
+    private readonly double[] rows;
+    private readonly double[] columns;
+    private readonly double[] rowSteps;
+    private readonly double[] columnSteps;
     private readonly double count;
 
-    // A cell without a constraint has z = 0 and s = 1 throughout.
     private OptimalBound(Block<double> weights, bool transposes, Arena arena, Job job)
     {
         (int n, int m) = transposes ? (weights.Columns, weights.Rows) : (weights.Rows, weights.Columns);
-        (slack, dual, stiffness, shift, fit) = (
-            new(arena, n, m),
-            new(arena, n, m),
-            new(arena, n, m),
-            new(arena, n, m),
-            new TwoWayFit(n, m, arena, job)
-        );
-        (rows, columns, rowSteps, columnSteps) = (
-            [.. Enumerable.Repeat(double.NegativeInfinity, n)],
-            new double[m],
-            new double[n],
-            new double[m]
-        );
-        for (int j = 0; j < m; j++)
-        {
-            for (int i = 0; i < n; i++)
-            {
-                rows[i] = Math.Max(rows[i], 1 + (slack[i, j] = Math.Log(transposes ? weights[j, i] : weights[i, j])));
-            }
-        }
-
-        for (int k = 0; k < slack.Span.Length; k++)
-        {
-            (slack.Span[k], dual.Span[k]) = double.IsFinite(slack.Span[k])
-                ? (rows[k % n] - slack.Span[k], rows[k % n] - slack.Span[k])
-                : (1, 0);
-            count += dual.Span[k] > 0 ? 1 : 0;
-        }
+        slack = new(arena, n, m);
+        dual = new(arena, n, m);
+        stiffness = new(arena, n, m);
+        shift = new(arena, n, m);
+        fit = new TwoWayFit(n, m, arena, job);
+        rows = [.. Enumerable.Repeat(double.NegativeInfinity, n)];
+        columns = new double[m];
+        rowSteps = new double[n];
+        columnSteps = new double[m];
+        count = Start(weights, transposes);
     }
 
     /// <summary>The column part v of the optimal bound, which determines the row part.</summary>
@@ -69,23 +51,51 @@ internal sealed class OptimalBound
         return ([.. logarithms.Select(value => double.IsFinite(value) ? Math.Exp(value - mean) : 1)], converged);
     }
 
+    // a_i = 1 + max log w_ij, b = 0 and z = s. A cell without a constraint has z = 0 and s = 1 throughout. Returns the
+    // number of constraints.
+    private int Start(Block<double> weights, bool transposes)
+    {
+        for (int j = 0; j < columns.Length; j++)
+        {
+            for (int i = 0; i < rows.Length; i++)
+            {
+                slack[i, j] = Math.Log(transposes ? weights[j, i] : weights[i, j]);
+                rows[i] = Math.Max(rows[i], 1 + slack[i, j]);
+            }
+        }
+
+        int constraints = 0;
+        for (int k = 0; k < slack.Span.Length; k++)
+        {
+            bool isConstrained = double.IsFinite(slack.Span[k]);
+            slack.Span[k] = isConstrained ? rows[k % rows.Length] - slack.Span[k] : 1;
+            dual.Span[k] = isConstrained ? slack.Span[k] : 0;
+            constraints += isConstrained ? 1 : 0;
+        }
+
+        return constraints;
+    }
+
     // The start z = s satisfies the equations, and every step keeps them, so the gap s'z alone measures the error.
     private bool Iterate(Job job)
     {
         for (int step = 0; step < MostSteps; step++)
         {
             job.Report("bounding", step, MostSteps);
-            Span<double> s = slack.Span,
-                z = dual.Span,
-                d = stiffness.Span;
-            double gap = 0,
-                objective = 0;
+            Span<double> s = slack.Span;
+            Span<double> z = dual.Span;
+            Span<double> d = stiffness.Span;
+            double gap = 0;
+            double objective = 0;
             for (int k = 0; k < s.Length; k++)
             {
-                (d[k], gap, objective) =
-                    z[k] > 0
-                        ? (1 + (z[k] / s[k]), gap + (s[k] * z[k]), objective + (s[k] * s[k]))
-                        : (0, gap, objective);
+                d[k] = 0;
+                if (z[k] > 0)
+                {
+                    d[k] = 1 + (z[k] / s[k]);
+                    gap += s[k] * z[k];
+                    objective += s[k] * s[k];
+                }
             }
 
             if (gap <= (1e-13 * objective) + (1e-22 * count))
@@ -111,13 +121,14 @@ internal sealed class OptimalBound
         for (int j = 0; j < columns.Length; j++)
         {
             Cancellation.Check(slack.Span.Length);
-            ReadOnlySpan<double> s = slack.Column(j),
-                z = dual.Column(j),
-                target = shift.Column(j);
+            ReadOnlySpan<double> s = slack.Column(j);
+            ReadOnlySpan<double> z = dual.Column(j);
+            ReadOnlySpan<double> target = shift.Column(j);
             for (int i = 0; i < s.Length; i++)
             {
                 double force = z[i] > 0 ? (target[i] / s[i]) - s[i] : 0;
-                (rowSteps[i], columnSteps[j]) = (rowSteps[i] + force, columnSteps[j] + force);
+                rowSteps[i] += force;
+                columnSteps[j] += force;
             }
         }
 
@@ -139,12 +150,13 @@ internal sealed class OptimalBound
 
     private (double Slack, double Dual) Change(int i, int j)
     {
-        double ds = rowSteps[i] + columnSteps[j],
-            z = dual[i, j];
+        double ds = rowSteps[i] + columnSteps[j];
+        double z = dual[i, j];
         return z > 0 ? (ds, ((shift[i, j] - (z * ds)) / slack[i, j]) - z) : (0, 0);
     }
 
-    // Aims for a gap that is the smaller the further the plain step could go, and allows for that step's second-order term.
+    // Aims for a gap that is the smaller the further the plain step could go, and allows for that step's second-order
+    // term.
     private void Centre(double gap, double reach)
     {
         reach = Math.Min(reach, 1);
@@ -168,7 +180,8 @@ internal sealed class OptimalBound
             for (int i = 0; i < rows.Length; i++)
             {
                 (double ds, double dz) = Change(i, j);
-                (slack[i, j], dual[i, j]) = (slack[i, j] + (length * ds), dual[i, j] + (length * dz));
+                slack[i, j] += length * ds;
+                dual[i, j] += length * dz;
             }
         }
 
