@@ -32,8 +32,6 @@ internal static class Named
 
     public static string Degree => Of("degrees", "Degree");
 
-    public static string InitialScores => Of("init", "InitialScores");
-
     public static string Resampling => Of("resample", "Resampling");
 
     public static string Start => Of("start", "start");
@@ -44,7 +42,10 @@ internal static class Named
 
     public static string Threshold => Of("thres", "Threshold");
 
-    public static string Inclusion => Of("pik", "Inclusion probability pik");
+    // Released C# programs match the keys in these two messages.
+    public static string InitialScores => Of("init", "InitialScores/init");
+
+    public static string Inclusion => Of("pik", "Inclusion/pik");
 
     /// <summary>The caller's name for a key of wynn.h.</summary>
     public static string Key(string key) => Of(key, key);
