@@ -34,6 +34,8 @@ internal static class Named
 
     public static string Resampling => Of("resample", "Resampling");
 
+    public static string Scores => Of("scores", "scores");
+
     public static string Start => Of("start", "start");
 
     public static string Cardinality => Of("card", "Cardinality");
