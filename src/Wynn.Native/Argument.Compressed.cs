@@ -16,7 +16,7 @@ internal readonly unsafe partial struct Argument
                 Part("column_starts").AsIndices(),
                 Part("row_indices").AsIndices(),
                 Part("values").AsVector(),
-                name
+                Name
             )
             : throw NotCompressed();
 
@@ -26,7 +26,7 @@ internal readonly unsafe partial struct Argument
         {
             if (Marshal.PtrToStringUTF8((nint)entry.Name) == part)
             {
-                return new Argument($"{part} of {name}", entry);
+                return new Argument($"{part} of {Name}", entry);
             }
         }
 

@@ -7,7 +7,10 @@ namespace Wynn.Native;
 /// <summary>A caller's value, checked as it is read. Arrays are viewed in place.</summary>
 internal readonly unsafe partial struct Argument(string name, Value value)
 {
-    public string Name => name;
+    public string Key => name;
+
+    /// <summary>What the caller calls it.</summary>
+    public string Name => Named.Key(name);
 
     public bool IsText => value.Kind == Kind.Text;
 
@@ -46,7 +49,7 @@ internal readonly unsafe partial struct Argument(string name, Value value)
         double number = AsNumber();
         return double.IsInteger(number) && Math.Abs(number) <= limit
             ? (long)number
-            : throw new InputException($"{name} is {number}; give a whole number no larger than {limit}");
+            : throw new InputException($"{Name} is {number}; give a whole number no larger than {limit}");
     }
 
     public int AsInteger() => (int)AsWhole(int.MaxValue);
@@ -71,7 +74,7 @@ internal readonly unsafe partial struct Argument(string name, Value value)
         return index >= 0
             ? choices[index].Choice
             : throw new InputException(
-                $"{name} is '{text}'{(column is null ? "" : $" for column '{column}'")}; give one of "
+                $"{Name} is '{text}'{(column is null ? "" : $" for column '{column}'")}; give one of "
                     + string.Join(", ", choices.Select(choice => $"'{choice.Text}'"))
             );
     }
@@ -145,11 +148,11 @@ internal readonly unsafe partial struct Argument(string name, Value value)
 
     private int Length(double size) =>
         size is < 0 or > int.MaxValue
-            ? throw new InputException($"{name} has size {size}; give a size from 0 to {int.MaxValue}")
+            ? throw new InputException($"{Name} has size {size}; give a size from 0 to {int.MaxValue}")
         : size > 0 && value.Data == null ? throw NullData()
         : (int)size;
 
-    private InputException Wrong(string expected) => new($"{name} must be {expected}");
+    private InputException Wrong(string expected) => new($"{Name} must be {expected}");
 
-    private InputException NullData() => new($"{name} has a null data pointer; point it at the values");
+    private InputException NullData() => new($"{Name} has a null data pointer; point it at the values");
 }

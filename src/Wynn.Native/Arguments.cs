@@ -33,7 +33,7 @@ internal sealed unsafe class Arguments
     public Argument? Optional(string name)
     {
         known.Add(name);
-        return unread.Remove(name, out Value value) ? new Argument(Named.Key(name), value) : null;
+        return unread.Remove(name, out Value value) ? new Argument(name, value) : null;
     }
 
     public bool Has(string name) => unread.ContainsKey(name);

@@ -107,7 +107,7 @@ public static unsafe class SparseEigenExports
 
         private static SparseInput<T> Read(Argument matrix)
         {
-            bool holdsData = matrix.Name == "data";
+            bool holdsData = matrix.Key == "data";
             if (matrix.IsCompressed)
             {
                 return (SparseInput<T>)(object)SparseInput.Of(matrix.AsSparseColumns(), holdsData);
