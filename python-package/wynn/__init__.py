@@ -6,6 +6,7 @@ from ._counts import Counts
 from ._dimensions import DimensionChoice, choose_ndim
 from ._imputer import PCAImputer
 from ._majorization import MajorizationResult, mbound, wpca
+from ._mca import MCA
 from ._native import info
 from ._nonlinear_pca import NonlinearPCA
 from ._nonresponse import NonresponseResult, nonresponse_weights
@@ -15,7 +16,7 @@ from ._sparse import OrthogonalSparsePCA, SparseEigenCovariance
 from ._weighted_pca import WeightedPCA
 
 __all__ = [
-    "BartlettResult", "BootstrapResult", "Counts", "MajorizationResult",
+    "BartlettResult", "BootstrapResult", "Counts", "MCA", "MajorizationResult",
     "ModifiedPCA", "NonlinearPCA", "NonresponseResult", "OrthogonalSparsePCA",
     "PCAImputer", "Selection", "SparseEigenCovariance", "VariableSelector",
     "WeightedPCA", "bartlett_deviance", "info", "mbound",

@@ -103,6 +103,27 @@ static test_call *add_scaling(test_call *calls, int n, int p) {
     return calls;
 }
 
+static test_call *add_correspondence(test_call *calls, int n, int p) {
+    static const double lowest = 1;
+    wynn_value *roles = malloc(sizeof(wynn_value) * p), table = mixed_table(n, p);
+    for (int j = 0; j < p; j++) {
+        roles[j] = T(NULL, j == 1 ? "numeric" : j == 3 ? "supplementary" : "active");
+    }
+    wynn_value exclude = pair("exclude", wynn_vector(NULL, &lowest, 1), N(NULL, 0));
+    wynn_value rule = T("missing", "category"), role = wynn_list("roles", roles, p);
+    exclude.rows = 1;
+    test_call *fit =
+        ADD(mca_fit, table, N("ndim", 2), role, rule, exclude, N("min_share", 0.01),
+            wynn_vector("weights", uniform(n, 1, 3), n), N("spectrum", 1), N("declared", 0),
+            N("na_values", 5), output("row_coordinates", n, 2), output("row_cos2", n, 2),
+            output("row_contributions", n, 2), output("row_masses", n, 1));
+    ADD(mca_transform, result_of(fit, "model"), table, output("row_coordinates", n, 2),
+        output("row_cos2", n, 2), T("unseen", "missing"));
+    test_call *count = ADD(nlpca_count, table, N("continuous", 1));
+    ADD(mca_fit_counts, result_of(count, "counts"), N("ndim", 2), role, rule, exclude);
+    return calls;
+}
+
 static wynn_value labelled_column(wynn_value last) {
     wynn_value *fields = malloc(5 * sizeof(wynn_value));
     fields[0] = T("name", "q1");
@@ -199,6 +220,7 @@ static void require_call(const char *name, const test_call *calls) {
 
 void make_calls(int rows, int columns, test_call calls[MOST_CALLS]) {
     test_call *next = add_scaling(add_labels(calls, rows, columns), rows, columns);
+    next = add_correspondence(next, rows, columns);
     next = add_low_rank(add_sparse(next, rows, columns), rows, columns);
     call_count = (int)(add_binomial(next, rows) - calls);
     CHECK(call_count <= MOST_CALLS);

@@ -349,6 +349,54 @@ wynn_function wynn_nlpca_merge;
  * missing values, untied ties and smooth = "auto" need the rows. */
 wynn_function wynn_nlpca_fit_counts;
 
+/* Multiple correspondence analysis of n rows and p columns in r dimensions; see docs/mca.md.
+ * It takes data, na_values, weights, labels and label_codes as wynn_nlpca_fit does, and:
+ *   ndim       r; default 2. Beyond the rank of the table it is lowered, with a warning.
+ *   roles      per column: "active" (default), "supplementary", or "numeric" (also supplementary).
+ *   missing    "category" (default), "exclude" (those categories) or "listwise".
+ *   exclude    a list of one or p vectors: the values whose categories take no part in the axes
+ *              (specific MCA), where the column has them. NaN stands for the missing cells.
+ *   min_share  categories with a smaller share of the weight are excluded too; default 0.
+ *   declared   per column: 1 if its numbers are codes, so that over 20 of them draw no warning.
+ *   spectrum   flag: whether to find all eigenvalues; by default if there are at most 2000.
+ *   row_coordinates, row_cos2, row_contributions   optional outputs, n x r. If r is lowered, the
+ *              spare columns are not written.
+ *   row_masses optional output, n x 1: each row's share of the weight, 0 if it is supplementary.
+ *
+ * Results. The k categories run through the columns in order, supplementary ones included.
+ *   model                   vector: all that wynn_mca_transform needs. Store it as it is.
+ *   ndim                    r, as it was fitted.
+ *   eigenvalues             vector, decreasing: all if the flag whole_spectrum is set, else r.
+ *   total_inertia           the sum of all eigenvalues; explained_share divides them by it.
+ *   adjusted_eigenvalues    vector: without the inertia of each column's table with itself.
+ *   benzecri_share          vector: their shares of their sum; absent if some were not found.
+ *   greenacre_share         vector: their shares of the mean inertia between two active columns.
+ *   categories              list of p vectors: increasing values, then NaN if a cell is missing.
+ *                           That of a numeric column is empty.
+ *   kept, shares            vectors of k: whether it makes the axes, and its share of the weight.
+ *   coordinates             k x r, principal. The category that contributes most is positive.
+ *   contributions, cos2     k x r: its share of the eigenvalue, and its squared cosine.
+ *   test_values             k x r: standard normal if a supplementary category is a random draw.
+ *   eta2                    p x r: squared correlation ratios, without excluded categories.
+ *   correlations            numeric columns x r; absent if there are none.
+ *   rows, total_weight      of the rows in the fit.
+ *   converged, warnings     a flag, and a list of texts to show the user. */
+wynn_function wynn_mca_fit;
+
+/* wynn_mca_fit with the vector counts of wynn_nlpca_count, and optionally names, in place of data,
+ * weights and the outputs. Count with missing "listwise", and then the same active columns, or with
+ * "category" for the other two rules. A column that was binned can only be numeric. */
+wynn_function wynn_mca_fit_counts;
+
+/* Places m rows on the axes. The one result is warnings, about rows without an answer. Arguments:
+ *   model      required: the vector that wynn_mca_fit gave, in this or an earlier release.
+ *   data       required: m rows of the fit's columns, or of just its active ones, in its order.
+ *   row_coordinates, row_cos2   optional outputs, m x r.
+ *   na_values  codes that mean missing here, besides those of the fit.
+ *   unseen     "error" (default) or "missing", for a value that the fit did not have.
+ * A missing cell takes the column's missing category, or its average if the fit had none. */
+wynn_function wynn_mca_transform;
+
 /* q sparse orthonormal eigenvectors of m variables. Results are complex if the input is.
  *
  * Arguments. "Per component" is one number, or a vector of q.
