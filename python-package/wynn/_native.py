@@ -1,28 +1,14 @@
 """The one entry into libwynn from Python."""
 
 import ctypes
-import functools
-import os
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any
 
+from ._library import load_library
 from ._progress import Listener, watching
 from ._values import Value, from_value, to_arguments
 
 _ERRORS = {1: ValueError, 2: MemoryError}
-
-
-@functools.cache
-def _library() -> ctypes.CDLL:
-    from scipy.linalg import cython_lapack
-
-    library = ctypes.CDLL(str(Path(__file__).parent / "native/libwynn.so"))
-    library.wynn_last_error.restype = ctypes.c_char_p
-    library.wynn_free.restype = None
-    library.wynn_suggest_blas.restype = None
-    library.wynn_suggest_blas(os.fsencode(cython_lapack.__file__))
-    return library
 
 
 def call(
@@ -35,7 +21,7 @@ def call(
 
     `names` maps the core's argument names to those the user knows.
     """
-    library, result = _library(), ctypes.POINTER(Value)()
+    library, result = load_library(), ctypes.POINTER(Value)()
     keep: list[object] = []
     given = {k: v for k, v in arguments.items() if v is not None}
     values = to_arguments(given, names or {}, keep)
@@ -59,9 +45,10 @@ def info() -> dict[str, str | int]:
     Returns
     -------
     dict
-        ``version``; ``provider`` ("mkl", "openblas", "lapack" or "managed")
-        and ``provider_details``; ``core`` ("avx2" or "baseline") and its
-        ``simd_lanes``; and the default number of ``threads``.
+        ``version``; ``provider`` ("mkl", "accelerate", "openblas", "lapack"
+        or "managed") and ``provider_details``; ``core`` ("avx512", "avx2" or
+        "baseline") and its ``simd_lanes``; and the default number of
+        ``threads``.
     """
     return {
         name: value if isinstance(value, str) else int(value)

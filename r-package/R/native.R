@@ -1,10 +1,6 @@
 # There is no .onUnload: the lazy fields of a fit need the glue to stay loaded.
 .onLoad <- function(libname, pkgname) {
-  .Call(
-    c_open_library,
-    file.path(libname, pkgname, "native", "libwynn.so"),
-    c_open_library$dll[["path"]]
-  )
+  open_library(file.path(libname, pkgname))
 }
 
 # Calls a function of wynn.h. NULL arguments are left out. `outputs` names the

@@ -10,9 +10,9 @@ LAPACK, the system's, and managed code. The choice is made once per process.
 wynn_info()
 }
 \value{
-A list of the \code{version}; the \code{provider} (\code{"mkl"},
+A list of the \code{version}; the \code{provider} (\code{"mkl"}, \code{"accelerate"},
 \code{"openblas"}, \code{"lapack"} or \code{"managed"}) and
-\code{provider_details}; the \code{core} (\code{"avx2"} or \code{"baseline"}) and
+\code{provider_details}; the \code{core} (\code{"avx512"}, \code{"avx2"} or \code{"baseline"}) and
 its \code{simd_lanes}; and the default number of \code{threads}, which follows
 \env{WYNN_NUM_THREADS}, then \env{OMP_NUM_THREADS}.
 }

@@ -1,38 +1,12 @@
 /* The one entry into libwynn from R. No R error or interrupt may jump across the core's frames. */
 #include "columns.h"
 #include "lazy.h"
+#include "library.h"
 #include "matrices.h"
 #include "values.h"
 
 #include <R_ext/Rdynload.h>
 #include <R_ext/Utils.h>
-#include <dlfcn.h>
-
-/* Opened by path and not linked, so that another copy in this process cannot stand in for it. */
-static void *library;
-static const char *(*last_error)(void);
-static void (*free_result)(wynn_value *);
-
-static void *find(const char *symbol) {
-    void *address = library ? dlsym(library, symbol) : NULL;
-    if (!address) {
-        Rf_error("wynn's native library lacks %s; reinstall wynn", symbol);
-    }
-    return address;
-}
-
-static SEXP open_library(SEXP path, SEXP own_path) {
-    library = dlopen(Rf_translateChar(Rf_asChar(path)), RTLD_NOW | RTLD_LOCAL);
-    if (!library) {
-        Rf_error("cannot load wynn's native library: %s; reinstall wynn", dlerror());
-    }
-    void (*suggest_blas)(const char *);
-    *(void **)&suggest_blas = find("wynn_suggest_blas");
-    *(void **)&last_error = find("wynn_last_error");
-    *(void **)&free_result = find("wynn_free");
-    suggest_blas(Rf_translateChar(Rf_asChar(own_path)));
-    return R_NilValue;
-}
 
 typedef struct {
     SEXP listener;
@@ -67,8 +41,7 @@ static void release_result(void *result) {
 
 /* Returns list(status, result or message, outputs). Shapes names the output matrices to make. */
 static SEXP call_function(SEXP name, SEXP arguments, SEXP shapes, SEXP listener) {
-    wynn_function *function;
-    *(void **)&function = find(CHAR(Rf_asChar(name)));
+    wynn_function *function = find_solver(CHAR(Rf_asChar(name)));
 
     R_xlen_t count = 0, given = Rf_xlength(arguments), wanted = Rf_xlength(shapes);
     wynn_value *values = (wynn_value *)R_alloc(given + wanted, sizeof(wynn_value));
