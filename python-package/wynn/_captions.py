@@ -6,7 +6,7 @@ Fields stay indexed by column and code, so that programs can look them up.
 import math
 import textwrap
 from collections import defaultdict
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -15,24 +15,6 @@ from ._column import label_of
 from ._fitted import Fitted
 from ._reading import Reading
 
-_WIDTH = 30
-
-
-def variable_caption(name: Hashable, reading: Reading) -> str:
-    """What a plot calls a column."""
-    title = reading.get("title", str(name))
-    if title == str(name):
-        return str(name)
-    short = title if len(title) <= _WIDTH else title[:_WIDTH - 3] + "..."
-    return f"{name}: {short}"
-
-
-def copy_captions(fit: Fitted) -> list[str]:
-    owners = [j for j, count in enumerate(fit.copies) for _ in range(count)]
-    return [
-        variable_caption(name, fit.reading(j))
-        for name, j in zip(fit.copy_names(), owners)]
-
 
 def category_caption(category: Any, reading: Reading) -> str:
     """What a plot calls a category."""
@@ -40,7 +22,8 @@ def category_caption(category: Any, reading: Reading) -> str:
     if category in labels:
         return labels[category]
     if isinstance(category, float):
-        return "missing" if math.isnan(category) else f"{category:g}"
+        digits = 15 if category.is_integer() else 6
+        return "missing" if math.isnan(category) else f"{category:.{digits}g}"
     return str(category).removesuffix(" 00:00:00")
 
 

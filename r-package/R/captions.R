@@ -9,19 +9,53 @@ variable_labels <- function(model) {
 
 # What a plot calls the columns at these positions.
 variable_captions <- function(model, at = seq_along(model$names), width = 30) {
-  titles <- variable_labels(model)[at]
-  long <- nchar(titles) > width
-  titles[long] <- paste0(substr(titles[long], 1L, width - 3L), "...")
-  names <- model$names[at]
-  ifelse(nzchar(titles) & titles != names, paste0(names, ": ", titles), names)
+  captions_of(model$names, variable_labels(model), width)[at]
 }
 
-# The same for each copy of each column.
-copy_captions <- function(model) {
+# Names, each followed by its variable label if it has one.
+captions_of <- function(names, titles, width) {
+  has_title <- nzchar(titles) & titles != names
+  captions <- shorten(names, width)
+  if (any(has_title)) {
+    captions[has_title] <- joined_captions(
+      names[has_title], titles[has_title], ": ", width + 4
+    )
+  }
+  captions
+}
+
+# Those of a table with the columns variable and perhaps variable_label.
+frame_captions <- function(frame, width) {
+  titles <- frame[["variable_label"]]
+  titles <- if (is.null(titles)) "" else replace(titles, is.na(titles), "")
+  captions_of(frame$variable, titles, width)
+}
+
+# What a plot calls each copy of each column.
+copy_captions <- function(model, width = 30) {
+  captions <- variable_captions(model, width = width)
+  if (all(model$copies == 1)) {
+    return(captions)
+  }
   at <- rep(seq_along(model$names), model$copies)
-  model$names <- model$copy_names
-  model$reading$titles <- model$reading$titles[at]
-  variable_captions(model)
+  copies <- paste0(".", sequence(model$copies))
+  copies[model$copies[at] == 1] <- ""
+  names <- paste0(shorten(model$names, width)[at], copies)
+  ifelse(
+    nzchar(variable_labels(model)[at]),
+    captions_of(model$copy_names, variable_labels(model)[at], width), names
+  )
+}
+
+# Pairs of texts in about `width` characters. Each side is shortened alone, so
+# that a variable or a category reads the same wherever it stands.
+joined_captions <- function(first, second, separator, width) {
+  if (is.infinite(width)) {
+    return(paste0(first, separator, second))
+  }
+  second <- paste(second)
+  first <- shorten(first, max(ceiling(width / 2), width - max(nchar(second))))
+  paste0(first, separator, shorten(second, width - max(nchar(first))))
 }
 
 # The value label or the date for each of some values of column j, or NA.
@@ -38,8 +72,12 @@ value_labels <- function(model, j, values) {
 category_captions <- function(model, j, values) {
   labels <- value_labels(model, j, values)
   is_whole <- !is.na(values) & values == round(values)
-  shown <- ifelse(is_whole, values, signif(values))
-  ifelse(is.na(labels), category_names(shown, model$labels[[j]]), labels)
+  names <- category_names(values, model$labels[[j]])
+  if (is.null(model$labels[[j]])) {
+    names <- sprintf(ifelse(is_whole, "%.15g", "%.6g"), as.double(values))
+    names[is.na(values)] <- "NA"
+  }
+  ifelse(is.na(labels), names, labels)
 }
 
 # A table with the columns `variable` and perhaps `category`, with their labels

@@ -106,24 +106,3 @@ print.wynn_nonresponse <- function(x, digits = 5, ...) {
   print(cbind(estimate, se = x$se, x$interval), digits = digits)
   invisible(x)
 }
-
-plot.wynn_nonresponse <- function(x, type = "weights", ...) {
-  if (match_choice(type, c("weights", "balance"), "type") == "weights") {
-    weights <- x$weights[x$weights != 0]
-    defaults <- list(
-      x = weights, xlab = "Weight",
-      main = sprintf("Effective size %.0f", x$effective_size)
-    )
-    do.call(graphics::hist, utils::modifyList(defaults, list(...)))
-    return(invisible(weights))
-  }
-  defaults <- list(
-    x = x$balance[, 1L], labels = rownames(x$balance),
-    xlim = range(0, x$balance), main = "Before (open) and after (filled)",
-    xlab = "Respondents' mean less the sample's, in standard deviations"
-  )
-  do.call(graphics::dotchart, utils::modifyList(defaults, list(...)))
-  graphics::points(x$balance[, 2L], seq_len(nrow(x$balance)), pch = 19)
-  graphics::abline(v = 0, lty = 2)
-  invisible(x$balance)
-}

@@ -45,10 +45,11 @@ permute_variables <- function(fit, replicates = 199, alpha = 0.05,
     resample_seed = seed, resample = resample, threads = threads
   ))
   core <- call_test("wynn_nlpca_permute_variables", progress, arguments)
-  with_label_columns(data.frame(
+  table <- with_label_columns(data.frame(
     variable = fit$model$names, vaf = core$vaf, null_columns(core),
     p.adjusted = core$p_adjusted, significant = core$significant == 1
   ), fit$model)
+  structure(table, class = c("wynn_permutation", "data.frame"))
 }
 
 # A fit in one dimension, for the way that it read the table and the options.

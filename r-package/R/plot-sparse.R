@@ -1,53 +1,165 @@
-plot.wynn_sparse <- function(x, components = seq_along(x$nonzeros), ...) {
+# The plots of sparse eigenvectors.
+
+# nolint start: object_name_linter. As in the other plot methods.
+plot.wynn_sparse <- function(x, components = seq_along(x$nonzeros), ...,
+                             type = "vectors", newdata = NULL, group = NULL,
+                             top = NULL, label.width = 30) {
   vectors <- sparse_vectors(x)
   if (!length(components) || !all(components %in% seq_len(ncol(vectors)))) {
     fail("components must be among 1 to ", ncol(vectors))
   }
-  heights <- if (is.complex(vectors)) Mod else identity
-  old <- graphics::par(
-    mfrow = grDevices::n2mfrow(min(length(components), 9L)),
-    mar = c(4, 4, 2.5, 1)
-  )
-  on.exit(graphics::par(old))
-  for (j in components) {
-    standard <- if (!is.null(x$standard_vectors)) {
-      heights(x$standard_vectors[, j])
-    }
-    sparse <- heights(vectors[, j])
-    if (sum(standard * sparse) < 0) {
-      standard <- -standard
-    }
-    with_frame(
-      graphics::plot, list(frame = list(...)),
-      x = seq_along(sparse), y = sparse, type = "n",
-      ylim = range(0, sparse, standard), xlab = "Variable",
-      ylab = if (is.complex(vectors)) "Modulus" else "Loading",
-      main = sprintf("Component %d: %d non-zeros", j, x$nonzeros[j])
-    )
-    graphics::lines(seq_along(standard), standard, type = "h", col = "gray80")
-    graphics::lines(replace(sparse, sparse == 0, NA), type = "h")
+  given <- list(...)
+  if (isTRUE(type %in% line_types)) {
+    given$type <- type
+    type <- "spikes"
   }
-  invisible(x)
+  maps <- c("loadplot", "objplot", "biplot")
+  type <- match_choice(type, c("vectors", "spikes", "screeplot", maps), "type")
+  frame <- frame_of(given, if (type == "biplot") biplot_arguments)
+  style <- style_of(top, label.width, group)
+  refuse_group(style, type, maps)
+  if (!is.null(newdata) && !type %in% maps[-1L]) {
+    fail("newdata is for the types ", quoted(maps[-1L]))
+  }
+  if (type %in% maps) {
+    dims <- if (!missing(components)) components
+    return(plot_sparse_map(x, type, newdata, dims, style, frame))
+  }
+  present(sparse_figure(x, type, components, style), frame, x)
+}
+# nolint end
+
+plot_sparse_map <- function(fit, type, newdata, dims, style, frame) {
+  vectors <- sparse_vectors(fit)
+  if (is.complex(vectors)) {
+    fail("complex vectors have no map; use type = \"vectors\"")
+  }
+  if (type != "loadplot" && is.null(newdata)) {
+    fail("a sparse fit keeps no rows; give them as newdata")
+  }
+  scores <- if (!is.null(newdata)) predict(fit, newdata)
+  style$data <- newdata
+  shown <- if (is.null(dims)) seq_len(min(2L, ncol(vectors))) else dims
+  is_used <- rowSums(vectors[, shown, drop = FALSE] != 0) > 0
+  if (type == "loadplot" && length(style$group) == length(is_used)) {
+    style$group <- style$group[is_used]
+  }
+  loadings <- captioned(vectors, fit[["reading"]], style)
+  plot_map(
+    fit, type, scores, loadings[is_used, , drop = FALSE], fit$explained_share,
+    dims, style, frame, "components", "Component"
+  )
+}
+
+sparse_figure <- function(fit, type, components, style) {
+  if (type == "screeplot") {
+    kept <- length(fit$nonzeros)
+    if (is.null(fit$explained_variance)) {
+      return(scree_scene(fit$values, kept, "Eigenvalue", style))
+    }
+    return(scree_scene(
+      fit$explained_variance, kept, "Variance", style, fit$explained_share
+    ))
+  }
+  vectors <- sparse_vectors(fit)
+  heights <- if (is.complex(vectors)) Mod else identity
+  sparse <- heights(vectors)
+  standard <- if (!is.null(fit$standard_vectors)) {
+    ordinary <- heights(fit$standard_vectors)
+    turned <- ifelse(colSums(ordinary * sparse) < 0, -1, 1)
+    ordinary * rep(turned, each = nrow(ordinary))
+  }
+  style$axis <- if (is.complex(vectors)) "Modulus" else "Loading"
+  style$titles <- sprintf(
+    "Component %d: %d non-zeros", seq_along(fit$nonzeros), fit$nonzeros
+  )
+  if (!is.null(fit$explained_share)) {
+    style$titles <- sprintf(
+      "%s\n%.1f%% of the variance", style$titles, 100 * fit$explained_share
+    )
+  }
+  style$remark <- if (!is.null(standard)) "Grey: the ordinary eigenvector."
+  if (!is.null(rownames(vectors))) {
+    style$names <- rownames(captioned(vectors, fit[["reading"]], style))
+  }
+  is_listed <- type == "vectors" && !is.null(style$names)
+  draw <- if (is_listed) listed_vectors else spiked_vectors
+  draw(sparse, standard, components, style)
+}
+
+# The variables that any of the components uses, by name.
+listed_vectors <- function(sparse, standard, components, style) {
+  sizes <- abs(sparse[, components, drop = FALSE])
+  used <- which(rowSums(sizes) > 0)
+  chosen <- used[listed(apply(sizes[used, , drop = FALSE], 1L, max), style$top)]
+  chosen <- chosen[by_largest_column(sizes[chosen, , drop = FALSE])]
+  at <- -seq_along(chosen)
+  limits <- range(0, sparse[chosen, components], standard[chosen, components])
+  note <- c(
+    style$remark,
+    selection_note(chosen, length(used), "variables in use", "Shown")
+  )
+  figure(lapply(components, function(j) {
+    values <- sparse[chosen, j]
+    on <- values != 0
+    layers <- list(
+      marks(
+        "bars", standard[chosen, j], at - 0.3, 0, at + 0.3, color = "grey85"
+      ),
+      marks("segments", 0, at[on], values[on], lwd = 1.5, primary = TRUE),
+      marks("points", values[on], at[on], primary = TRUE)
+    )
+    list_scene(
+      layers, style$names[chosen], xlab = style$axis, xlim = limits,
+      main = style$titles[j], note = note
+    )
+  }), c(1L, min(length(components), 5L)), shared = TRUE)
+}
+
+# All the variables in their order, as for a spectrum.
+spiked_vectors <- function(sparse, standard, components, style) {
+  count <- length(components)
+  figure(lapply(components, function(j) {
+    on <- which(sparse[, j] != 0)
+    named <- if (!is.null(style$names)) {
+      on[leading(abs(sparse[on, j]), style$top, 12L, 8L)]
+    }
+    all <- seq_len(nrow(sparse))
+    scene(
+      list(
+        rules(y = 0),
+        marks("segments", all, standard[, j], yend = 0, color = "grey80"),
+        marks("segments", on, sparse[on, j], yend = 0, primary = TRUE)
+      ),
+      main = style$titles[j], xlab = "Variable", ylab = style$axis,
+      xlim = range(all), x_ticks = whole_ticks(all), note = style$remark,
+      ylim = padded(c(0, sparse[, j], standard[, j]), 0.1),
+      labels = label_marks(
+        named, sparse[named, j], style$names[named], "grey20", 0.8
+      )
+    )
+  }), grDevices::n2mfrow(min(count, 9L)))
 }
 
 plot.wynn_sparse_path <- function(x, ...) {
-  old <- graphics::par(mfrow = c(1L, 2L))
-  on.exit(graphics::par(old))
   path <- x$path[order(x$path$component, x$path$rho), ]
   count <- max(path$component)
-  titles <- c(nonzeros = "Non-zeros", explained_share = "Share of variance")
-  for (field in names(titles)) {
-    with_frame(
-      graphics::matplot, list(frame = list(...)),
-      x = path$rho[path$component == 1],
-      y = matrix(path[[field]], ncol = count),
-      type = "o", lty = 1, pch = 20, col = seq_len(count), xlab = "rho",
-      ylab = titles[[field]], ylim = c(0, max(path[[field]]))
+  legend <- legend_of(
+    paste("Component", seq_len(count)), rep_len(group_colors, count),
+    rep_len(c(16, 17, 15, 18), count), 1
+  )
+  panel <- function(y, ylab) {
+    scene(
+      curve_marks(
+        path$rho, y, legend$pch[path$component], part = path$component,
+        color = legend$color[path$component], key = legend$key[path$component]
+      ),
+      xlab = "rho", ylab = ylab, ylim = c(0, max(y)), legend = legend
     )
   }
-  graphics::legend(
-    "bottomleft", paste("Component", seq_len(count)),
-    col = seq_len(count), lty = 1, bty = "n"
-  )
-  invisible(x)
+  picture <- figure(list(
+    panel(path$nonzeros, "Non-zeros"),
+    panel(100 * path$explained_share, "Share of variance (%)")
+  ))
+  present(picture, frame_of(list(...)), x)
 }

@@ -115,11 +115,3 @@ print.wynn_selection <- function(x, digits = 4, ...) {
   writeLines(as.character(legend_lines(x$models[[1L]]$model)))
   invisible(x)
 }
-
-plot.wynn_selection <- function(x, xlab = "Variables kept", ylab = x$criterion,
-                                type = "b", ...) {
-  graphics::plot(
-    x$path$size, x$path$value, xlab = xlab, ylab = ylab, type = type, ...
-  )
-  invisible(x$path)
-}

@@ -1,7 +1,6 @@
 \name{nonresponse_weights}
 \alias{nonresponse_weights}
 \alias{as_svrepdesign}
-\alias{plot.wynn_nonresponse}
 \title{Nonresponse Weights with Latent Groups}
 \description{
 Reweights the respondents when the chance of responding depends on the variable of
@@ -19,8 +18,6 @@ nonresponse_weights(formula, data, pik = NULL, groups = NULL,
                     na_values = NULL)
 
 as_svrepdesign(fit, data)
-
-\method{plot}{wynn_nonresponse}(x, type = "weights", ...)
 }
 \arguments{
   \item{formula}{\code{response ~ auxiliaries}. \code{NA} in the response marks a
@@ -37,7 +34,7 @@ as_svrepdesign(fit, data)
     groups, the \code{"auxiliary"} variables, these in each of the \code{"groups"}, or
     the variable imputed from the nearest \code{"neighbour"}. The second and the last
     ignore \code{groups}.}
-  \item{\dots}{For \code{plot}, graphical arguments. Otherwise they must be empty.}
+  \item{\dots}{They must be empty.}
   \item{trim}{The most that a weight is multiplied by before calibration. The sum of the
     weights is kept.}
   \item{replicates, confidence}{The number of sets of replicate weights, and the
@@ -59,8 +56,7 @@ as_svrepdesign(fit, data)
   \item{calfun, bounds}{The form of calibration's factor (\code{"linear"},
     \code{"raking"} or \code{"logit"}), and its least and largest value.
     \code{"logit"} needs bounds.}
-  \item{fit, x}{A result of \code{nonresponse_weights}.}
-  \item{type}{\code{"weights"} or \code{"balance"}.}
+  \item{fit}{A result of \code{nonresponse_weights}.}
 }
 \details{
 \code{"auxiliary"} assumes that response is unrelated to the variable once the
@@ -101,6 +97,7 @@ homogeneous response groups.
 Deville, J.-C. and Sarndal, C.-E. (1992). Calibration estimators in survey sampling.
 \emph{Journal of the American Statistical Association} 87, 376--382.
 }
+\seealso{\link{wynn-plots}}
 \examples{
 fit <- nonresponse_weights(Ozone ~ Temp + Wind, airquality, replicates = 200)
 fit

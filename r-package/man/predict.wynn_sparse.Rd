@@ -1,20 +1,13 @@
 \name{predict.wynn_sparse}
 \alias{predict.wynn_sparse}
-\alias{plot.wynn_sparse}
-\alias{plot.wynn_sparse_path}
 \alias{print.wynn_sparse}
 \alias{print.wynn_sparse_path}
-\title{Scores and Plots for Sparse Eigenvectors}
+\title{Scores for Sparse Eigenvectors}
 \description{
-The plot of a fit shows each sparse vector in black over the ordinary one in grey.
-That of a path shows the non-zeros and the variance against \code{rho}.
+\code{predict} projects centred rows on the sparse vectors.
 }
 \usage{
 \method{predict}{wynn_sparse}(object, newdata, center = object$center, ...)
-
-\method{plot}{wynn_sparse}(x, components = seq_along(x$nonzeros), ...)
-
-\method{plot}{wynn_sparse_path}(x, ...)
 
 \method{print}{wynn_sparse}(x, digits = 3, ...)
 
@@ -26,13 +19,13 @@ That of a path shows the non-zeros and the variance against \code{rho}.
     Columns match by name where both sides have names.}
   \item{center}{What to subtract from each column. A fit to a covariance matrix
     does not know the means, and subtracts nothing.}
-  \item{components}{The vectors to draw.}
   \item{digits}{The significant digits to show.}
-  \item{\dots}{Graphical parameters.}
+  \item{\dots}{Not used.}
 }
 \value{
 \code{predict} gives a matrix of scores. The others return their argument.
 }
+\seealso{\link{wynn-plots}}
 \examples{
 fit <- spEigen(scale(mtcars), q = 2, card = 5, data = TRUE)
 head(predict(fit, scale(mtcars)))

@@ -1,20 +1,14 @@
 \name{predict.wynn_wlra}
 \alias{predict.wynn_wlra}
-\alias{plot.wynn_wlra}
-\alias{plot.wynn_wlra_rank}
 \alias{print.wynn_wlra}
 \alias{print.wynn_wlra_rank}
-\title{Score, Complete and Plot a Low-Rank Fit}
+\title{Score and Complete Rows by a Low-Rank Fit}
 \description{
 \code{predict} regresses each row's observed cells on the fit's columns.
 }
 \usage{
 \method{predict}{wynn_wlra}(object, newdata = NULL, weights = NULL, type = "scores", ...,
         threads = NULL, cells = NULL)
-
-\method{plot}{wynn_wlra}(x, type = "biplot", dims = c(1, 2), ...)
-
-\method{plot}{wynn_wlra_rank}(x, ...)
 
 \method{print}{wynn_wlra}(x, digits = 4, ...)
 
@@ -29,17 +23,16 @@
     given.}
   \item{cells}{A matrix of two columns, with the numbers of rows and columns. The fit is
     then given in those cells alone, with no dense matrix.}
-  \item{type}{For \code{predict}: \code{"scores"}, \code{"fitted"}, or
-    \code{"completed"} for the rows with the fit in their cells of weight 0. For
-    \code{plot}: \code{"biplot"}, \code{"screeplot"} or \code{"convergence"}.}
-  \item{dims}{The two dimensions of the biplot.}
+  \item{type}{\code{"scores"}, \code{"fitted"}, or
+    \code{"completed"} for the rows with the fit in their cells of weight 0.}
   \item{digits}{The significant digits to show.}
-  \item{\dots}{Graphical parameters.}
+  \item{\dots}{Not used.}
   \item{threads}{The most threads to use.}
 }
 \value{
 \code{predict} gives a matrix, or a vector for \code{cells}. The others return their argument.
 }
+\seealso{\link{wynn-plots}}
 \examples{
 fit <- wlra(USArrests, center = TRUE)
 predict(fit, c(Murder = 5, Assault = NA, UrbanPop = 60, Rape = 15),

@@ -2,7 +2,6 @@
 \alias{select_variables}
 \alias{predict.wynn_selection}
 \alias{predict.wynn_mpca}
-\alias{plot.wynn_selection}
 \title{Variable Selection in Modified PCA}
 \description{
 Finds, for each size, the variables whose components best represent all the
@@ -19,9 +18,6 @@ select_variables(data, ndim = 2, levels = "ordinal", criterion = "P",
 
 \method{predict}{wynn_mpca}(object, newdata, type = "scores", unseen = "error",
         ..., threads = NULL)
-
-\method{plot}{wynn_selection}(x, xlab = "Variables kept", ylab = x$criterion,
-     type = "b", ...)
 }
 \arguments{
   \item{data, levels, weights, eps, itmax, threads, na_values, order}{As in \code{\link{principals}}.}
@@ -39,12 +35,11 @@ select_variables(data, ndim = 2, levels = "ordinal", criterion = "P",
     smoothed only on request.}
   \item{max_fits}{A search known to need more fits is refused.}
   \item{progress}{Whether to show a progress bar.}
-  \item{object, x}{The result, or for \code{predict} one of its \code{models}.}
+  \item{object}{The result, or one of its \code{models}.}
   \item{newdata}{Rows to score. Scores need only the subset's columns.}
   \item{size}{The size of the subset to use.}
-  \item{type, unseen}{As in \code{\link{predict.wynn_nlpca}}; for \code{plot}, the
-    line type.}
-  \item{xlab, ylab, \dots}{Passed on by the methods. In \code{select_variables} the
+  \item{type, unseen}{As in \code{\link{predict.wynn_nlpca}}.}
+  \item{\dots}{Passed on by the methods. In \code{select_variables} the
     dots must be empty.}
 }
 \value{
@@ -65,6 +60,7 @@ An object of class \code{wynn_selection}, with
 Kuroda, M., Mori, Y., Iizuka, M. and Sakakihara, M. (2011). Acceleration of the
 alternating least squares algorithm for principal components analysis.
 }
+\seealso{\link{wynn-plots}}
 \examples{
 found <- select_variables(mtcars, levels = "numeric")
 found

@@ -218,9 +218,20 @@ static void require_call(const char *name, const test_call *calls) {
     }
 }
 
+static test_call *add_figures(test_call *calls) {
+    static const double frame[] = {25, 25, 50, 50};
+    ADD(place_labels, wynn_matrix("labels", uniform(16, 5, 15), 4, 4),
+        wynn_matrix("frame", frame, 1, 4), wynn_matrix("marks", uniform(6, 0, 50), 3, 2),
+        wynn_matrix("lines", uniform(8, 0, 50), 2, 4));
+    ADD(shorten_labels, N("width", 12),
+        pair("labels", T(NULL, "How often do you walk?"), T(NULL, "How often do you swim?")));
+    return calls;
+}
+
 void make_calls(int rows, int columns, test_call calls[MOST_CALLS]) {
     test_call *next = add_scaling(add_labels(calls, rows, columns), rows, columns);
     next = add_correspondence(next, rows, columns);
+    next = add_figures(next);
     next = add_low_rank(add_sparse(next, rows, columns), rows, columns);
     call_count = (int)(add_binomial(next, rows) - calls);
     CHECK(call_count <= MOST_CALLS);

@@ -608,6 +608,23 @@ wynn_function wynn_nonresponse_weights;
  * them it is absent, statistic is the deviance, and p_value is the bootstrap's. */
 wynn_function wynn_bartlett_deviance;
 
+/* Places a plot's labels near their anchors, inside the frame and apart. All lengths are in one unit
+ * of the page, such as points. The same arguments give the same places.
+ *
+ *   labels  n x 4: the anchor's x and y, and the label's width and height, margins included. The
+ *           most important come first: the last are left out if there is no room.
+ *   frame   1 x 4: its centre's x and y, its width and its height.
+ *   marks   m x 2, optional: other points, which labels avoid if they can.
+ *   lines   k x 4, optional: x and y of both ends of each line, likewise.
+ *
+ * Results, vectors with an entry for each label that is placed: placed (its row, from 0), x and y
+ * (its centre), has_leader (whether to join it to its anchor), and leader_x and leader_y (where). */
+wynn_function wynn_place_labels;
+
+/* Shortens labels (a list of texts) to width characters (default 30, at least 10), so that those
+ * that differ still do. The result is the list labels. */
+wynn_function wynn_shorten_labels;
+
 /* The message of this thread's last failed call, owned by the library until its next call. */
 const char *wynn_last_error(void);
 

@@ -1,7 +1,7 @@
 test_that("every plot type draws its labels", {
   labels <- c(
     loadplot = "N2", biplot = "Biplot", screeplot = "Eigenvalue",
-    transplot = "N3", objplot = rownames(items)[1], jointplot = "A2.NA",
+    transplot = "N3", objplot = "Object Scores", jointplot = "A2.NA",
     convergence = "Step norm"
   )
   for (fit in list(principals(items), princals(items), homals(items))) {
@@ -29,7 +29,7 @@ test_that("Gifi's plot arguments are followed", {
 
 test_that("impossible plots are refused", {
   fit <- princals(items, 1)
-  expect_error(drawn_text(fit), "needs two dimensions")
+  expect_error(drawn_text(fit, "biplot"), "needs two dimensions")
   expect_true("A2" %in% drawn_text(fit, "transplot"))
   expect_error(drawn_text(fit, "pie"), "plot.type is 'pie'")
   expect_error(drawn_text(fit, plot.dim = 1:2), "plot.dim must be")

@@ -1,0 +1,122 @@
+# A panel for each variable, of its quantifications against its categories.
+
+most_ticks <- 12L
+
+transformations_figure <- function(fit, style) {
+  model <- fit$model
+  steps <- per_column(style$steps, model$names, "stepvec", NA)
+  grid <- if (anyNA(style$panels)) {
+    grDevices::n2mfrow(min(length(style$variables), 9L))
+  } else {
+    rep_len(check_numbers(style$panels, "max.plot.array"), 2L)
+  }
+  is_homals <- inherits(fit, "wynn_homals")
+  colors <- if (is.null(style$line_colors)) group_colors else style$line_colors
+  legend <- legend_of(
+    paste("Dimension", style$dims), rep_len(colors, length(style$dims)),
+    rep_len(c(16, 17, 15, 18), length(style$dims))
+  )
+  titles <- variable_captions(model, width = style$width)
+  figure(lapply(style$variables, function(j) {
+    curves <- if (is_homals) {
+      model$points[[j]][, style$dims, drop = FALSE]
+    } else {
+      model$quantifications[[j]][, 1L, drop = FALSE]
+    }
+    panel <- transformation_scene(
+      model, j, curves * model$scale, steps[j], legend, style
+    )
+    c(panel, list(
+      main = titles[j], xlab = "Observed", ylab = "Transformed",
+      legend = if (ncol(curves) > 1L) legend
+    ))
+  }), grid)
+}
+
+transformation_scene <- function(model, j, curves, step, legend, style) {
+  observed <- !is.na(model$categories[[j]])
+  axis <- category_axis(model, j, curves[observed, 1L], style)
+  option <- function(name) rep_len(model$options[[name]], j)[j]
+  is_joined <- !axis$is_nominal || !is.na(step)
+  if (is.na(step)) {
+    step <- option("degrees") <= 0 && option("levels") != "numeric"
+  }
+  # A curve needs no more points than a page can show.
+  shown <- order(axis$at)
+  if (is_joined && length(shown) > 2000L) {
+    shown <- shown[unique(round(seq(1, length(shown), length.out = 2000L)))]
+  }
+  layers <- lapply(seq_len(ncol(curves)), function(s) {
+    draw <- function(kind, x, y, ...) {
+      marks(
+        kind, x, y, color = legend$color[s], pch = legend$pch[s], part = s, ...
+      )
+    }
+    key <- if (ncol(curves) > 1L) legend$key[s] else NA
+    x <- axis$at[shown]
+    y <- curves[observed, s][shown]
+    path <- draw("path", x, y, lwd = 1.3, key = key, primary = TRUE)
+    list(
+      # The missing category has no place on the axis.
+      draw("rules", NA_real_, unique(curves[!observed, s]), lty = 3),
+      if (is_joined) (if (step) as_steps(path) else path),
+      if (axis$is_nominal && s == 1L) draw("segments", x, y, yend = 0),
+      if (axis$is_nominal || length(x) <= most_ticks) {
+        draw("points", x, y, size = 0.9, key = key, primary = TRUE)
+      }
+    )
+  })
+  scene(
+    c(list(if (axis$is_nominal) rules(y = 0)), do.call(c, layers)),
+    x_ticks = axis$ticks, xlim = axis$limits, labels = axis$labels,
+    ylim = padded(c(curves, if (axis$is_nominal) 0), 0.04),
+    note = if (!all(observed)) "Dotted levels are the missing values."
+  )
+}
+
+# Where the observed categories of column j stand on the x axis.
+category_axis <- function(model, j, heights, style) {
+  values <- model$categories[[j]]
+  values <- values[!is.na(values)]
+  count <- length(values)
+  option <- function(name) rep_len(model$options[[name]], j)[j]
+  has_text <- !is.null(model$labels[[j]])
+  is_named <- has_text || !all(is.na(value_labels(model, j, values[1:2]))) ||
+    length(model$reading$value_labels[[j]]) > 0L
+  is_nominal <- option("levels") == "nominal" &&
+    (has_text || count <= most_ticks || option("degrees") < 0)
+  names <- function(at) {
+    shorten(category_captions(model, j, values[at]), floor(0.6 * style$width))
+  }
+  axis <- if (count <= most_ticks && (is_named || is_nominal)) {
+    at <- seq_len(count)
+    list(
+      at = at, ticks = ticks(at, names(at), TRUE), limits = c(0.6, count + 0.4)
+    )
+  } else if (is_nominal) {
+    sorted_axis(heights, names, style)
+  } else if (is_named) {
+    spaced <- seq(min(values), max(values), length.out = 5L)
+    at <- unique(vapply(spaced, function(x) which.min(abs(values - x)), 0L))
+    list(
+      at = values, ticks = ticks(values[at], names(at), TRUE),
+      limits = padded(values, 0.04)
+    )
+  } else {
+    is_scale <- count <= most_ticks && all(diff(values) == 1)
+    list(at = values, ticks = if (is_scale) ticks(values))
+  }
+  c(axis, list(is_nominal = is_nominal))
+}
+
+# Too many names for the axis: they are sorted, and the extremes are labelled.
+sorted_axis <- function(heights, names, style) {
+  at <- rank(heights, ties.method = "first")
+  chosen <- leading(abs(at - mean(at)), style$top, 0L, 8L)
+  list(
+    at = at, ticks = ticks(double()), limits = padded(at, 0.04),
+    labels = label_marks(
+      at[chosen], heights[chosen], names(chosen), "grey20", 0.75
+    )
+  )
+}
