@@ -3,7 +3,7 @@ using Wynn.OptimalScaling;
 
 namespace Wynn.VariableSelection;
 
-/// <summary>How well components built from a subset represent all the variables. Both are functions of the eigenvalues L.</summary>
+/// <summary>How well components built from a subset represent all the variables, by their eigenvalues L.</summary>
 public enum Criterion
 {
     /// <summary>The sum of L over the number of variables.</summary>
@@ -48,7 +48,10 @@ public sealed record SelectionOptions
     /// <summary>Any rule but multiple and passive.</summary>
     public MissingRule Missing { get; init; }
 
-    /// <summary>Auto ascends the criterion from the fit to all variables. The others run the published iteration from the standardised data.</summary>
+    /// <summary>
+    /// Auto ascends the criterion from the fit to all variables. The others run the published iteration from the
+    /// standardised data.
+    /// </summary>
     public Accelerator Accelerator { get; init; }
 
     public double Tolerance { get; init; } = 1e-8;
@@ -58,11 +61,14 @@ public sealed record SelectionOptions
     /// <summary>A search known to need more fits is refused.</summary>
     public double MaxFits { get; init; } = 200_000;
 
-    /// <summary>As in <see cref="NonlinearPcaOptions"/>. A smoothed table is scaled once, for all variables together.</summary>
+    /// <summary>As in <see cref="NonlinearPcaOptions"/>. A smoothed table is scaled once, for all subsets.</summary>
     public double? Smooth { get; init; }
 
     /// <summary>Whether to choose <see cref="Smooth"/> by cross-validation.</summary>
     public bool ChoosesSmooth { get; init; }
+
+    /// <summary>Turns the <see cref="Shortlist"/> off, to check it.</summary>
+    internal bool FitsEveryCandidate { get; init; }
 
     /// <summary>Stands in for <see cref="Levels"/>, with what else is known of the columns.</summary>
     internal IReadOnlyList<VariableOptions>? Variables { get; init; }

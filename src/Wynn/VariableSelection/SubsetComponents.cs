@@ -5,56 +5,51 @@ using Wynn.Runtime;
 namespace Wynn.VariableSelection;
 
 /// <summary>
-/// Equation (9) of Kuroda et al. (2011): the r combinations of a subset that explain most of all p variables. With S_11 = L L' and
-/// W = L^-1 S_1., they are the leading eigenvectors of W W'. A variable that depends on earlier ones in the subset gets no coefficient.
+/// The r combinations of a subset that explain most of all p variables, equation (9) of Kuroda et al. (2011):
+///     (S_11^2 + S_12 S_21) A = S_11 A D.
+/// After <see cref="Whitening"/> that is W W' V = V D, with the coefficients A = L'^-1 V and the loadings W' V.
 /// </summary>
 internal sealed class SubsetComponents : ISymmetricOperator
 {
-    /// <summary>A variable is dependent if less than this share of its variance is its own.</summary>
-    public const double Dependent = 1e-9;
-
     private readonly int[] subset;
-    private readonly Panel factor,
-        whitened,
-        gram,
-        turned,
-        axes,
-        previous;
-    private readonly Buffer<double> small,
-        values,
-        rotation,
-        column;
+    private readonly Whitening whitening;
+    private readonly Panel gram;
+    private readonly Buffer<double> column;
+
+    // A large subset has the iterative solver, and a small one the rest.
     private readonly LeadingEigensolver? iterative;
+    private readonly Panel turned;
+    private readonly Panel axes;
+    private readonly Panel previous;
+    private readonly Buffer<double> small;
+    private readonly Buffer<double> values;
+    private readonly Buffer<double> rotation;
 
     public SubsetComponents(int variables, int[] subset, int dimensions, Arena arena, Job job)
     {
-        int size = (this.subset = subset).Length;
-        (factor, gram, whitened) = (
-            Panel.Allocate(arena, size, size),
-            Panel.Allocate(arena, size, size),
-            Panel.Allocate(arena, variables, size)
-        );
-        (Eigenvalues, column) = (arena.Doubles(dimensions), arena.Doubles(factor.Width));
-        (Coefficients, Loadings) = (
-            Panel.Allocate(arena, variables, dimensions),
-            Panel.Allocate(arena, variables, dimensions)
-        );
-        iterative =
-            size >= 3 * LeadingEigensolver.WidthFor(dimensions)
-                ? new LeadingEigensolver(size, dimensions, arena, job)
-                : null;
-        if (iterative is null)
+        int size = subset.Length;
+        this.subset = subset;
+        whitening = new Whitening(variables, subset, arena);
+        gram = Panel.Allocate(arena, size, size);
+        column = arena.Doubles(gram.Width);
+        Eigenvalues = arena.Doubles(dimensions);
+        Coefficients = Panel.Allocate(arena, variables, dimensions);
+        Loadings = Panel.Allocate(arena, variables, dimensions);
+        if (size >= 3 * LeadingEigensolver.WidthFor(dimensions))
         {
-            (turned, axes, previous) = (
-                Panel.Allocate(arena, size, size),
-                Panel.Allocate(arena, size, size),
-                Panel.Allocate(arena, size, size)
-            );
-            (small, values, rotation) = (arena.Doubles(size * size), arena.Doubles(size), arena.Doubles(size * size));
-            for (int k = 0; k < size; k++)
-            {
-                axes[k, k] = 1;
-            }
+            iterative = new LeadingEigensolver(size, dimensions, arena, job);
+            return;
+        }
+
+        turned = Panel.Allocate(arena, size, size);
+        axes = Panel.Allocate(arena, size, size);
+        previous = Panel.Allocate(arena, size, size);
+        small = arena.Doubles(size * size);
+        values = arena.Doubles(size);
+        rotation = arena.Doubles(size * size);
+        for (int k = 0; k < size; k++)
+        {
+            axes[k, k] = 1;
         }
     }
 
@@ -65,6 +60,7 @@ internal sealed class SubsetComponents : ISymmetricOperator
 
     public Panel Loadings { get; }
 
+    /// <summary>P = sum of D / p, or RV = sqrt(sum of D^2 / sum of S^2).</summary>
     public static double Value(
         Criterion criterion,
         ReadOnlySpan<double> eigenvalues,
@@ -75,50 +71,31 @@ internal sealed class SubsetComponents : ISymmetricOperator
             ? Math.Sqrt(Vectors.Dot(eigenvalues, eigenvalues) / squaredCorrelations)
             : TensorPrimitives.Sum(eigenvalues) / variables;
 
-    /// <summary>Sets the rows of <paramref name="whitened"/> to the columns of W, and the factor to L.</summary>
-    public static void Whiten(Panel correlations, int[] subset, Panel factor, Panel whitened)
-    {
-        for (int j = 0; j < correlations.Rows; j++)
-        {
-            for (int k = 0; k < subset.Length; k++)
-            {
-                whitened[j, k] = correlations[j, subset[k]];
-            }
-        }
-
-        for (int k = 0; k < subset.Length; k++)
-        {
-            whitened[subset[k]].CopyTo(factor[k]);
-        }
-
-        SmallCholesky.Factor(factor, Dependent);
-        for (int j = 0; j < correlations.Rows; j++)
-        {
-            SmallCholesky.Whiten(factor, whitened[j]);
-        }
-    }
-
+    /// <summary>Reads only the subset's rows of the correlations.</summary>
     public void Solve(Panel correlations)
     {
-        Whiten(correlations, subset, factor, whitened);
-        Panel.TransposeMultiply(whitened, whitened, gram);
+        whitening.Compute(correlations);
+        Window<double> whitened = whitening.Rows.Transposed(correlations.Rows);
+        DenseProduct.Multiply(whitened, whitened, gram.Transposed(gram.Rows), Adjoint.Left, below: 0);
+        gram.MirrorLowerTriangle();
         iterative?.Solve(this, 1e-11, mostProducts: 20_000);
         Panel vectors = iterative?.Eigenvectors ?? SolveSmall();
         (iterative is null ? values.Span : iterative.Values)[..Eigenvalues.Length].CopyTo(Eigenvalues);
+        Panel.TransposeMultiply(whitening.Rows, vectors, Loadings);
         for (int s = 0; s < Eigenvalues.Length; s++)
         {
             Eigenvalues[s] = Eigenvalues[s] > 1e-12 ? Eigenvalues[s] : 0;
+            for (int j = 0; j < Loadings.Rows && Eigenvalues[s] == 0; j++)
+            {
+                Loadings[j, s] = 0;
+            }
+
             for (int k = 0; k < subset.Length; k++)
             {
                 column[k] = Eigenvalues[s] > 0 ? vectors[k, s] : 0;
             }
 
-            for (int j = 0; j < correlations.Rows; j++)
-            {
-                Loadings[j, s] = Vectors.Dot(column, whitened[j]);
-            }
-
-            SmallCholesky.Unwhiten(factor, column);
+            SmallCholesky.Unwhiten(whitening.Factor, column);
             for (int k = 0; k < subset.Length; k++)
             {
                 Coefficients[subset[k], s] = column[k];

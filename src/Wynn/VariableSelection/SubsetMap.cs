@@ -6,44 +6,48 @@ using Wynn.Runtime;
 namespace Wynn.VariableSelection;
 
 /// <summary>
-/// Optimal scaling for the modified PCA of one subset. Each variable moves toward a combination sum of G_jl x_l of all of them.
-/// In the published iteration that is its regression on the components, G = loadings coefficients', which ignores that rescaling
-/// a selected variable moves the components. For the ascent, G is the derivative of the criterion by the correlations.
+/// Optimal scaling for the modified PCA of one subset. Each variable moves toward a combination of all, sum of G_jl x_l.
+/// In the published iteration that is its regression on the components, G = B A' for the loadings B and coefficients A,
+/// which ignores that rescaling a selected variable moves the components. For the ascent, G is the derivative of the
+/// criterion by the correlations: eigenvalue s changes by trace((b a' + a b' - value a a') dS).
+/// Only the subset's rows of the Burt matrix C are read, unless the criterion is RV.
 /// </summary>
 internal sealed class SubsetMap : IFixedPointMap
 {
     private const int EscapeSteps = 4;
 
     private readonly Design design;
-    private readonly Panel burt,
-        images,
-        pull,
-        left,
-        targets;
+    private readonly Panel burt;
     private readonly Criterion criterion;
     private readonly bool ascends;
     private readonly VariableScaler[] scalers;
     private readonly CopySearch[] searches;
     private readonly Buffer<double> stiffness;
+
+    // Rows with an entry per coordinate: C x_l for each variable, and C X A and X B for each dimension.
+    private readonly Panel images;
+    private readonly Panel scoreImages;
+    private readonly Panel loaded;
+    private readonly Buffer<double> mixture;
+    private readonly Panel targets;
     private SubsetComponents components = null!;
     private int[] subset = [];
 
     public SubsetMap(Design design, Panel burt, SelectionOptions options, Arena arena)
     {
-        (this.design, this.burt, criterion, ascends) = (
-            design,
-            burt,
-            options.Criterion,
-            options.Accelerator == Accelerator.Auto
-        );
         int count = design.Variables.Length;
-        (Copies, stiffness) = (Transformations.OfActiveCopies(design, arena), arena.Doubles(count));
-        (images, Correlations) = (Panel.Allocate(arena, count, burt.Rows), Panel.Allocate(arena, count, count));
-        (pull, left, targets) = (
-            Panel.Allocate(arena, count, count),
-            Panel.Allocate(arena, 1, design.Dimensions),
-            Panel.Allocate(arena, burt.Rows, design.Dimensions)
-        );
+        this.design = design;
+        this.burt = burt;
+        criterion = options.Criterion;
+        ascends = options.Accelerator == Accelerator.Auto;
+        Copies = Transformations.OfActiveCopies(design, arena);
+        Correlations = Panel.Allocate(arena, count, count);
+        stiffness = arena.Doubles(count);
+        images = Panel.Allocate(arena, count, burt.Rows);
+        scoreImages = Panel.Allocate(arena, design.Dimensions, burt.Rows);
+        loaded = Panel.Allocate(arena, design.Dimensions, burt.Rows);
+        mixture = arena.Doubles(burt.Rows);
+        targets = Panel.Allocate(arena, burt.Rows, design.Dimensions);
         scalers = [.. design.Variables.Select(variable => new VariableScaler(variable, design.Dimensions, arena))];
         searches =
         [
@@ -59,64 +63,70 @@ internal sealed class SubsetMap : IFixedPointMap
 
     public Transformations Copies { get; }
 
-    public Panel Correlations { get; }
-
     /// <summary>The criterion at the last point measured.</summary>
     public double Value { get; private set; }
+
+    // For P, only the subset's rows are kept up to date.
+    private Panel Correlations { get; }
 
     // The loss is this times 1 - P, which is theta, or times 1 - RV^2.
     private double Ceiling => design.Sample.TotalWeight * scalers.Length;
 
-    public void Select(int[] chosen, SubsetComponents solver) => (subset, components) = (chosen, solver);
+    private double SquaredCorrelations =>
+        criterion == Criterion.RV ? Vectors.Dot(Correlations.Span, Correlations.Span) : 0;
+
+    public void Select(int[] chosen, SubsetComponents solver)
+    {
+        subset = chosen;
+        components = solver;
+    }
 
     public void Measure(ReadOnlySpan<double> point)
     {
         point.CopyTo(Copies.State);
-        Copies.Gather(burt, images);
-        for (int j = 0; j < scalers.Length; j++)
+        if (criterion == Criterion.RV)
         {
-            Copies.GatherVector(images[j], j + 1, Correlations[j]);
+            Copies.Gather(burt, images);
+            for (int j = 0; j < scalers.Length; j++)
+            {
+                Copies.GatherVector(images[j], j + 1, Correlations[j]);
+            }
+
+            Correlations.MirrorLowerTriangle();
+        }
+        else
+        {
+            foreach (int j in subset)
+            {
+                Copies.GatherColumn(j, 0, burt, images[j]);
+                Copies.GatherVector(images[j], scalers.Length, Correlations[j]);
+            }
         }
 
-        Correlations.MirrorLowerTriangle();
         components.Solve(Correlations);
-        Value = SubsetComponents.Value(
-            criterion,
-            components.Eigenvalues,
-            scalers.Length,
-            Vectors.Dot(Correlations.Span, Correlations.Span)
-        );
+        Value = SubsetComponents.Value(criterion, components.Eigenvalues, scalers.Length, SquaredCorrelations);
     }
 
     public double Evaluate(ReadOnlySpan<double> point, Span<double> image)
     {
         Measure(point);
+        SumByDimension(point);
         bool ascendsRV = ascends && criterion == Criterion.RV;
-        SetPull(ascendsRV);
+        double perSquare = ascendsRV ? 2 * scalers.Length / SquaredCorrelations : 0;
         for (int j = 0; j < scalers.Length; j++)
         {
             Range own = Copies.StateOf(j);
             Span<double> next = image[own];
-            next.Clear();
-            for (int l = 0; l < scalers.Length; l++)
-            {
-                Vectors.AddScaled(pull[j, l], images[l][own], next);
-            }
+            Pull(j, perSquare, next);
 
-            // Only the part across the sphere counts. The part along it sets the step: for an unselected variable, that of ALS.
-            Vectors.AddScaled(ascends ? stiffness[j] - Vectors.Dot(next, point[own]) : 1e-14, point[own], next);
+            // Only the part across the sphere counts. The part along it sets the step: that of ALS, if unselected.
+            double along = ascends ? stiffness[j] - Vectors.Dot(next, point[own]) : 1e-14;
+            Vectors.AddScaled(along, point[own], next);
             scalers[j].Project(next);
         }
 
-        return Ceiling
-            * (
-                1
-                - (
-                    ascendsRV
-                        ? Value * Value
-                        : SubsetComponents.Value(Criterion.Proportion, components.Eigenvalues, scalers.Length, 0)
-                )
-            );
+        double proportion = SubsetComponents.Value(Criterion.Proportion, components.Eigenvalues, scalers.Length, 0);
+        return Ceiling * (1 - (ascendsRV ? Value * Value : proportion));
     }
 
     public void Project(Span<double> point)
@@ -139,53 +149,74 @@ internal sealed class SubsetMap : IFixedPointMap
     public bool TryEscape(Span<double> point, double leastGain)
     {
         bool moved = false;
-        Panel.TransposeMultiply(images, components.Coefficients, targets);
+        double leastFit = leastGain / design.Sample.TotalWeight;
+        scoreImages.TransposeTo(targets);
         for (int j = 0; j < scalers.Length && criterion == Criterion.Proportion; j++)
         {
-            moved |=
-                Array.BinarySearch(subset, j) < 0
-                && searches[j]
-                    .Improve(
-                        point[Copies.StateOf(j)],
-                        design.CoordinatesOf(j, targets),
-                        EscapeSteps,
-                        leastGain / design.Sample.TotalWeight
-                    );
+            if (Array.BinarySearch(subset, j) < 0)
+            {
+                Span<double> copy = point[Copies.StateOf(j)];
+                moved |= searches[j].Improve(copy, design.CoordinatesOf(j, targets), EscapeSteps, leastFit);
+            }
         }
 
         return moved;
     }
 
-    // An eigenvalue changes by trace((l a' + a l' - value a a') dS), for its loadings l and coefficients a.
-    private void SetPull(bool ascendsRV)
+    private void SumByDimension(ReadOnlySpan<double> point)
     {
-        (Panel loadings, Panel coefficients, Buffer<double> values) = (
-            components.Loadings,
-            components.Coefficients,
-            components.Eigenvalues
-        );
-        double perSquare = ascendsRV ? 2 * scalers.Length / Vectors.Dot(Correlations.Span, Correlations.Span) : 0;
-        Vectors.Scale(-perSquare * Value * Value, Correlations.Span, pull.Span);
-        Span<double> direct = left[0];
-        for (int j = 0; j < scalers.Length; j++)
+        scoreImages.Span.Clear();
+        for (int s = 0; s < design.Dimensions; s++)
         {
-            stiffness[j] = 1e-3;
-            for (int s = 0; s < values.Length; s++)
-            {
-                double weight = ascendsRV ? perSquare * values[s] : 1,
-                    own = ascends ? weight * coefficients[j, s] : 0;
-                direct[s] = (weight * loadings[j, s]) - (own * values[s]);
-                stiffness[j] += weight * loadings[j, s] * loadings[j, s];
-                for (int l = 0; own != 0 && l < scalers.Length; l++)
-                {
-                    pull[j, l] += own * loadings[l, s];
-                }
-            }
-
             foreach (int l in subset)
             {
-                pull[j, l] += Vectors.Dot(direct, coefficients[l]);
+                Vectors.AddScaled(components.Coefficients[l, s], images[l], scoreImages[s]);
             }
+
+            for (int l = 0; l < scalers.Length && ascends; l++)
+            {
+                Range own = Copies.StateOf(l);
+                Vectors.Scale(components.Loadings[l, s], point[own], loaded[s][own]);
+            }
+        }
+    }
+
+    // next = C_j (sum of G_jl x_l), with G = sum over s of weight (b a' + a b' - value a a') - perSquare RV^2 S.
+    // The weights are 1 for P, and perSquare times the values for RV. The published iteration has only b a'.
+    private void Pull(int j, double perSquare, Span<double> next)
+    {
+        Range own = Copies.StateOf(j);
+        bool movesScores = false;
+        next.Clear();
+        stiffness[j] = 1e-3;
+        for (int s = 0; s < design.Dimensions; s++)
+        {
+            double value = components.Eigenvalues[s];
+            double weight = perSquare > 0 ? perSquare * value : 1;
+            double loading = components.Loadings[j, s];
+            double coefficient = ascends ? components.Coefficients[j, s] : 0;
+            stiffness[j] += weight * loading * loading;
+            Vectors.AddScaled(weight * (loading - (coefficient * value)), scoreImages[s][own], next);
+            if (coefficient != 0)
+            {
+                if (!movesScores)
+                {
+                    mixture.Span.Clear();
+                }
+
+                movesScores = true;
+                Vectors.AddScaled(weight * coefficient, loaded[s], mixture);
+            }
+        }
+
+        for (int k = 0; k < next.Length && movesScores; k++)
+        {
+            next[k] += Vectors.Dot(mixture, burt[design.CoordinateStart(j) + k]);
+        }
+
+        for (int l = 0; l < scalers.Length && perSquare > 0; l++)
+        {
+            Vectors.AddScaled(-perSquare * Value * Value * Correlations[j, l], images[l][own], next);
         }
     }
 }

@@ -10,11 +10,11 @@ internal sealed class SubsetSearch
     private const double LeastGain = 1e-12;
     private const int Batch = 4096;
 
-    private readonly int[] included,
-        free;
+    private readonly int[] included;
+    private readonly int[] free;
     private readonly Direction direction;
-    private readonly int smallest,
-        largest;
+    private readonly int smallest;
+    private readonly int largest;
     private readonly Dictionary<int, (int[] Subset, double Value)> best = [];
     private readonly Dictionary<string, double> known = [];
     private SubsetFitter fitter = null!;
@@ -29,9 +29,11 @@ internal sealed class SubsetSearch
             !options.Included.Intersect(options.Excluded).Any(),
             "include and exclude share a column; give each column to one of them"
         );
-        (included, direction) = ([.. options.Included.Distinct().Order()], options.Direction);
+        included = [.. options.Included.Distinct().Order()];
+        direction = options.Direction;
         free = [.. Enumerable.Range(0, variables).Except(included).Except(options.Excluded)];
-        (smallest, largest) = (Math.Max(options.Dimensions, included.Length), included.Length + free.Length);
+        smallest = Math.Max(options.Dimensions, included.Length);
+        largest = included.Length + free.Length;
         InputException.ThrowUnless(
             smallest <= largest,
             $"{Named.Dimensions} is {options.Dimensions}, but only {largest} column(s) may be selected; lower {Named.Dimensions}"
@@ -58,15 +60,16 @@ internal sealed class SubsetSearch
 
     public IEnumerable<int[]> Run(SubsetFitter subsetFitter)
     {
-        (fitter = subsetFitter).ExpectedFits = ExpectedFits;
+        fitter = subsetFitter;
+        fitter.ExpectedFits = ExpectedFits;
 
         // No other subset has this size, so it needs no value.
         best[largest] = ([.. included.Concat(free).Order()], double.PositiveInfinity);
-        foreach (
-            int size in Sizes
-                .SkipLast(1)
-                .Where(size => direction == Direction.Exhaustive || (IsForward && size == smallest))
-        )
+        int enumeratedSizes =
+            direction == Direction.Exhaustive ? int.MaxValue
+            : IsForward ? 1
+            : 0;
+        foreach (int size in Sizes.SkipLast(1).Take(enumeratedSizes))
         {
             foreach (int[][] batch in Combinations(size - included.Length).Chunk(Batch))
             {
@@ -135,7 +138,8 @@ internal sealed class SubsetSearch
                 || value > leader.Value + LeastGain
             )
             {
-                (best[subset.Length], improved) = ((subset, value), true);
+                best[subset.Length] = (subset, value);
+                improved = true;
             }
         }
 

@@ -5,7 +5,23 @@ using Wynn.Runtime;
 
 namespace Wynn.VariableSelection;
 
-/// <summary>Variable selection in modified PCA: for each size, the subset whose components best represent all the variables.</summary>
+/// <summary>
+/// Variable selection in modified PCA (Kuroda et al. 2011, section 5.2.2): for each size q, the subset whose r
+/// components best represent all p variables. Over subsets and optimal scalings it maximises
+///     P = sum of D / trace(S),  or  RV = sqrt(sum of D^2 / trace(S^2)),
+/// where D holds the r leading eigenvalues of equation (9), (S_11^2 + S_12 S_21) A = S_11 A D.
+/// <code>
+/// X  n x p  the quantified variables        S_11  q x q        the subset's part of S
+/// S  p x p  their correlations, X' X / n    S_12  q x (p - q)  its correlations with the rest
+/// A  q x r  the coefficients                B     p x r        the loadings, S_.1 A
+/// </code>
+/// 1. Scale all variables by nonlinear PCA, which every subset starts from.
+/// 2. List the candidates of the next size (SubsetSearch), and rule out the hopeless ones (Shortlist).
+/// 3. Fit each of the others (SubsetFitter), by alternating until the criterion settles
+///    a. the model step, equation (9) (SubsetComponents), and
+///    b. the optimal scaling step (SubsetMap).
+/// 4. Keep the best candidate, and go on from step 2.
+/// </summary>
 public static class VariableSelector
 {
     public static SelectionResult Select(Table data, SelectionOptions? options = null, Execution? execution = null)
@@ -18,7 +34,8 @@ public static class VariableSelector
         );
         InputException.ThrowUnless(
             options.Missing is not (MissingRule.Multiple or MissingRule.Passive),
-            "missing cannot be multiple or passive in variable selection; use 'auto', 'mean', one more category, the average, or listwise deletion"
+            "missing cannot be multiple or passive in variable selection; "
+                + "use 'auto', 'mean', one more category, the average, or listwise deletion"
         );
         var scaling = new NonlinearPcaOptions
         {
