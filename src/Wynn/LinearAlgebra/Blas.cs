@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics;
 using Wynn.Runtime;
 
 namespace Wynn.LinearAlgebra;
@@ -10,8 +11,8 @@ namespace Wynn.LinearAlgebra;
 /// </summary>
 internal sealed unsafe class Blas(Arena arena, Job job)
 {
-    private const int TileEdge = 256,
-        TileDepth = 4096;
+    private const int TileEdge = 256;
+    private const int TileDepth = 4096;
     private const double UntiledWork = 4e6;
 
     // From this order a factorization may take long on some provider.
@@ -22,6 +23,10 @@ internal sealed unsafe class Blas(Arena arena, Job job)
 
     private readonly IProvider provider =
         Providers.Current is ManagedProvider ? new ManagedProvider(job) : Providers.Current;
+
+    // A library factorizes on one thread below ThreadedOrder, and the managed routines on all the job's. With wide
+    // registers they match OpenBLAS thread for thread.
+    private bool HasSlowerFactorizations => provider.Name == "openblas" && Vector256.IsHardwareAccelerated;
 
     /// <summary>product = factor * left * right + keep * product. No size may be zero.</summary>
     public void Multiply<T>(
@@ -64,7 +69,7 @@ internal sealed unsafe class Blas(Arena arena, Job job)
         product.MirrorUpperTriangle();
     }
 
-    /// <summary>Adds rows' * rows to the lower triangle of <paramref name="gram"/>; the upper one is left undefined.</summary>
+    /// <summary>Adds rows' * rows to the lower triangle of gram; the upper one is left undefined.</summary>
     public void AddGram(Panel rows, Panel gram)
     {
         if (gram.Rows <= TileEdge)
@@ -81,51 +86,65 @@ internal sealed unsafe class Blas(Arena arena, Job job)
     public bool IsPositiveDefinite<T>(Block<T> matrix)
         where T : unmanaged, INumberBase<T>
     {
+        if (provider is ManagedProvider || HasSlowerFactorizations)
+        {
+            return DenseCholesky.TryFactorLower<T>(matrix, job);
+        }
+
         bool isDefinite = false;
-        RunAside(matrix.Rows, threads => isDefinite = provider.TryCholesky(matrix, threads));
+        RunAside(provider, matrix.Rows, threads => isDefinite = provider.TryCholesky(matrix, threads));
         return isDefinite;
     }
 
-    /// <summary>Gives the increasing eigenvalues of a Hermitian matrix, and overwrites its columns with the eigenvectors.</summary>
+    /// <summary>Gives the increasing eigenvalues of a Hermitian matrix, and overwrites it by the eigenvectors.</summary>
     public double[] Decompose<T>(Block<T> matrix)
         where T : unmanaged, INumberBase<T>
     {
         double[] values = new double[matrix.Rows];
-        RunAside(matrix.Rows, threads => provider.Decompose(matrix, values, threads));
+        IProvider chosen = EigensolverFor(matrix.Rows);
+        RunAside(chosen, matrix.Rows, threads => chosen.Decompose(matrix, values, threads));
         return values;
     }
 
-    /// <summary>Prepares to decompose one symmetric matrix, whose lower triangle may change, any number of times. Each gives increasing eigenvalues.</summary>
+    /// <summary>
+    /// Prepares to decompose one symmetric matrix, whose lower triangle may change, any number of times. Each gives
+    /// increasing eigenvalues.
+    /// </summary>
     /// <param name="wantsVectors">Whether row k of the matrix becomes eigenvector k.</param>
     public Func<double[]> PrepareDecomposition(Panel matrix, bool wantsVectors)
     {
         double[] values = new double[matrix.Rows];
-        IDenseEigensolver solver = provider.CreateEigensolver(matrix.Rows, wantsVectors, arena);
+        IProvider chosen = EigensolverFor(matrix.Rows);
+        IDenseEigensolver solver = chosen.CreateEigensolver(matrix.Rows, wantsVectors, arena);
         Action<int> decompose = threads => solver.Decompose(matrix, values, threads);
         return () =>
         {
-            RunAside(matrix.Rows, decompose);
+            RunAside(chosen, matrix.Rows, decompose);
             return values;
         };
     }
 
     private static (int First, int Count) Share(int length, int part, int parts)
     {
-        int size = (((length - 1) / parts) + 8) & -8,
-            first = (int)Math.Min((long)part * size, length);
+        int size = (((length - 1) / parts) + 8) & -8;
+        int first = (int)Math.Min((long)part * size, length);
         return (first, Math.Min(size, length - first));
     }
 
-    private void RunAside(int order, Action<int> factorize)
+    private IProvider EigensolverFor(int order) =>
+        HasSlowerFactorizations && order is >= LongOrder and < ThreadedOrder ? new ManagedProvider(job) : provider;
+
+    private void RunAside(IProvider chosen, int order, Action<int> factorize)
     {
         // The managed routines have checkpoints of their own.
-        if (order < LongOrder || provider is ManagedProvider)
+        if (order < LongOrder || chosen is ManagedProvider)
         {
             factorize(1);
             return;
         }
 
-        new SideTask(() => factorize(order < ThreadedOrder ? 1 : job.Threads), arena, usesNativeLibrary: true).Run(job);
+        int threads = order < ThreadedOrder ? 1 : job.Threads;
+        new SideTask(() => factorize(threads), arena, usesNativeLibrary: true).Run(job);
     }
 
     private void MultiplyTiles<T>(
@@ -163,18 +182,15 @@ internal sealed unsafe class Blas(Arena arena, Job job)
     {
         // Even a small product gets four tiles, since it may be very deep.
         int edge = Math.Clamp((Math.Max(product.Rows, product.Columns) + 1) / 2, 16, TileEdge);
-        int down = ((product.Rows - 1) / edge) + 1,
-            across = ((product.Columns - 1) / edge) + 1,
-            layers = ((depth - 1) / TileDepth) + 1;
+        int down = ((product.Rows - 1) / edge) + 1;
+        int across = ((product.Columns - 1) / edge) + 1;
+        int layers = ((depth - 1) / TileDepth) + 1;
         job.For(down * across, double.PositiveInfinity, tile =>
         {
-            (int First, int Count) rows = Share(product.Rows, tile % down, down),
-                columns = Share(product.Columns, tile / down, across);
-            for (
-                int layer = 0;
-                layer < layers && rows.Count > 0 && columns.Count > 0 && !(upperOnly && rows.First > columns.First);
-                layer++
-            )
+            (int First, int Count) rows = Share(product.Rows, tile % down, down);
+            (int First, int Count) columns = Share(product.Columns, tile / down, across);
+            bool isWanted = rows.Count > 0 && columns.Count > 0 && !(upperOnly && rows.First > columns.First);
+            for (int layer = 0; layer < layers && isWanted; layer++)
             {
                 job.Checkpoint();
                 (int, int) inner = (layer * TileDepth, Math.Min(TileDepth, depth - (layer * TileDepth)));

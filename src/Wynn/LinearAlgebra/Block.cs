@@ -39,8 +39,8 @@ internal readonly unsafe struct Block<T>(T* data, int rows, int columns)
         return new(Data + ((nint)firstColumn * Rows), Rows, count);
     }
 
-    /// <summary>The same block, where T is known to be double.</summary>
-    public Block<double> AsReal() => new((double*)Data, Rows, Columns);
+    /// <summary>The same block as doubles, with twice the rows if complex.</summary>
+    public Block<double> AsReal() => new((double*)Data, Scalar.Parts<T>() * Rows, Columns);
 
     public Block<T> Clone(Arena arena)
     {

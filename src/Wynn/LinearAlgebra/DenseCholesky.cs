@@ -15,7 +15,7 @@ internal static class DenseCholesky
     {
         // The columns of L are long and contiguous, where those of L^H are short.
         matrix.MirrorUpperTriangle();
-        if (!TryFactorColumns<T>(matrix, job))
+        if (!TryFactorLower<T>(matrix, job))
         {
             return false;
         }
@@ -32,8 +32,11 @@ internal static class DenseCholesky
         return true;
     }
 
-    // Factors the left half of the columns, takes their part out of the right half, and factors that.
-    private static bool TryFactorColumns<T>(Window<T> columns, Job job)
+    /// <summary>
+    /// Reads the lower triangle and overwrites it by L: it factors the left half of the columns, takes their part out
+    /// of the right half, and factors that.
+    /// </summary>
+    public static bool TryFactorLower<T>(Window<T> columns, Job job)
         where T : unmanaged, INumberBase<T>
     {
         if (columns.Columns <= LeafColumns)
@@ -42,7 +45,7 @@ internal static class DenseCholesky
         }
 
         int half = ((columns.Columns / 2) + LeafColumns - 1) / LeafColumns * LeafColumns;
-        if (!TryFactorColumns(columns.Part((0, columns.Rows), (0, half)), job))
+        if (!TryFactorLower(columns.Part((0, columns.Rows), (0, half)), job))
         {
             return false;
         }
@@ -62,7 +65,7 @@ internal static class DenseCholesky
                 keep: 1
             );
         });
-        return TryFactorColumns(rest, job);
+        return TryFactorLower(rest, job);
     }
 
     private static bool TryFactorLeaf<T>(Window<T> columns)

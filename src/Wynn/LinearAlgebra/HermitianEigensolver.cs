@@ -21,24 +21,22 @@ internal sealed class HermitianEigensolver<T> : ISymmetricOperator
 {
     private readonly IHermitianOperator<T> matrix;
     private readonly LeadingEigensolver? iterative;
-    private readonly Block<T> input,
-        output;
+    private readonly Block<T> input;
+    private readonly Block<T> output;
     private readonly Blas blas;
 
     public HermitianEigensolver(IHermitianOperator<T> matrix, int count, Arena arena, Job job)
     {
-        (this.matrix, Values, Eigenvectors) = (matrix, arena.Doubles(count), new Block<T>(arena, matrix.Size, count));
-        int width = LeadingEigensolver.WidthFor(Scalar.Parts<T>() * count);
-        iterative =
-            matrix.Size >= 8 * width
-                ? new LeadingEigensolver(Scalar.Parts<T>() * matrix.Size, Scalar.Parts<T>() * count, arena, job)
-                : null;
+        this.matrix = matrix;
+        Values = arena.Doubles(count);
+        Eigenvectors = new Block<T>(arena, matrix.Size, count);
+        int parts = Scalar.Parts<T>();
+        int width = LeadingEigensolver.WidthFor(parts * count);
+        iterative = matrix.Size >= 8 * width ? new(parts * matrix.Size, parts * count, arena, job) : null;
         width = iterative is null ? matrix.Size : width;
-        (input, output, blas) = (
-            new Block<T>(arena, matrix.Size, width),
-            new Block<T>(arena, matrix.Size, width),
-            new Blas(arena, job)
-        );
+        input = new Block<T>(arena, matrix.Size, width);
+        output = new Block<T>(arena, matrix.Size, width);
+        blas = new Blas(arena, job);
     }
 
     public Buffer<double> Values { get; }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Wynn.Runtime;
@@ -6,34 +7,50 @@ using Four = System.Runtime.Intrinsics.Vector256<double>;
 namespace Wynn.LinearAlgebra;
 
 /// <summary>
-/// Products of one large real matrix with a few columns. A BLAS first repacks the large matrix, which here takes as long
-/// as the arithmetic; these kernels read it in place.
+/// Products of one large real matrix with a few columns. A BLAS first repacks the large matrix, which here takes as
+/// long as the arithmetic; these kernels read it in place.
 /// </summary>
 internal sealed unsafe class SkinnyProduct
 {
     /// <summary>Beyond this many columns the repacking pays.</summary>
     public const int MostColumns = 12;
 
-    private const int Band = 48,
-        Parts = 8;
+    private const int Band = 48;
+    private const int Parts = 8;
 
     private readonly Block<double> matrix;
     private readonly Arena arena;
-    private readonly ParallelLoop transposed,
-        plain;
-    private Block<double> input,
-        output,
-        partialSums;
+    private readonly ParallelLoop transposed;
+    private readonly ParallelLoop plain;
+    private Block<double> input;
+    private Block<double> output;
+    private Block<double> partialSums;
+    private Block<Complex> turned;
+    private Block<double> halves;
     private double factor;
 
-    public SkinnyProduct(Block<double> matrix, Arena arena, Job job) =>
-        (this.matrix, this.arena, transposed, plain) = (matrix, arena, new(job, TransposeBand), new(job, SumPart));
-
-    /// <summary>products = scale * matrix' * vectors</summary>
-    public void TransposeTimes(Block<double> vectors, Block<double> products, double scale)
+    public SkinnyProduct(Block<double> matrix, Arena arena, Job job)
     {
-        (input, output, factor) = (vectors, products, scale);
-        transposed.Run((matrix.Columns + Band - 1) / Band, matrix.Span.Length);
+        this.matrix = matrix;
+        this.arena = arena;
+        transposed = new ParallelLoop(job, TransposeBand);
+        plain = new ParallelLoop(job, SumPart);
+    }
+
+    /// <summary>products = scale * matrix^H * vectors. A complex matrix is held as a real one of twice the rows.</summary>
+    public void TransposeTimes<T>(Block<T> vectors, Block<T> products, double scale)
+        where T : unmanaged, INumberBase<T>
+    {
+        if (Scalar.IsComplex<T>())
+        {
+            AdjointTimes(new((Complex*)vectors.Data, vectors.Rows, vectors.Columns), (Complex*)products.Data, scale);
+            return;
+        }
+
+        input = vectors.AsReal();
+        output = products.AsReal();
+        factor = scale;
+        transposed.Run((matrix.Columns + Band - 1) / Band, (double)matrix.Span.Length * vectors.Columns / 2);
     }
 
     /// <summary>products = matrix * vectors, summed in fixed parts whatever the thread count.</summary>
@@ -59,32 +76,50 @@ internal sealed unsafe class SkinnyProduct
         double factor
     )
     {
-        Span<double> sums = stackalloc double[9];
-        int whole = matrix.Rows & -Vectors.Lanes;
+        if (Vector512.IsHardwareAccelerated)
+        {
+            TransposeColumns<Simd512>(matrix, first, end, input, output, factor);
+        }
+        else if (Vector256.IsHardwareAccelerated)
+        {
+            TransposeColumns<Simd256>(matrix, first, end, input, output, factor);
+        }
+        else
+        {
+            TransposeColumns<Simd128>(matrix, first, end, input, output, factor);
+        }
+    }
+
+    private static void TransposeColumns<TSimd>(
+        Block<double> matrix,
+        int first,
+        int end,
+        Block<double> input,
+        Block<double> output,
+        double factor
+    )
+        where TSimd : struct, ISimd<TSimd>
+    {
+        double* sums = stackalloc double[9];
+        int whole = matrix.Rows & -TSimd.Count;
         for (int i = first; i < end; i += 3)
         {
             for (int j = 0; j < input.Columns; j += 3)
             {
-                Dots(
-                    At(matrix, i),
-                    At(matrix, i + 1),
-                    At(matrix, i + 2),
-                    At(input, j),
-                    At(input, j + 1),
-                    At(input, j + 2),
-                    whole,
-                    sums
-                );
+                Dots<TSimd>(matrix, i, input, j, sums);
                 for (int y = 0; y < Math.Min(3, input.Columns - j); y++)
                 {
                     for (int x = 0; x < Math.Min(3, end - i); x++)
                     {
-                        output[i + x, j + y] =
-                            factor
-                            * (
-                                sums[(3 * y) + x]
-                                + Vectors.Dot(matrix.Column(i + x)[whole..], input.Column(j + y)[whole..])
-                            );
+                        double* left = At(matrix, i + x);
+                        double* right = At(input, j + y);
+                        double sum = sums[(3 * y) + x];
+                        for (int k = whole; k < matrix.Rows; k++)
+                        {
+                            sum += left[k] * right[k];
+                        }
+
+                        output[i + x, j + y] = factor * sum;
                     }
                 }
             }
@@ -98,19 +133,17 @@ internal sealed unsafe class SkinnyProduct
     private static double* At(Block<double> block, int column) =>
         block.Data + ((nint)Math.Min(column, block.Columns - 1) * block.Rows);
 
-    // The nine inner products of three columns with three others, over whole vectors.
-    private static void Dots(
-        double* a,
-        double* b,
-        double* c,
-        double* x,
-        double* y,
-        double* z,
-        nint length,
-        Span<double> sums
-    )
+    // The nine inner products of three columns with three others, over whole registers.
+    private static void Dots<TSimd>(Block<double> matrix, int first, Block<double> input, int other, double* sums)
+        where TSimd : struct, ISimd<TSimd>
     {
-        Four ax = default,
+        double* a = At(matrix, first);
+        double* b = At(matrix, first + 1);
+        double* c = At(matrix, first + 2);
+        double* x = At(input, other);
+        double* y = At(input, other + 1);
+        double* z = At(input, other + 2);
+        TSimd ax = default,
             ay = default,
             az = default,
             bx = default,
@@ -119,42 +152,51 @@ internal sealed unsafe class SkinnyProduct
             cx = default,
             cy = default,
             cz = default;
-        for (nint i = 0; i < length; i += Vectors.Lanes)
+        for (nint i = 0, last = matrix.Rows - TSimd.Count; i <= last; i += TSimd.Count)
         {
-            Four first = Vector256.Load(a + i),
-                second = Vector256.Load(b + i),
-                third = Vector256.Load(c + i),
-                other = Vector256.Load(x + i);
-            (ax, bx, cx) = (Add(ax, first, other), Add(bx, second, other), Add(cx, third, other));
-            other = Vector256.Load(y + i);
-            (ay, by, cy) = (Add(ay, first, other), Add(by, second, other), Add(cy, third, other));
-            other = Vector256.Load(z + i);
-            (az, bz, cz) = (Add(az, first, other), Add(bz, second, other), Add(cz, third, other));
+            TSimd fromA = TSimd.Load(a + i);
+            TSimd fromB = TSimd.Load(b + i);
+            TSimd fromC = TSimd.Load(c + i);
+            TSimd shared = TSimd.Load(x + i);
+            ax = ax.Add(fromA, shared);
+            bx = bx.Add(fromB, shared);
+            cx = cx.Add(fromC, shared);
+            shared = TSimd.Load(y + i);
+            ay = ay.Add(fromA, shared);
+            by = by.Add(fromB, shared);
+            cy = cy.Add(fromC, shared);
+            shared = TSimd.Load(z + i);
+            az = az.Add(fromA, shared);
+            bz = bz.Add(fromB, shared);
+            cz = cz.Add(fromC, shared);
         }
 
-        (sums[0], sums[1], sums[2]) = (Vector256.Sum(ax), Vector256.Sum(bx), Vector256.Sum(cx));
-        (sums[3], sums[4], sums[5]) = (Vector256.Sum(ay), Vector256.Sum(by), Vector256.Sum(cy));
-        (sums[6], sums[7], sums[8]) = (Vector256.Sum(az), Vector256.Sum(bz), Vector256.Sum(cz));
+        sums[0] = ax.Sum;
+        sums[1] = bx.Sum;
+        sums[2] = cx.Sum;
+        sums[3] = ay.Sum;
+        sums[4] = by.Sum;
+        sums[5] = cy.Sum;
+        sums[6] = az.Sum;
+        sums[7] = bz.Sum;
+        sums[8] = cz.Sum;
     }
 
     // sums += the combination of eight neighbouring columns.
     private static void AddEight(double* columns, nint stride, double* weights, double* sums)
     {
-        Four w0 = Vector256.Create(weights[0]),
-            w1 = Vector256.Create(weights[1]),
-            w2 = Vector256.Create(weights[2]),
-            w3 = Vector256.Create(weights[3]);
-        Four w4 = Vector256.Create(weights[4]),
-            w5 = Vector256.Create(weights[5]),
-            w6 = Vector256.Create(weights[6]),
-            w7 = Vector256.Create(weights[7]);
-        double* low = columns,
-            high = columns + (4 * stride);
-        for (
-            double* end = sums + (stride & -Vectors.Lanes);
-            sums < end;
-            sums += Vectors.Lanes, low += Vectors.Lanes, high += Vectors.Lanes
-        )
+        Four w0 = Vector256.Create(weights[0]);
+        Four w1 = Vector256.Create(weights[1]);
+        Four w2 = Vector256.Create(weights[2]);
+        Four w3 = Vector256.Create(weights[3]);
+        Four w4 = Vector256.Create(weights[4]);
+        Four w5 = Vector256.Create(weights[5]);
+        Four w6 = Vector256.Create(weights[6]);
+        Four w7 = Vector256.Create(weights[7]);
+        double* low = columns;
+        double* high = columns + (4 * stride);
+        double* end = sums + (stride & -Vectors.Lanes);
+        for (; sums < end; sums += Vectors.Lanes, low += Vectors.Lanes, high += Vectors.Lanes)
         {
             Four first = Add(Add(Vector256.Load(sums), w0, Vector256.Load(low)), w1, Vector256.Load(low + stride));
             Four second = Add(w4 * Vector256.Load(high), w5, Vector256.Load(high + stride));
@@ -172,6 +214,26 @@ internal sealed unsafe class SkinnyProduct
         }
     }
 
+    // a^H x has the real inner products of a with x and with -i x as its two parts.
+    private void AdjointTimes(Block<Complex> vectors, Complex* products, double scale)
+    {
+        int count = vectors.Columns;
+        if (turned.Columns < 2 * count)
+        {
+            turned = new Block<Complex>(arena, vectors.Rows, 2 * count);
+            halves = new Block<double>(arena, matrix.Columns, 2 * count);
+        }
+
+        vectors.Span.CopyTo(turned.Span);
+        turned.Slice(count, count).Span.Clear();
+        Scalar.AddScaled(-Complex.ImaginaryOne, vectors.Span, turned.Slice(count, count).Span);
+        TransposeTimes(new Block<double>((double*)turned.Data, matrix.Rows, 2 * count), halves, scale);
+        for (int k = 0, length = matrix.Columns * count; k < length; k++)
+        {
+            products[k] = new Complex(halves.Data[k], halves.Data[length + k]);
+        }
+    }
+
     private void TransposeBand(int band) =>
         TransposeColumns(matrix, band * Band, Math.Min(matrix.Columns, (band + 1) * Band), input, output, factor);
 
@@ -179,11 +241,8 @@ internal sealed unsafe class SkinnyProduct
     {
         Block<double> sums = partialSums.Slice(part * MostColumns, input.Columns);
         sums.Span.Clear();
-        for (
-            int k = (int)((long)part * matrix.Columns / Parts), end = (int)((part + 1L) * matrix.Columns / Parts);
-            k < end;
-            k += k + 8 <= end ? 8 : 1
-        )
+        int end = (int)((part + 1L) * matrix.Columns / Parts);
+        for (int k = (int)((long)part * matrix.Columns / Parts); k < end; k += k + 8 <= end ? 8 : 1)
         {
             for (int j = 0; j < input.Columns; j++)
             {

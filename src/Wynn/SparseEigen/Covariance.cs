@@ -78,7 +78,11 @@ internal abstract class Covariance<T>(Arena arena, Job job) : IHermitianOperator
         CopyPart([.. Enumerable.Range(0, Size)], matrix);
         for (int j = 0; j < Size; j++)
         {
-            Vectors.Scale(share, Scalar.Reals(matrix.Column(j)), Scalar.Reals(matrix.Column(j)));
+            if (share != 1)
+            {
+                Vectors.Scale(share, Scalar.Reals(matrix.Column(j)), Scalar.Reals(matrix.Column(j)));
+            }
+
             matrix[j, j] += Scalar.From<T>(ridge);
         }
 
@@ -88,6 +92,11 @@ internal abstract class Covariance<T>(Arena arena, Job job) : IHermitianOperator
     /// <summary>(1 - share) S + share (mean variance) I, as a stored matrix.</summary>
     public Covariance<T> Shrunk(double share)
     {
+        if (share == 0 && Stored is not null)
+        {
+            return this;
+        }
+
         Block<T> matrix = ToMatrix(arena, 1 - share, share * TotalVariance / Size);
         return DenseCovariance<T>.OfChecked(matrix, Unit, Means, arena, job);
     }

@@ -9,8 +9,11 @@ namespace Wynn.SparseEigen;
 internal sealed class DenseCovariance<T> : Covariance<T>
     where T : unmanaged, INumberBase<T>
 {
+    // The columns that are compared with their rows at a time.
+    private const int Tile = 32;
+
     private readonly Blas blas;
-    private readonly SkinnyProduct? skinny;
+    private readonly SkinnyProduct skinny;
     private readonly Block<T> source;
     private readonly double factor;
     private readonly bool holdsRows;
@@ -23,7 +26,7 @@ internal sealed class DenseCovariance<T> : Covariance<T>
         this.holdsRows = holdsRows;
         this.factor = factor;
         blas = new Blas(arena, job);
-        skinny = Scalar.IsComplex<T>() ? null : new SkinnyProduct(source.AsReal(), arena, job);
+        skinny = new SkinnyProduct(source.AsReal(), arena, job);
     }
 
     public override Block<T>? Stored => holdsRows ? null : source;
@@ -31,8 +34,15 @@ internal sealed class DenseCovariance<T> : Covariance<T>
     /// <summary>The caller's matrix, read in place.</summary>
     public static Covariance<T> OfMatrix(Block<T> matrix, Arena arena, Job job)
     {
-        RequireFinite(matrix, Named.Covariance, job);
-        RequireHermitian(matrix, UnitOfMatrix(Diagonal(matrix)), job);
+        // One pass finds any fault. Only then does it matter which is to be named first.
+        double[] variances = Diagonal(matrix);
+        if (!variances.All(double.IsFinite) || !IsHermitian(matrix, variances.Max(), job))
+        {
+            RequireFinite(matrix, Named.Covariance, job);
+            RequireHermitian(matrix, UnitOfMatrix(variances), job);
+        }
+
+        UnitOfMatrix(variances);
         return OfChecked(matrix, unit: 1, means: [], arena, job);
     }
 
@@ -91,27 +101,34 @@ internal sealed class DenseCovariance<T> : Covariance<T>
         }
 
         Block<T> halfway = holdsRows ? scores.Slice(0, vectors.Columns) : vectors;
-        if (skinny is not null && vectors.Columns <= SkinnyProduct.MostColumns)
+        bool isSkinny = vectors.Columns <= SkinnyProduct.MostColumns;
+        if (holdsRows && isSkinny && !Scalar.IsComplex<T>())
         {
-            if (holdsRows)
-            {
-                skinny.Times(vectors.AsReal(), halfway.AsReal());
-            }
-
-            skinny.TransposeTimes(halfway.AsReal(), products.AsReal(), factor);
-            return;
+            skinny.Times(vectors.AsReal(), halfway.AsReal());
         }
-
-        if (holdsRows)
+        else if (holdsRows)
         {
             blas.Multiply(source, vectors, halfway);
         }
 
-        blas.Multiply(source, halfway, products, Adjoint.Left, factor);
+        if (isSkinny)
+        {
+            skinny.TransposeTimes(halfway, products, factor);
+        }
+        else
+        {
+            blas.Multiply(source, halfway, products, Adjoint.Left, factor);
+        }
     }
 
     public override void CopyPart(ReadOnlySpan<int> variables, Block<T> part)
     {
+        if (variables.Length == Size && !holdsRows)
+        {
+            CopyWhole(part);
+            return;
+        }
+
         if (holdsRows)
         {
             using var temporary = new Arena();
@@ -128,12 +145,6 @@ internal sealed class DenseCovariance<T> : Covariance<T>
         for (int b = 0; b < variables.Length; b++)
         {
             Cancellation.Check(part.Span.Length);
-            if (variables.Length == Size)
-            {
-                Vectors.Scale(factor, Scalar.Reals(source.Column(b)), Scalar.Reals(part.Column(b)));
-                continue;
-            }
-
             for (int a = 0; a < variables.Length; a++)
             {
                 part[a, b] = Scalar.Times(factor, source[variables[a], variables[b]]);
@@ -163,6 +174,20 @@ internal sealed class DenseCovariance<T> : Covariance<T>
         return (values, vectors, converged);
     }
 
+    // Each thread takes a run of columns, since the first touch of a page costs more than the copy.
+    private void CopyWhole(Block<T> copy)
+    {
+        const int Runs = 8;
+        Job.For(Runs, copy.Span.Length, run =>
+        {
+            for (int j = (int)((long)run * Size / Runs); j < (run + 1L) * Size / Runs; j++)
+            {
+                Cancellation.Check(4L * Size);
+                Vectors.Scale(factor, Scalar.Reals(source.Column(j)), Scalar.Reals(copy.Column(j)));
+            }
+        });
+    }
+
     private static double[] Diagonal(Block<T> matrix) =>
         [.. Enumerable.Range(0, matrix.Rows).Select(i => Scalar.Real(matrix[i, i]))];
 
@@ -175,22 +200,48 @@ internal sealed class DenseCovariance<T> : Covariance<T>
             }
         });
 
-    private static void RequireHermitian(Block<T> matrix, double unit, Job job)
+    private static bool IsHermitian(Block<T> matrix, double unit, Job job)
     {
-        const int Tile = 32;
-        job.For((matrix.Rows + Tile - 1) / Tile, matrix.Span.Length, tile =>
+        bool isHermitian = true;
+        job.For((matrix.Rows + Tile - 1) / Tile, 2.0 * matrix.Span.Length, tile =>
         {
-            for (int i = 0, end = Math.Min((tile + 1) * Tile, matrix.Rows); i < end; i++)
+            if (FindAsymmetry(matrix, unit, tile) is not null)
             {
-                for (int j = Math.Max(i, tile * Tile); j < end; j++)
-                {
-                    T gap = matrix[i, j] - Scalar.Conjugate(matrix[j, i]);
-                    if (Math.Abs(Scalar.Real(gap)) + Math.Abs(Scalar.Imaginary(gap)) > SymmetryTolerance * unit)
-                    {
-                        throw NotSymmetric(i, j);
-                    }
-                }
+                isHermitian = false;
             }
         });
+        return isHermitian;
+    }
+
+    private static void RequireHermitian(Block<T> matrix, double unit, Job job) =>
+        job.For((matrix.Rows + Tile - 1) / Tile, 2.0 * matrix.Span.Length, tile =>
+        {
+            if (FindAsymmetry(matrix, unit, tile) is var (row, column))
+            {
+                throw NotSymmetric(row, column);
+            }
+        });
+
+    // An entry that is not finite also counts.
+    private static unsafe (int Row, int Column)? FindAsymmetry(Block<T> matrix, double unit, int tile)
+    {
+        double most = SymmetryTolerance * unit;
+        nint size = matrix.Rows;
+        int end = Math.Min((tile + 1) * Tile, matrix.Rows);
+        for (int i = 0; i < end; i++)
+        {
+            int j = Math.Max(i, tile * Tile);
+            T* lower = matrix.Data + (i * size);
+            for (T* upper = matrix.Data + (j * size) + i; j < end; j++, upper += size)
+            {
+                T gap = *upper - Scalar.Conjugate(lower[j]);
+                if (!(Math.Abs(Scalar.Real(gap)) + Math.Abs(Scalar.Imaginary(gap)) <= most))
+                {
+                    return (i, j);
+                }
+            }
+        }
+
+        return null;
     }
 }

@@ -15,14 +15,19 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
 {
     private const int MostNewtonSteps = 60;
 
+    // Column j of the operator is K_j L_j, with K_j = U^H diag(D_j) U. Forming all K_j takes m q^3 operations, which
+    // beyond this q is more than applying them through U in every step.
+    private const int MostStoredCount = 16;
+
     private readonly Blas blas = new(arena, job);
-    private readonly Block<T> scratch = new(arena, size, count),
-        grams = new(arena, count, count * count);
-    private readonly Block<T> residual = new(arena, count, count),
-        multipliers = new(arena, count, count);
-    private readonly Block<T> search = new(arena, count, count),
-        image = new(arena, count, count),
-        diagonal = new(arena, count, count);
+    private readonly Block<T> scratch = new(arena, size, count);
+    private readonly Block<T> grams = new(arena, count, count <= MostStoredCount ? count * count : 0);
+    private readonly Block<T> residual = new(arena, count, count);
+    private readonly Block<T> multipliers = new(arena, count, count);
+    private readonly Block<T> search = new(arena, count, count);
+    private readonly Block<T> image = new(arena, count, count);
+    private readonly Block<T> diagonal = new(arena, count, count);
+    private readonly Block<double> squareSums = new(arena, count, count);
 
     /// <summary>D, repeated for the imaginary parts if complex. Zero pins an entry.</summary>
     public Block<T> Mobility { get; } = new(arena, size, count);
@@ -64,51 +69,59 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
 
     private void Correct(Block<T> point, Block<T> target, double accuracy)
     {
-        // Column j of the operator is K_j L_j, with K_j = U^H diag(D_j) U.
-        for (int j = 0; j < count; j++)
+        for (int j = 0; j < count && count <= MostStoredCount; j++)
         {
+            ReadOnlySpan<double> mobility = Scalar.Reals(Mobility.Column(j));
             for (int k = 0; k < count; k++)
             {
-                TensorPrimitives.Multiply(
-                    Scalar.Reals(Mobility.Column(j)),
-                    Scalar.Reals(point.Column(k)),
-                    Scalar.Reals(scratch.Column(k))
-                );
+                TensorPrimitives.Multiply(mobility, Scalar.Reals(point.Column(k)), Scalar.Reals(scratch.Column(k)));
             }
 
             blas.Multiply(point, scratch, grams.Slice(j * count, count), Adjoint.Left);
         }
 
         residual.MakeHermitian();
-        SolveMultipliers(accuracy);
+        SetDiagonal(point);
+        SolveMultipliers(point, accuracy);
         blas.Multiply(point, multipliers, scratch, factor: -1);
         TensorPrimitives.MultiplyAdd<double>(scratch.Reals, Mobility.Reals, target.Reals, target.Reals);
     }
 
-    // Conjugate gradients, scaled by the diagonal: columns with disjoint supports make the system singular, but
-    // consistent.
-    private void SolveMultipliers(double accuracy)
+    // The reciprocals of the operator's diagonal, ((K_j)_kk + (K_k)_jj) / 2.
+    private void SetDiagonal(Block<T> point)
     {
+        if (count > MostStoredCount)
+        {
+            TensorPrimitives.Multiply(point.Reals, point.Reals, scratch.Reals);
+            blas.Multiply(scratch.AsReal(), Mobility.AsReal(), squareSums, Adjoint.Left);
+        }
+
+        double Own(int j, int k) => count > MostStoredCount ? squareSums[k, j] : Scalar.Real(grams[k, (j * count) + k]);
         for (int j = 0; j < count; j++)
         {
             for (int k = 0; k < count; k++)
             {
-                double entry = Scalar.Real(grams[k, (j * count) + k] + grams[j, (k * count) + j]) / 2;
+                double entry = (Own(j, k) + Own(k, j)) / 2;
                 Scalar.Reals(new Span<T>(ref diagonal[k, j])).Fill(entry > 1e-200 ? 1 / entry : 0);
             }
         }
+    }
 
+    // Conjugate gradients, scaled by the diagonal: columns with disjoint supports make the system singular, but
+    // consistent.
+    private void SolveMultipliers(Block<T> point, double accuracy)
+    {
         multipliers.Span.Clear();
         search.Span.Clear();
-        double last = 1,
-            goal = 0;
+        double last = 1;
+        double goal = 0;
         for (int step = 0; step < 20 + (2 * residual.Reals.Length); step++)
         {
             TensorPrimitives.Multiply(diagonal.Reals, residual.Reals, image.Reals);
             double size = Vectors.Dot(residual.Reals, image.Reals);
             goal = step == 0 ? accuracy * accuracy * size : goal;
             TensorPrimitives.MultiplyAdd<double>(search.Reals, size / last, image.Reals, search.Reals);
-            double curvature = size > goal ? Apply() : 0;
+            double curvature = size > goal ? Apply(point) : 0;
             if (!(curvature > 1e-14 * size))
             {
                 return;
@@ -120,10 +133,18 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
         }
     }
 
-    private double Apply()
+    // image = herm(U^H (D * (U search))); returns its inner product with the search direction.
+    private double Apply(Block<T> point)
     {
         image.Span.Clear();
-        for (int j = 0; j < count; j++)
+        if (count > MostStoredCount)
+        {
+            blas.Multiply(point, search, scratch);
+            TensorPrimitives.Multiply(scratch.Reals, Mobility.Reals, scratch.Reals);
+            blas.Multiply(point, scratch, image, Adjoint.Left);
+        }
+
+        for (int j = 0; j < count && count <= MostStoredCount; j++)
         {
             for (int k = 0; k < count; k++)
             {

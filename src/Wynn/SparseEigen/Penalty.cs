@@ -17,10 +17,15 @@ internal readonly struct Penalty(double epsilon)
     public static Penalty[] Stages { get; } =
     [.. Enumerable.Range(0, 11).Select(k => new Penalty(Math.Pow(10, -Math.Pow(7, k / 10.0))))];
 
-    /// <summary>g above epsilon. Up to there it is Weight(0) times the square.</summary>
+    /// <summary>
+    /// g(x) = (log((p + x) / (p + epsilon)) + epsilon / (2 (p + epsilon))) / log(1 + 1 / p) above epsilon, with
+    /// p = epsilon. Up to there it is Weight(0) times the square.
+    /// </summary>
     public double ValueBeyond(double magnitude) => scale * (Math.Log((epsilon + magnitude) / (2 * epsilon)) + 0.25);
 
-    /// <summary>The w for which w x^2 plus a constant touches g from above at this magnitude.</summary>
+    /// <summary>
+    /// w = 1 / (2 log(1 + 1 / p) x (x + p)), for which w x^2 plus a constant touches g from above at this magnitude.
+    /// </summary>
     public double Weight(double magnitude)
     {
         magnitude = Math.Max(magnitude, epsilon);

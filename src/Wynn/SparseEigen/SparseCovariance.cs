@@ -8,7 +8,16 @@ namespace Wynn.SparseEigen;
 /// The estimate V diag(xi) V^H of a covariance matrix whose q leading eigenvectors are sparse (Benidis et al. 2016),
 /// for double or Complex entries. Given those, the other vectors and xi minimise the Gaussian loss
 ///     log det(estimate) + trace(S estimate^-1),
-/// with the leading xi in order and above the rest.
+/// with the leading xi in order and above the rest. That is the loss of the vignette's section 3.2, whose penalty on
+/// the non-zeros is replaced by a test of each entry.
+/// <code>
+/// S  m x m  the sample covariance       U   m x q  the sparse leading eigenvectors
+/// V  m x m  U, then the other vectors   xi  m      the eigenvalues of the estimate
+/// </code>
+/// 1. Start U by sparse PCA (SparseEigenSolver).
+/// 2. Choose its zeros and refit its other entries, until the zeros settle (ZeroScreen).
+/// 3. The eigenvector step: complete V by the eigenvectors of S on the complement of U.
+/// 4. The eigenvalue step: xi is the isotonic regression of diag(V^H S V) (OrderedEigenvalues).
 /// </summary>
 public static class SparseCovariance
 {
@@ -48,16 +57,16 @@ public static class SparseCovariance
         Continuation<T> refit = solver.Continue(arena);
         new ZeroScreen<T>(covariance, matrix, solver, rho, arena, job).Settle(refit);
 
-        var blas = new Blas(arena, job);
-        var basis = new Block<T>(arena, matrix.Rows, matrix.Rows);
-        double[] variances = CompleteBasis(matrix, solver.SparseVectors, solver.Values[0], basis, arena, blas);
+        double[] variances = CompleteBasis(matrix, solver.SparseVectors, solver.Values[0], arena, job);
+        Block<T> basis = matrix;
         double[] values = [.. OrderedEigenvalues.Fit(variances).Select(value => value * covariance.Unit)];
+        var scratch = new Block<T>(arena, basis.Rows, basis.Rows);
         return new SparseCovarianceResult<T>
         {
             Vectors = basis.Span.ToArray(),
             Values = values,
-            Covariance = Spectral.Compose(basis, values, arena, job).Span.ToArray(),
-            Precision = Spectral.Compose(basis, [.. values.Select(value => 1 / value)], arena, job).Span.ToArray(),
+            Covariance = Spectral.Compose(basis, values, scratch, job),
+            Precision = Spectral.Compose(basis, [.. values.Select(value => 1 / value)], scratch, job),
             NonZeros = refit.NonZeros,
             Loss = values
                 .Zip(variances, (value, variance) => Math.Log(value) + (variance * covariance.Unit / value))
@@ -90,33 +99,26 @@ public static class SparseCovariance
             );
     }
 
-    // Fills the basis with the leading vectors and then the eigenvectors of S on their complement. Returns the variance
-    // along each.
-    private static double[] CompleteBasis<T>(
-        Block<T> matrix,
-        Block<T> leading,
-        double largest,
-        Block<T> basis,
-        Arena arena,
-        Blas blas
-    )
+    // Overwrites S by the leading vectors and then its eigenvectors on their complement. Returns the variance along
+    // each.
+    private static double[] CompleteBasis<T>(Block<T> matrix, Block<T> leading, double largest, Arena arena, Job job)
         where T : unmanaged, INumberBase<T>
     {
         // P S P + 2 largest U U^H = S - U B^H - B U^H, with B = S U - U (U^H S U / 2 + largest I).
         // Its first q eigenvectors span U.
+        var blas = new Blas(arena, job);
         var product = new Block<T>(arena, leading.Rows, leading.Columns);
         var gram = new Block<T>(arena, leading.Columns, leading.Columns);
         blas.Multiply(matrix, leading, product);
         blas.Multiply(leading, product, gram, Adjoint.Left);
         blas.Multiply(leading, gram, product, factor: -0.5, keep: 1);
         Vectors.AddScaled(-largest, leading.Reals, product.Reals);
-        matrix.Span.CopyTo(basis.Span);
-        blas.Multiply(leading, product, basis, Adjoint.Right, factor: -1, keep: 1);
-        blas.Multiply(product, leading, basis, Adjoint.Right, factor: -1, keep: 1);
+        blas.Multiply(leading, product, matrix, Adjoint.Right, factor: -1, keep: 1);
+        blas.Multiply(product, leading, matrix, Adjoint.Right, factor: -1, keep: 1);
 
-        double[] variances = DecomposeDescending(basis, blas);
-        Signs.Apply(basis);
-        leading.Span.CopyTo(basis.Span);
+        double[] variances = DecomposeDescending(matrix, blas);
+        Signs.Apply(matrix);
+        leading.Span.CopyTo(matrix.Span);
         for (int j = 0; j < leading.Columns; j++)
         {
             variances[j] = Scalar.Real(gram[j, j]);

@@ -71,8 +71,7 @@ internal sealed class SparseEigenSolver<T>
     public Block<T> StandardVectors => standard;
 
     /// <summary>A continuation that moves <see cref="SparseVectors"/>.</summary>
-    public Continuation<T> Continue(Arena arena) =>
-        new(new SparseMap<T>(covariance, weights, values, arena, job), vectors, options, job);
+    public Continuation<T> Continue(Arena arena) => new(covariance, weights, values, vectors, options, arena, job);
 
     public SparseEigenResult<T> Solve(double[] rho)
     {
@@ -178,13 +177,10 @@ internal sealed class SparseEigenSolver<T>
 
     private static double[] ChooseWeights(SparseEigenOptions options)
     {
+        // By default they fall evenly from 1 to 0.5.
+        int steps = Math.Max(1, options.Components - 1);
         double[] weights = options.Weights is null
-            ?
-            [
-                .. Enumerable
-                    .Range(0, options.Components)
-                    .Select(j => 1 - (0.5 * j / Math.Max(1, options.Components - 1))),
-            ]
+            ? [.. Enumerable.Range(0, options.Components).Select(j => 1 - (0.5 * j / steps))]
             : options.PerComponent(
                 options.Weights,
                 Named.ComponentWeights,
@@ -209,8 +205,8 @@ internal sealed class SparseEigenSolver<T>
     {
         var pull = new Block<T>(arena, vectors.Rows, vectors.Columns);
         covariance.Multiply(vectors, pull);
-        IEnumerable<int> rows = Enumerable.Range(0, vectors.Rows),
-            columns = Enumerable.Range(0, vectors.Columns);
+        IEnumerable<int> rows = Enumerable.Range(0, vectors.Rows);
+        IEnumerable<int> columns = Enumerable.Range(0, vectors.Columns);
         bool changed = false;
         foreach (int j in columns.Where(j => nonZeros[j] < cardinality![j]))
         {
@@ -223,11 +219,11 @@ internal sealed class SparseEigenSolver<T>
             IEnumerable<int> free = rows.Where(i =>
                 Scalar.Magnitude(pull[i, j]) > 1e-6 * values[j] && strangers.All(k => vectors[i, k] == T.Zero)
             );
-            foreach (
-                int i in free.OrderByDescending(i => Scalar.Magnitude(pull[i, j])).Take(cardinality![j] - nonZeros[j])
-            )
+            int missing = cardinality![j] - nonZeros[j];
+            foreach (int i in free.OrderByDescending(i => Scalar.Magnitude(pull[i, j])).Take(missing))
             {
-                (vectors[i, j], changed) = (Scalar.Times(0.1 / values[0], pull[i, j]), true);
+                vectors[i, j] = Scalar.Times(0.1 / values[0], pull[i, j]);
+                changed = true;
             }
         }
 
@@ -246,10 +242,8 @@ internal sealed class SparseEigenSolver<T>
         start.CopyTo(vectors.Span);
         for (int j = 0; j < vectors.Columns; j++)
         {
-            if (
-                !double.IsNormal(Vectors.Normalize(Scalar.Reals(vectors.Column(j))))
-                || vectors.Orthonormalize(j) < 1e-8
-            )
+            double length = Vectors.Normalize(Scalar.Reals(vectors.Column(j)));
+            if (!double.IsNormal(length) || vectors.Orthonormalize(j) < 1e-8)
             {
                 throw new InputException(
                     $"{Named.Start} has a column ({j + 1}) that is not finite or depends on the earlier ones; "

@@ -4,7 +4,22 @@ using Wynn.Runtime;
 
 namespace Wynn.SparseEigen;
 
-/// <summary>Orthogonal sparse PCA (Benidis et al. 2016), for double or Complex entries.</summary>
+/// <summary>
+/// Orthogonal sparse PCA (Benidis et al. 2016; section 3.1 of the sparseEigen vignette), for double or Complex entries.
+/// It maximises
+///     trace(U^H S U diag(d)) - sum of rho_j |u_j|_0  subject to  U^H U = I.
+/// <code>
+/// S  m x m  the covariance, stored or known by its products    d    q  decreasing weights, which order the columns
+/// U  m x q  the sparse eigenvectors, with columns u_j          rho  q  the price of a non-zero in each column
+/// </code>
+/// 1. Start from the q ordinary eigenvectors (SparseEigenSolver).
+/// 2. Replace the count |u_j|_0 by the smooth penalty g of width epsilon (Penalty).
+/// 3. Until the loss settles: majorize g by weights w and step along S U diag(d) - w * U (SparseMap), and return to
+///    U^H U = I (Orthogonality).
+/// 4. Narrow epsilon and go on from step 3 (Continuation).
+/// 5. Fix the zeros, and refit the other entries without the penalty.
+/// With a given number of non-zeros, a search over supports follows (SupportSearch).
+/// </summary>
 public static class SparseEigenvectors
 {
     /// <param name="start">m x q, or empty to start from the ordinary eigenvectors.</param>

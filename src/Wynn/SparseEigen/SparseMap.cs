@@ -18,15 +18,19 @@ internal sealed class SparseMap<T> : IFixedPointMap
     private const double Pinned = 1e30;
 
     private readonly Covariance<T> covariance;
-    private readonly double[] weights,
-        eigenvalues;
+    private readonly double[] weights;
+    private readonly double[] eigenvalues;
     private readonly Orthogonality<T> orthogonality;
-    private readonly Block<T> vectors,
-        step;
+    private readonly Block<T> vectors;
+    private readonly Block<T> step;
+
+    // The last U and S U. A stage starts where the one before it ended.
+    private readonly Block<T> multiplied;
+    private readonly Block<T> product;
     private readonly Buffer<double> curvature;
-    private readonly double[] magnitudes,
-        ceilings,
-        losses;
+    private readonly double[] magnitudes;
+    private readonly double[] ceilings;
+    private readonly double[] losses;
     private readonly ParallelLoop weighing;
     private readonly Buffer<bool> support;
     private double[] strengths = [];
@@ -35,24 +39,22 @@ internal sealed class SparseMap<T> : IFixedPointMap
 
     public SparseMap(Covariance<T> covariance, double[] weights, double[] eigenvalues, Arena arena, Job job)
     {
-        (int size, int count) = (covariance.Size, weights.Length);
-        (this.covariance, this.weights, this.eigenvalues, orthogonality) = (
-            covariance,
-            weights,
-            eigenvalues,
-            new Orthogonality<T>(size, count, arena, job)
-        );
-        (vectors, step) = (new(arena, size, count), new(arena, size, count));
-        (curvature, magnitudes, support) = (
-            arena.Doubles(Length),
-            new double[size],
-            arena.Allocate<bool>((long)size * count)
-        );
-        (ceilings, losses, weighing) = (
-            new double[count],
-            new double[count],
-            new ParallelLoop(job, j => losses![j] = Weigh(j))
-        );
+        int size = covariance.Size;
+        int count = weights.Length;
+        this.covariance = covariance;
+        this.weights = weights;
+        this.eigenvalues = eigenvalues;
+        orthogonality = new Orthogonality<T>(size, count, arena, job);
+        vectors = new Block<T>(arena, size, count);
+        step = new Block<T>(arena, size, count);
+        multiplied = new Block<T>(arena, size, count);
+        product = new Block<T>(arena, size, count);
+        curvature = arena.Doubles(Length);
+        support = arena.Allocate<bool>((long)size * count);
+        magnitudes = new double[size];
+        ceilings = new double[count];
+        losses = new double[count];
+        weighing = new ParallelLoop(job, j => losses[j] = Weigh(j));
     }
 
     public int Length => vectors.Reals.Length;
@@ -64,8 +66,12 @@ internal sealed class SparseMap<T> : IFixedPointMap
     public double ToleranceUnit => Vectors.Dot(weights, eigenvalues);
 
     /// <param name="exemptCounts">If given, this many of each column's largest entries go unpenalised.</param>
-    public void Penalize(Penalty stage, double[] columnStrengths, int[]? exemptCounts = null) =>
-        (penalty, strengths, exempt) = (stage, columnStrengths, exemptCounts);
+    public void Penalize(Penalty stage, double[] columnStrengths, int[]? exemptCounts = null)
+    {
+        penalty = stage;
+        strengths = columnStrengths;
+        exempt = exemptCounts;
+    }
 
     /// <summary>
     /// Drops the penalty, and keeps the point's zeros where they are. False if orthonormal columns cannot have them.
@@ -85,7 +91,12 @@ internal sealed class SparseMap<T> : IFixedPointMap
     public double Evaluate(ReadOnlySpan<double> point, Span<double> image)
     {
         point.CopyTo(vectors.Reals);
-        covariance.Multiply(vectors, step);
+        if (!point.SequenceEqual(multiplied.Reals))
+        {
+            covariance.Multiply(vectors, product);
+            point.CopyTo(multiplied.Reals);
+        }
+
         for (int j = 0; j < vectors.Columns; j++)
         {
             ceilings[j] =
@@ -111,40 +122,43 @@ internal sealed class SparseMap<T> : IFixedPointMap
 
     public void GetCurvature(Span<double> curvature) => this.curvature.Span.CopyTo(curvature);
 
-    // Turns column j of S U into the unconstrained step (d S u - w u) / (w + d u^H S u), and returns the column's loss.
-    private double Weigh(int j)
+    // The unconstrained step of column j is (d S u - w u) / (w + d u^H S u), entry by entry. Returns the column's loss.
+    private unsafe double Weigh(int j)
     {
-        Span<T> column = vectors.Column(j),
-            change = step.Column(j);
-        Span<double> mobility = Scalar.Reals(orthogonality.Mobility.Column(j)),
-            curvatures = curvature.Slice(j * mobility.Length, mobility.Length);
-        ReadOnlySpan<bool> isSupported = support.Slice(j * column.Length, column.Length);
-        (double importance, double strength, bool isPenalized, Penalty stage) = (
-            weights[j],
-            penalty is null ? 0 : strengths[j],
-            penalty is not null,
-            penalty ?? default
-        );
-        double variance = Vectors.Dot(Scalar.Reals(column), Scalar.Reals(change)),
-            stiffness = importance * Math.Max(variance, 1e-3 * eigenvalues[j]);
-        double total = -importance * variance,
-            free = ceilings[j];
+        nint size = vectors.Rows;
+        T* column = vectors.Slice(j, 1).Data;
+        T* image = product.Slice(j, 1).Data;
+        T* change = step.Slice(j, 1).Data;
+        var mobility = (double*)orthogonality.Mobility.Slice(j, 1).Data;
+        double* curvatures = curvature.Pointer + (j * size * Scalar.Parts<T>());
+        bool* isSupported = support.Pointer + (j * size);
+        bool isPenalized = penalty is not null;
+        Penalty stage = penalty ?? default;
+        double importance = weights[j];
+        double strength = isPenalized ? strengths[j] : 0;
+        double variance = Vectors.Dot(Scalar.Reals(vectors.Column(j)), Scalar.Reals(product.Column(j)));
+        double stiffness = importance * Math.Max(variance, 1e-3 * eigenvalues[j]);
+        double total = -importance * variance;
+        double free = ceilings[j];
 
         // Most entries lie in the penalty's quadratic part, and share one weight.
-        double smallWeight = isPenalized ? strength * stage.Weight(0) : 0,
-            smallEase = 1 / (smallWeight + stiffness);
-        for (int i = 0; i < column.Length; i++)
+        double smallWeight = isPenalized ? strength * stage.Weight(0) : 0;
+        double smallEase = 1 / (smallWeight + stiffness);
+        for (nint i = 0; i < size; i++)
         {
-            double magnitude = Scalar.Magnitude(column[i]),
-                weight = smallWeight,
-                ease = smallEase;
+            double magnitude = Scalar.Magnitude(column[i]);
+            double weight = smallWeight;
+            double ease = smallEase;
             if (!isPenalized && !isSupported[i])
             {
-                (weight, ease, total) = (Pinned, 0, total + (magnitude > 0 ? Pinned : 0));
+                weight = Pinned;
+                ease = 0;
+                total += magnitude > 0 ? Pinned : 0;
             }
             else if (!isPenalized || magnitude > free)
             {
-                (weight, ease) = (0, 1 / stiffness);
+                weight = 0;
+                ease = 1 / stiffness;
             }
             else if (magnitude <= stage.Epsilon)
             {
@@ -152,17 +166,19 @@ internal sealed class SparseMap<T> : IFixedPointMap
             }
             else
             {
-                (weight, total) = (
-                    strength * stage.Weight(magnitude),
-                    total + (strength * stage.ValueBeyond(magnitude))
-                );
+                weight = strength * stage.Weight(magnitude);
                 ease = 1 / (weight + stiffness);
+                total += strength * stage.ValueBeyond(magnitude);
             }
 
-            change[i] = Scalar.Times(ease * importance, change[i]) - Scalar.Times(ease * weight, column[i]);
-            for (int part = i * Scalar.Parts<T>(); part < (i + 1) * Scalar.Parts<T>(); part++)
+            change[i] = Scalar.Times(ease * importance, image[i]) - Scalar.Times(ease * weight, column[i]);
+            nint first = i * Scalar.Parts<T>();
+            mobility[first] = ease;
+            curvatures[first] = 2 * (weight + stiffness);
+            if (Scalar.IsComplex<T>())
             {
-                (mobility[part], curvatures[part]) = (ease, 2 * (weight + stiffness));
+                mobility[first + 1] = ease;
+                curvatures[first + 1] = curvatures[first];
             }
         }
 

@@ -6,19 +6,24 @@ namespace Wynn.SparseEigen;
 
 internal static class Spectral
 {
-    /// <summary>V diag(values) V^H</summary>
-    public static Block<T> Compose<T>(Block<T> vectors, double[] values, Arena arena, Job job)
+    /// <summary>V diag(values) V^H, column by column.</summary>
+    /// <param name="scratch">As large as V.</param>
+    public static unsafe T[] Compose<T>(Block<T> vectors, double[] values, Block<T> scratch, Job job)
         where T : unmanaged, INumberBase<T>
     {
-        using var temporary = new Arena();
-        var scaled = new Block<T>(temporary, vectors.Rows, vectors.Columns);
-        var composed = new Block<T>(arena, vectors.Rows, vectors.Rows);
         for (int k = 0; k < values.Length; k++)
         {
-            Vectors.Scale(values[k], Scalar.Reals(vectors.Column(k)), Scalar.Reals(scaled.Column(k)));
+            Vectors.Scale(values[k], Scalar.Reals(vectors.Column(k)), Scalar.Reals(scratch.Column(k)));
         }
 
-        new Blas(arena, job).MultiplyHermitian(scaled, vectors, composed, Adjoint.Right);
+        using var arena = new Arena();
+        T[] composed = GC.AllocateUninitializedArray<T>(vectors.Rows * vectors.Rows);
+        fixed (T* entries = composed)
+        {
+            var product = new Block<T>(entries, vectors.Rows, vectors.Rows);
+            new Blas(arena, job).MultiplyHermitian(scratch, vectors, product, Adjoint.Right);
+        }
+
         return composed;
     }
 }

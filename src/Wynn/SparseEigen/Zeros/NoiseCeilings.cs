@@ -15,14 +15,22 @@ internal static class NoiseCeilings
     private const double Most = 0.05;
 
     /// <summary>From the correlations that the leading eigenpairs leave, those of S - V diag(values) V^H.</summary>
-    public static double OfResiduals<T>(Block<T> matrix, Block<T> vectors, IReadOnlyList<double> values, Job job)
+    public static double OfResiduals<T>(Block<T> matrix, Block<T> vectors, IReadOnlyList<double> values)
         where T : unmanaged, INumberBase<T>
     {
         const double Slack = 2;
-        using var arena = new Arena();
-        Block<T> residual = Spectral.Compose(vectors, [.. values], arena, job);
-        Vectors.AddScaled(-1, matrix.Reals, residual.Reals);
-        return Math.Min(Most, Slack * Scatter(residual));
+        return Math.Min(Most, Slack * Scatter(matrix.Rows, Residual));
+
+        T Residual(int i, int j)
+        {
+            T entry = matrix[i, j];
+            for (int k = 0; k < vectors.Columns; k++)
+            {
+                entry -= Scalar.Times(values[k], vectors[i, k] * Scalar.Conjugate(vectors[j, k]));
+            }
+
+            return entry;
+        }
     }
 
     /// <summary>
@@ -42,27 +50,26 @@ internal static class NoiseCeilings
             return Most;
         }
 
-        Block<T> inverse = Spectral.Compose(vectors, [.. values.Select(value => 1 / value)], arena, job);
-        return Slack / (matrix.Rows + (1 / Scatter(inverse)));
+        int size = matrix.Rows;
+        double[] reciprocals = [.. values.Select(value => 1 / value)];
+        T[] inverse = Spectral.Compose(vectors, reciprocals, new Block<T>(arena, size, size), job);
+        return Slack / (size + (1 / Scatter(size, (i, j) => inverse[(j * size) + i])));
     }
 
     // The variance of normal noise that would have the same median squared correlation.
-    private static double Scatter<T>(Block<T> matrix)
+    private static double Scatter<T>(int order, Func<int, int, T> entry)
         where T : unmanaged, INumberBase<T>
     {
-        double[] scales =
-        [
-            .. Enumerable.Range(0, matrix.Rows).Select(i => 1 / (Scalar.Magnitude(matrix[i, i]) + 1e-100)),
-        ];
+        double[] scales = [.. Enumerable.Range(0, order).Select(i => 1 / (Scalar.Magnitude(entry(i, i)) + 1e-100))];
 
         // Some twenty thousand pairs give the median to a few percent.
-        int stride = 1 + (int)((long)matrix.Rows * matrix.Rows / 50_000);
+        int stride = 1 + (int)((long)order * order / 50_000);
         var squares = new List<double>();
-        for (int j = 0; j < matrix.Rows; j++)
+        for (int j = 0; j < order; j++)
         {
             for (int i = j % stride; i < j; i += stride)
             {
-                double size = Scalar.Magnitude(matrix[i, j]);
+                double size = Scalar.Magnitude(entry(i, j));
                 squares.Add(size * size * scales[i] * scales[j]);
             }
         }

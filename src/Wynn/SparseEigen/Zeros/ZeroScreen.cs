@@ -53,7 +53,7 @@ internal sealed class ZeroScreen<T>
         residuals = new Block<T>(arena, Size, Count);
         gram = new Block<T>(arena, Count, Count);
         blas = new Blas(arena, job);
-        ceiling = NoiseCeilings.OfResiduals(matrix, standard, solver.Values, job);
+        ceiling = NoiseCeilings.OfResiduals(matrix, standard, solver.Values);
         lowerCeiling = new Lazy<double>(() => Math.Min(ceiling, NoiseCeilings.OfPartials(matrix, job)));
     }
 
