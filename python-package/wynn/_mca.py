@@ -347,8 +347,7 @@ class MCA(TransformerMixin, Estimator):
             [column.reading for column in coded])
         fit.forget_unfitted_labels()
         self._publish(fit)
-        for message in _native.renamed(
-                core["warnings"], {"ndim": "n_components"}):
+        for message in core["warnings"]:
             warnings.warn(message, stacklevel=3)
 
     def _publish(self, fit: FittedMca) -> None:
