@@ -4,6 +4,38 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
+// Equations are numbered as in Kuroda, Mori, Iizuka and Sakakihara (2011), "Acceleration of the alternating least
+// squares algorithm for principal components analysis". The fit minimises
+//
+//     theta = |X* - Z A'|^2                                                                       (4)
+//     subject to X*' 1 = 0 and diag(X*' X* / n) = I,                                              (3)
+//
+// and to each variable's level of measurement. Gifi's meet loss (section 3.2)
+//
+//     f = sum_j |Z - X*_j A_j|^2 / (n p r)   subject to Z' 1 = 0 and Z' Z = n I                   (6)
+//
+// has the same optimum: with L the sum of the r leading eigenvalues of X*' X* / n, theta = n (c - L) and
+// f = 1 - L / (p r). Case weights stand in every sum over rows.
+//
+//     n, p, r   rows, active variables, dimensions
+//     c, K      copies of all variables, and coordinates of all their bases
+//     X*        n x c   the transformed variables, X* = Q U
+//     Q         n x K   the bases side by side: the indicators G_j or splines, made orthonormal      Design
+//     U         K x c   the copies, block-diagonal; the unknowns                                     Transformations
+//     C         K x K   Q' Q / n, all that the solver sees of the data                               ICrossProduct
+//     Z         n x r   the object scores, never formed while iterating
+//     A         c x r   the loadings
+//     T         K x r   Q' Z / n, the targets: for indicators, the scaled centroids of the categories
+//
+// The steps (section 3.1):
+//     1. Encode the columns, and count C or prepare to apply it.                                     EncodedTable
+//     2. Start from the standardised data.                                                           MultiStart
+//     3. Model parameter estimation: the leading eigenpairs of U' C U (5) give A, and Z as T.        ComponentSolver
+//     4. Optimal scaling: move each X*_j to the nearest allowed one to Z A_j' (1), and rescale (3).  VariableScaler
+//     5. Repeat 3 and 4, extrapolating their sequence (section 4), until the loss settles.           FixedPointDriver
+//     6. Take an exact PCA of X*, and sign and rotate it.                                            ResultBuilder
+//     7. Examine the fit, and go back to 2 if it is captured and can be mended.                      SoundFit
+
 /// <summary>Principal components with optimal scaling: PRINCIPALS, PRINCALS and HOMALS.</summary>
 public static class NonlinearPca
 {
@@ -67,12 +99,26 @@ public static class NonlinearPca
 
     internal static NonlinearPcaResult FitRows(Table data, NonlinearPcaOptions options, Job job)
     {
-        return SoundFit.Run(data, options, Prepare, job);
+        using var arena = new Arena();
+        return FitRows(data, options, arena, job).Fit;
+    }
 
-        (Design, ICrossProduct) Prepare(NonlinearPcaOptions applied, Arena arena)
+    /// <summary>The fit, and its rows for further fits while the arena lasts.</summary>
+    internal static (NonlinearPcaResult Fit, EncodedTable Rows) FitRows(
+        Table data,
+        NonlinearPcaOptions options,
+        Arena arena,
+        Job job
+    )
+    {
+        EncodedTable? rows = null;
+        NonlinearPcaResult fit = SoundFit.Run(data, options, Prepare, job);
+        return (fit, rows!);
+
+        (Design, ICrossProduct) Prepare(NonlinearPcaOptions applied, Arena own)
         {
-            var design = new Design(data, applied, arena, job);
-            return (design, ChooseProduct(design, applied, arena, job));
+            rows ??= EncodedTable.Of(data, applied, arena, job);
+            return rows.Prepare(applied, own, job);
         }
     }
 
@@ -85,19 +131,42 @@ public static class NonlinearPca
     )
     {
         using var arena = new Arena();
-        var design = new Design(data, options, arena, job);
-        ICrossProduct product = ChooseProduct(design, options, arena, job);
+        return Refit(EncodedTable.Of(data, options, arena, job), options, warmStart, job);
+    }
+
+    internal static NonlinearPcaResult Refit(
+        EncodedTable rows,
+        NonlinearPcaOptions options,
+        NonlinearPcaModel? warmStart,
+        Job job
+    )
+    {
+        using var arena = new Arena();
+        (Design design, ICrossProduct product) = rows.Prepare(options, arena, job);
         Optimum optimum = new MultiStart(design, options, product, warmStart).Run(arena, job);
         return new ResultBuilder(design, options, product, optimum, arena, job).Build();
     }
 
-    internal static ICrossProduct ChooseProduct(Design design, NonlinearPcaOptions options, Arena arena, Job job)
+    internal static ICrossProduct ChooseProduct(
+        Design design,
+        NonlinearPcaOptions options,
+        Arena arena,
+        Job job,
+        KeptCounts? counts = null
+    )
     {
-        var builder = new BurtBuilder(design);
-        return
-            options.UsesBurtMatrix
-            ?? Costs.ShouldUseBurtMatrix(design, ScalingMap.Layout(design, options, arena), builder.Cost)
-            ? new BurtCrossProduct(design, builder.Build(arena, job), job)
-            : new RowCrossProduct(design, arena, job);
+        var builder = new BurtBuilder(design, counts);
+        Route route = options.UsesBurtMatrix switch
+        {
+            null => Costs.ChooseRoute(design, ScalingMap.Layout(design, options, arena), builder.Cost),
+            true => Route.Burt,
+            false => Route.Rows,
+        };
+        return route switch
+        {
+            Route.Burt => new BurtCrossProduct(design, builder.Build(arena, job), job),
+            Route.RowsAndCounts => RowCrossProduct.WithCounts(design, arena, job),
+            _ => new RowCrossProduct(design, arena, job),
+        };
     }
 }

@@ -117,9 +117,13 @@ public sealed record NonlinearPcaOptions
     /// <summary>Gifi and correspondence analysis fit a row that is missing throughout like any other.</summary>
     internal bool KeepsEmptyRows
     {
-        get => field || (Replay is not null && Missing is not (MissingRule.Passive or MissingRule.Listwise));
+        get => field || (Replay is not null && Missing.ScoresWholeRow);
         init;
     }
+
+    /// <summary>The tie rule applies to ordinal columns without a spline.</summary>
+    internal TieRule TiesOf(VariableOptions column) =>
+        column is { Level: Level.Ordinal, Degree: null } ? Ties : TieRule.Secondary;
 
     internal VariableOptions Variable(int column) => Variables[Variables.Count == 1 ? 0 : column];
 

@@ -1,4 +1,4 @@
-using System.Runtime.Intrinsics;
+using System.Runtime.InteropServices;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
@@ -11,13 +11,11 @@ namespace Wynn.OptimalScaling;
 /// </summary>
 internal sealed unsafe class CodedScorer
 {
-    private const int ColumnsAtOnce = 4;
-
     private readonly Design design;
     private readonly double[] offsets;
 
     // A variable with few cells has a table of what each adds to the scores. Any other has its values and its weights.
-    private readonly List<(Codes Codes, Panel Table)> tabled = [];
+    private readonly List<CellTable> tabled = [];
     private readonly List<(Codes Codes, Buffer<double> Values, double[] Weights)> others = [];
 
     public CodedScorer(Design design, NonlinearPcaResult fit, Arena arena)
@@ -26,10 +24,13 @@ internal sealed unsafe class CodedScorer
         Width = Panel.WidthFor(design.Dimensions);
         Matrix unrotation = fit.Rotation.Transpose();
         offsets = new Matrix(1, design.Dimensions, fit.Model.ScoreOffsets).Times(unrotation).Data;
+
+        // Without a rotation the matrix holds only the signs that the user asked for.
+        bool isRotated = fit.Options.Rotation != RotationMethod.None || !fit.Options.Signs.IsEmpty;
         foreach ((int j, VariableModel model) in fit.Model.Variables.Index().Where(entry => entry.Item.IsActive))
         {
             Cells cells = design.Variables[j].Cells;
-            Matrix weights = model.ScoreWeights.Times(unrotation).Transpose();
+            Matrix weights = (isRotated ? model.ScoreWeights.Times(unrotation) : model.ScoreWeights).Transpose();
             Panel table = Panel.Allocate(arena, cells.Codes.IsNarrow ? cells.Count : 0, Width);
             for (int c = 0; c < model.Copies; c++)
             {
@@ -47,7 +48,7 @@ internal sealed unsafe class CodedScorer
 
             if (cells.Codes.IsNarrow)
             {
-                tabled.Add((cells.Codes, table));
+                tabled.Add(new CellTable(cells.Codes, table));
             }
         }
     }
@@ -58,17 +59,7 @@ internal sealed unsafe class CodedScorer
     public void Score(int start, Panel scores)
     {
         scores.Span.Clear();
-        int next = 0;
-        for (; next + ColumnsAtOnce <= tabled.Count; next += ColumnsAtOnce)
-        {
-            AddFour(next, start, scores);
-        }
-
-        for (; next < tabled.Count; next++)
-        {
-            RowCrossProduct.AddCellValues(tabled[next].Codes, start, tabled[next].Table, scores);
-        }
-
+        RowSums.Gather(CollectionsMarshal.AsSpan(tabled), start, scores);
         foreach ((Codes codes, Buffer<double> values, double[] weights) in others)
         {
             for (int i = 0; i < scores.Rows; i++)
@@ -97,37 +88,19 @@ internal sealed unsafe class CodedScorer
                 : model.Rule == NewValueRule.Extrapolate
                     ? table[0] + (range.Position(observed[category]) * (table[1] - table[0]))
                 : table[category];
-            for (int cell = cells.Start(category); cell < cells.Start(category + 1); cell++)
+            bool isKeyed = category == cells.Categories ? cells.SplitsMissing : cells.SplitsObserved;
+            for (int cell = cells.Start(category), keyed = -1; cell < cells.Start(category + 1); cell++)
             {
-                int keyed = model.Keys.Length > 0 ? model.Keys.AsSpan().BinarySearch(cells.Keys[cell]) : -1;
-                values[cell] = keyed >= 0 ? model.KeyedValues[keyed, copy] : value;
+                // A category's cells are in the order of their keys, so the next key is often the one.
+                if (isKeyed && model.Keys[++keyed] != cells.Keys[cell])
+                {
+                    keyed = model.Keys.AsSpan().BinarySearch(cells.Keys[cell]);
+                }
+
+                values[cell] = isKeyed ? model.KeyedValues[keyed, copy] : value;
             }
         }
 
         return values;
-    }
-
-    // Four columns a pass, so that the sums are loaded and stored a quarter as often.
-    private void AddFour(int first, int start, Panel scores)
-    {
-        byte* a = tabled[first].Codes.Narrow + start;
-        byte* b = tabled[first + 1].Codes.Narrow + start;
-        byte* c = tabled[first + 2].Codes.Narrow + start;
-        byte* d = tabled[first + 3].Codes.Narrow + start;
-        nint width = Width;
-        for (int lane = 0; lane < width; lane += Vectors.Lanes)
-        {
-            double* ofA = tabled[first].Table.Data + lane;
-            double* ofB = tabled[first + 1].Table.Data + lane;
-            double* ofC = tabled[first + 2].Table.Data + lane;
-            double* ofD = tabled[first + 3].Table.Data + lane;
-            double* row = scores.Data + lane;
-            for (nint i = 0, count = scores.Rows; i < count; i++, row += width)
-            {
-                Vector256<double> left = Vector256.Load(ofA + (a[i] * width)) + Vector256.Load(ofB + (b[i] * width));
-                Vector256<double> right = Vector256.Load(ofC + (c[i] * width)) + Vector256.Load(ofD + (d[i] * width));
-                (Vector256.Load(row) + left + right).Store(row);
-            }
-        }
     }
 }

@@ -22,7 +22,7 @@ internal sealed class Mender
     public Mender(NonlinearPcaOptions asked)
     {
         this.asked = asked;
-        Options = asked.Missing == MissingRule.Auto ? asked with { Missing = MissingRule.Category } : asked;
+        Options = asked with { Missing = asked.Missing.First };
     }
 
     /// <summary>The options for the next fit, or those of the last.</summary>
@@ -89,12 +89,12 @@ internal sealed class Mender
         bool hasFreeCategory = design.Variables.Any(variable =>
             variable is { IsActive: true, HasFreeMissingCategory: true }
         );
-        if (asked.Missing != MissingRule.Auto || !hasFreeCategory)
+        if (asked.Missing.Fallback is not { } fallback || !hasFreeCategory)
         {
             return false;
         }
 
-        Options = Options with { Missing = MissingRule.Mean };
+        Options = Options with { Missing = fallback };
         missingRemedy = "missing = 'mean'";
         return true;
     }
@@ -142,8 +142,8 @@ internal sealed class Mender
     }
 
     private bool IsOpen(Design design, int j) =>
-        asked is { Smooth: null, ChoosesSmooth: false, Ties: TieRule.Secondary, Missing: not MissingRule.Multiple }
+        asked is { Smooth: null, ChoosesSmooth: false, Ties: TieRule.Secondary, Missing.FreesEachCell: false }
         && asked.Variable(j) is { HasDefaultLevel: true, Active: true, Smooth: null, Degree: null } options
         && design.Variables[j] is { Copies: 1, Cells.Categories: > 2 }
-        && (options.Level == Level.Ordinal || (options.Level == Level.Nominal && asked.Missing != MissingRule.Average));
+        && (options.Level == Level.Ordinal || (options.Level == Level.Nominal && !asked.Missing.AveragesBasis));
 }

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.Intrinsics;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
@@ -6,156 +5,186 @@ using Wynn.Runtime;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// Counts pairs of cells 64 rows at a time: a cell is a plane of bits, one per row, and a count is the population of
+/// Counts pairs of cells many rows at a time: a cell is a plane of bits, one per row, and a count is the population of
 /// two planes' intersection. Each variable's last cell has no plane; its counts follow from the margins.
 /// </summary>
-internal static unsafe class BitPlanes
+internal sealed unsafe class BitPlanes
 {
-    // The planes of this many rows stay in the second-level cache for a few hundred cells.
-    private const int BlockRows = 16384,
-        Words = BlockRows / 64;
+    /// <summary>The planes of this many rows stay in the second-level cache for a few hundred cells.</summary>
+    public const int BlockRows = 64 * Intersections.MostWords;
 
-    /// <summary>Fills the lower triangle of <paramref name="counts"/>, whose blocks begin at <paramref name="starts"/>.</summary>
-    public static void Count(Cells[] variables, int[] starts, int rows, Panel counts, Arena arena, Job job)
+    private const int CacheLineWords = 8;
+
+    private readonly Cells[] variables;
+    private readonly int[] starts;
+    private readonly int[] cellOfPlane;
+    private readonly Panel counts;
+    private readonly ulong* planes;
+    private readonly nint stride;
+
+    // The rows that are being counted, all of one weight.
+    private int firstRow;
+    private int rows;
+    private double weight;
+
+    private BitPlanes(Cells[] variables, int[] starts, int allRows, Panel counts, Arena arena)
     {
-        int[] cellOfPlane =
-        [
-            .. Enumerable
-                .Range(0, variables.Length)
-                .SelectMany(j => Enumerable.Range(starts[j], variables[j].Count - 1)),
-        ];
-        int stride = Math.Min(Words, (rows + 63) / 64),
-            start = 0,
-            words = 0;
+        this.variables = variables;
+        this.starts = starts;
+        this.counts = counts;
+        cellOfPlane = [.. variables.SelectMany((cells, j) => Enumerable.Range(starts[j], cells.Count - 1))];
 
-        // Three spare planes let the kernel read four at a time. The odd stride spreads them over the cache's sets.
-        stride |= 1;
-        Buffer<ulong> planes = arena.Allocate<ulong>((long)(cellOfPlane.Length + 3) * stride);
-        var slice = new ParallelLoop(job, j =>
+        // An odd number of cache lines spreads the planes over the cache's sets.
+        int words = Intersections.Padded(WordsFor(Math.Min(allRows, BlockRows)));
+        stride = (((words + CacheLineWords - 1) / CacheLineWords) | 1) * CacheLineWords;
+
+        // Three spare planes let the kernel read four at a time.
+        nuint address = (nuint)arena.Allocate<ulong>(((cellOfPlane.Length + 3L) * stride) + CacheLineWords).Pointer;
+        planes = (ulong*)((address + 63) & ~(nuint)63);
+    }
+
+    /// <summary>Fills the lower triangle of the counts, whose blocks begin at <paramref name="starts"/>.</summary>
+    public static void Count(Cells[] variables, int[] starts, WeightRun[] runs, Panel counts, Job job)
+    {
+        using var arena = new Arena();
+        var planes = new BitPlanes(variables, starts, runs[^1].End, counts, arena);
+        planes.CountRuns(runs, job);
+        planes.CompleteFromMargins(runs.Sum(run => (double)run.Weight * run.Length), job);
+    }
+
+    private static int WordsFor(int rows) => (rows + 63) / 64;
+
+    private static ulong Matches(byte* codes, byte cell)
+    {
+        if (Intersections.IsWide)
         {
-            for (int cell = 0; cell < variables[j].Count - 1; cell++)
-            {
-                Slice(
-                    variables[j].Codes.Narrow + start,
-                    Math.Min(BlockRows, rows - start),
-                    (byte)cell,
-                    planes.Pointer + ((nint)(starts[j] - j + cell) * stride)
-                );
-            }
-        });
+            return Vector512.Equals(Vector512.Load(codes), Vector512.Create(cell)).ExtractMostSignificantBits();
+        }
+
+        ulong low = Vector256.Equals(Vector256.Load(codes), Vector256.Create(cell)).ExtractMostSignificantBits();
+        ulong high = Vector256.Equals(Vector256.Load(codes + 32), Vector256.Create(cell)).ExtractMostSignificantBits();
+        return low | (high << 32);
+    }
+
+    private void CountRuns(WeightRun[] runs, Job job)
+    {
+        var slice = new ParallelLoop(job, Slice);
         var intersect = new ParallelLoop(job, task =>
         {
-            int j = variables.Length - 1 - task,
-                first = starts[j] - j;
             job.Checkpoint();
-            for (int plane = first; plane < first + variables[j].Count - 1; plane++)
-            {
-                Intersect(planes.Pointer, stride, words, plane, first, cellOfPlane, counts[cellOfPlane[plane]]);
-            }
+
+            // The longest tasks go first.
+            Intersect(variables.Length - 1 - task);
         });
-        for (; start < rows; start += BlockRows)
+        foreach (WeightRun run in runs)
         {
-            words = (Math.Min(BlockRows, rows - start) + 63) / 64;
-            slice.Run(variables.Length, 4.0 * words * cellOfPlane.Length);
-            intersect.Run(variables.Length, 0.25 * words * cellOfPlane.Length * cellOfPlane.Length);
-        }
-
-        CompleteFromMargins(variables, starts, rows, counts);
-    }
-
-    private static void Slice(byte* codes, int rows, byte cell, ulong* plane)
-    {
-        int word = 0;
-        for (; word < rows / 64; word++, codes += 64)
-        {
-            ulong low = Vector256.Equals(Vector256.Load(codes), Vector256.Create(cell)).ExtractMostSignificantBits();
-            ulong high = Vector256
-                .Equals(Vector256.Load(codes + 32), Vector256.Create(cell))
-                .ExtractMostSignificantBits();
-            plane[word] = low | (high << 32);
-        }
-
-        for (int i = 0; i < rows % 64; i++)
-        {
-            plane[word] = (i == 0 ? 0 : plane[word]) | ((codes[i] == cell ? 1UL : 0) << i);
-        }
-    }
-
-    // Adds the counts of one plane against the first `others`.
-    private static void Intersect(
-        ulong* planes,
-        nint stride,
-        nint words,
-        int plane,
-        int others,
-        int[] cellOfPlane,
-        Span<double> counts
-    )
-    {
-        ulong* own = planes + (plane * stride);
-        Span<long> sums = stackalloc long[4];
-        for (int other = 0; other < others; other += 4)
-        {
-            CountFour(own, planes + (other * stride), stride, words, sums);
-            for (int k = 0; k < Math.Min(4, others - other); k++)
+            weight = run.Weight;
+            for (firstRow = run.Start; firstRow < run.End; firstRow += rows)
             {
-                counts[cellOfPlane[other + k]] += sums[k];
+                rows = Math.Min(BlockRows, run.End - firstRow);
+                double words = (double)WordsFor(rows) * cellOfPlane.Length;
+                slice.Run(variables.Length, 4 * words);
+                intersect.Run(variables.Length, 0.25 * words * cellOfPlane.Length);
             }
         }
     }
 
-    private static void CountFour(ulong* own, ulong* others, nint stride, nint words, Span<long> sums)
-    {
-        ulong* second = others + stride,
-            third = second + stride,
-            fourth = third + stride;
-        int s0 = 0,
-            s1 = 0,
-            s2 = 0,
-            s3 = 0;
-        for (nint w = 0; w < words; w++)
-        {
-            ulong bits = own[w];
-            s0 += BitOperations.PopCount(bits & others[w]);
-            s1 += BitOperations.PopCount(bits & second[w]);
-            s2 += BitOperations.PopCount(bits & third[w]);
-            s3 += BitOperations.PopCount(bits & fourth[w]);
-        }
+    private int FirstPlane(int variable) => starts[variable] - variable;
 
-        (sums[0], sums[1], sums[2], sums[3]) = (s0, s1, s2, s3);
+    private void Slice(int variable)
+    {
+        byte* codes = variables[variable].Codes.Narrow + firstRow;
+        int whole = rows / 64;
+        int padded = Intersections.Padded(WordsFor(rows));
+
+        // No plane is that of cell 255, since the last cell has none.
+        byte* rest = stackalloc byte[64];
+        new Span<byte>(rest, 64).Fill(byte.MaxValue);
+        new Span<byte>(codes + (64 * whole), rows % 64).CopyTo(new Span<byte>(rest, 64));
+        for (int cell = 0; cell < variables[variable].Count - 1; cell++)
+        {
+            ulong* plane = planes + ((FirstPlane(variable) + cell) * stride);
+            for (nint word = 0; word < whole; word++)
+            {
+                plane[word] = Matches(codes + (64 * word), (byte)cell);
+            }
+
+            for (int word = whole; word < padded; word++)
+            {
+                plane[word] = word == whole ? Matches(rest, (byte)cell) : 0;
+            }
+        }
     }
 
-    private static void CompleteFromMargins(Cells[] variables, int[] starts, int rows, Panel counts)
+    // Adds the counts of a variable's planes against themselves and against those of the variables before it.
+    private void Intersect(int variable)
     {
+        int first = FirstPlane(variable);
+        int end = FirstPlane(variable + 1);
+        int words = Intersections.Padded(WordsFor(rows));
+        int* sums = stackalloc int[4];
+        for (int other = 0; other < first; other += 4)
+        {
+            int used = Math.Min(4, first - other);
+            for (int plane = first; plane < end; plane++)
+            {
+                Intersections.CountFour(planes + (plane * stride), planes + (other * stride), stride, words, sums);
+                double* row = counts.Data + ((nint)cellOfPlane[plane] * counts.Width);
+                for (int k = 0; k < used; k++)
+                {
+                    row[cellOfPlane[other + k]] += weight * sums[k];
+                }
+            }
+        }
+
+        for (int plane = first; plane < end; plane++)
+        {
+            int cell = cellOfPlane[plane];
+            counts[cell, cell] += weight * Intersections.CountOne(planes + (plane * stride), words);
+        }
+    }
+
+    // All numbers here are whole, so the differences are exact.
+    private void CompleteFromMargins(double total, Job job)
+    {
+        double[] margins = new double[counts.Rows];
         for (int j = 0; j < variables.Length; j++)
         {
-            for (int cell = 0; cell < variables[j].Count; cell++)
+            int last = starts[j + 1] - 1;
+            counts[last, last] = total;
+            for (int cell = starts[j]; cell < last; cell++)
             {
-                counts[starts[j] + cell, starts[j] + cell] = Math.Round(variables[j].Shares[cell] * rows);
+                margins[cell] = counts[cell, cell];
+                counts[last, last] -= margins[cell];
             }
 
+            margins[last] = counts[last, last];
+        }
+
+        job.For(variables.Length, 0.5 * counts.Span.Length, j =>
+        {
             Span<double> last = counts[starts[j + 1] - 1][..starts[j]];
-            for (int cell = 0; cell < last.Length; cell++)
-            {
-                last[cell] = counts[cell, cell];
-            }
-
+            margins.AsSpan(0, last.Length).CopyTo(last);
             for (int cell = starts[j]; cell < starts[j + 1] - 1; cell++)
             {
-                Span<double> row = counts[cell];
-                for (int l = 0; l < j; l++)
-                {
-                    double rest = row[cell];
-                    for (int other = starts[l]; other < starts[l + 1] - 1; other++)
-                    {
-                        rest -= row[other];
-                    }
-
-                    row[starts[l + 1] - 1] = rest;
-                }
-
-                Vectors.AddScaled(-1, row, last);
+                CompleteRow(counts[cell], margins[cell], j);
+                Vectors.AddScaled(-1, counts[cell], last);
             }
+        });
+    }
+
+    private void CompleteRow(Span<double> row, double margin, int variablesBefore)
+    {
+        for (int j = 0; j < variablesBefore; j++)
+        {
+            int last = starts[j + 1] - 1;
+            double rest = margin;
+            for (int cell = starts[j]; cell < last; cell++)
+            {
+                rest -= row[cell];
+            }
+
+            row[last] = rest;
         }
     }
 }

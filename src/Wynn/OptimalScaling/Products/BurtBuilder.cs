@@ -9,35 +9,24 @@ namespace Wynn.OptimalScaling;
 /// </summary>
 internal sealed class BurtBuilder
 {
-    private const int MostCountedCells = 64;
-
     private readonly Design design;
-    private readonly int[] counted,
-        multiplied;
-    private readonly double gramCost,
-        countingCost;
+    private readonly KeptCounts? kept;
+    private readonly int[] counted;
+    private readonly int[] multiplied;
+    private readonly double gramCost;
+    private readonly double countingCost;
 
-    public BurtBuilder(Design design)
+    /// <param name="kept">Where the counts stay for later fits to the same rows.</param>
+    public BurtBuilder(Design design, KeptCounts? kept = null)
     {
         this.design = design;
+        this.kept = kept;
         Variable[] variables = design.Variables;
-        ILookup<bool, int> isCounted = Enumerable
-            .Range(0, variables.Length)
-            .ToLookup(j => variables[j].Cells is { Codes.IsNarrow: true, Count: <= MostCountedCells });
-        (counted, multiplied) = ([.. isCounted[true]], [.. isCounted[false]]);
-        gramCost = Costs.RowGram(
-            design,
-            design.Coordinates,
-            variables.Sum(variable => (double)variable.Cells.Count * variable.Basis.Dimension)
-        );
-        double cells = counted.Sum(j => (double)variables[j].Cells.Count);
-        double products = Math.Ceiling(multiplied.Sum(j => (double)variables[j].Basis.Dimension) / design.PanelWidth);
-        countingCost =
-            cells > Costs.MostBurtSize
-                ? double.PositiveInfinity
-                : CellCounts.Cost(design.Rows, design.RowWeights, cells, counted.Length)
-                    + (5 * cells * cells)
-                    + (products * Costs.RowProduct(design));
+        counted = [.. Enumerable.Range(0, variables.Length).Where(j => Costs.IsCountable(variables[j].Cells))];
+        multiplied = [.. Enumerable.Range(0, variables.Length).Where(j => !Costs.IsCountable(variables[j].Cells))];
+        double tabulatedValues = variables.Sum(variable => (double)variable.Cells.Count * variable.Basis.Dimension);
+        gramCost = Costs.RowGram(design, design.Coordinates, tabulatedValues);
+        countingCost = CountingCost();
     }
 
     public double Cost => Math.Min(gramCost, countingCost);
@@ -57,18 +46,10 @@ internal sealed class BurtBuilder
         Panel burt = Panel.Allocate(arena, design.Coordinates, design.Coordinates);
         if (byCounting)
         {
-            AddCounted(
-                design,
-                counted,
-                CellCounts.Count(
-                    design.Rows,
-                    design.RowWeights,
-                    [.. counted.Select(j => design.Variables[j].Cells)],
-                    temporary,
-                    job
-                ),
-                burt
-            );
+            Cells[] cells = [.. counted.Select(j => design.Variables[j].Cells)];
+            Panel Count(Arena owner) =>
+                CellCounts.Count(design.Rows, design.RowWeights, cells, owner, job, design.Runs);
+            AddCounted(design, counted, kept?.Get(Count) ?? Count(temporary), burt);
             AddMultiplied(burt, temporary, job);
         }
         else
@@ -106,6 +87,20 @@ internal sealed class BurtBuilder
             basis.Collect(cells.Slice(start, basis.Cells.Count), design.CoordinatesOf(j, coordinates));
             start += basis.Cells.Count;
         }
+    }
+
+    private double CountingCost()
+    {
+        double cells = counted.Sum(j => (double)design.Variables[j].Cells.Count);
+        if (cells > Costs.MostBurtSize)
+        {
+            return double.PositiveInfinity;
+        }
+
+        double counting = CellCounts.Cost(design.Rows, design.RowWeights, cells, counted.Length, design.Runs);
+        double coordinates = multiplied.Sum(j => (double)design.Variables[j].Basis.Dimension);
+        double products = Math.Ceiling(coordinates / design.PanelWidth);
+        return counting + (5 * cells * cells) + (products * Costs.RowProduct(design));
     }
 
     private void AddMultiplied(Panel burt, Arena arena, Job job)

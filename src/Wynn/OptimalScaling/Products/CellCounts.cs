@@ -3,15 +3,54 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>The classical Burt matrix G' V G: the weight of the rows in each pair of cells. It adds over blocks of rows.</summary>
-internal static unsafe class CellCounts
+/// <summary>
+/// The classical Burt matrix N = G' V G: the weight of the rows in each pair of cells. It adds over blocks of rows.
+/// </summary>
+internal static class CellCounts
 {
-    public static double Cost(int rows, Buffer<double> rowWeights, double cells, int variables) =>
-        Math.Min(PlaneCost(rows, rowWeights, cells, variables), Costs.PairCounts(rows, variables));
+    public static double Cost(
+        int rows,
+        Buffer<double> rowWeights,
+        double cells,
+        int variables,
+        WeightRun[]? runs = null
+    ) =>
+        Math.Min(
+            Costs.BitPlaneCounts(RunsOf(rows, rowWeights, runs), cells - variables),
+            Costs.GroupedCounts(rows, cells, variables)
+        );
 
     /// <param name="rowWeights">Empty if every row has 1 / rows.</param>
     /// <param name="variables">All with byte codes.</param>
-    public static Panel Count(int rows, Buffer<double> rowWeights, Cells[] variables, Arena arena, Job job)
+    /// <param name="runs">The same weights as whole numbers, if the rows are sorted by them.</param>
+    public static Panel Count(
+        int rows,
+        Buffer<double> rowWeights,
+        Cells[] variables,
+        Arena arena,
+        Job job,
+        WeightRun[]? runs = null
+    )
+    {
+        (Panel counts, double unit) = CountLower(rows, rowWeights, variables, arena, job, runs);
+        for (int cell = 0; cell < counts.Rows && unit != 1; cell++)
+        {
+            Vectors.Scale(unit, counts[cell], counts[cell][..(cell + 1)]);
+        }
+
+        counts.MirrorLowerTriangle();
+        return counts;
+    }
+
+    /// <summary>The lower triangle only, in multiples of a unit. Without weights they are whole numbers.</summary>
+    public static (Panel Counts, double Unit) CountLower(
+        int rows,
+        Buffer<double> rowWeights,
+        Cells[] variables,
+        Arena arena,
+        Job job,
+        WeightRun[]? runs
+    )
     {
         int[] starts = new int[variables.Length + 1];
         for (int j = 0; j < variables.Length; j++)
@@ -19,57 +58,24 @@ internal static unsafe class CellCounts
             starts[j + 1] = starts[j] + variables[j].Count;
         }
 
-        Panel counts = Panel.Allocate(arena, starts[^1], starts[^1]);
-        if (PlaneCost(rows, rowWeights, starts[^1], variables.Length) < Costs.PairCounts(rows, variables.Length))
+        int cells = starts[^1];
+        Panel counts = Panel.Allocate(arena, cells, cells);
+        if (cells == 0)
         {
-            BitPlanes.Count(variables, starts, rows, counts, arena, job);
-        }
-        else
-        {
-            job.For(variables.Length, Costs.PairCounts(rows, variables.Length), task =>
-            {
-                // The longest tasks go first.
-                int j = variables.Length - 1 - task;
-                for (int l = 0; l <= j; l++)
-                {
-                    job.Checkpoint();
-                    CountPair(
-                        rows,
-                        rowWeights,
-                        variables[j].Codes.Narrow,
-                        variables[l].Codes.Narrow,
-                        &counts.Data[((nint)starts[j] * counts.Width) + starts[l]],
-                        counts.Width
-                    );
-                }
-            });
+            return (counts, 1);
         }
 
-        counts.MirrorLowerTriangle();
-        if (rowWeights.Length == 0)
+        runs = RunsOf(rows, rowWeights, runs);
+        if (Costs.BitPlaneCounts(runs, cells - variables.Length) < Costs.GroupedCounts(rows, cells, variables.Length))
         {
-            Vectors.Scale(1.0 / rows, counts.Span, counts.Span);
+            BitPlanes.Count(variables, starts, runs, counts, job);
+            return (counts, 1 / runs.Sum(run => (double)run.Weight * run.Length));
         }
 
-        return counts;
+        new GroupedCounts(variables, starts, rows, rowWeights, counts).Count(job);
+        return (counts, rowWeights.Length == 0 ? 1.0 / rows : 1);
     }
 
-    private static double PlaneCost(int rows, Buffer<double> rowWeights, double cells, int variables) =>
-        rowWeights.Length > 0 ? double.PositiveInfinity : Costs.BitPlaneCounts(rows, cells - variables);
-
-    private static void CountPair(
-        int rows,
-        Buffer<double> rowWeights,
-        byte* first,
-        byte* second,
-        double* table,
-        nint stride
-    )
-    {
-        double* weights = rowWeights.Length > 0 ? rowWeights.Pointer : null;
-        for (nint i = 0; i < rows; i++)
-        {
-            table[(first[i] * stride) + second[i]] += weights == null ? 1 : weights[i];
-        }
-    }
+    private static WeightRun[] RunsOf(int rows, Buffer<double> rowWeights, WeightRun[]? runs) =>
+        rowWeights.Length == 0 ? [new WeightRun(0, rows, 1)] : runs ?? [];
 }

@@ -25,7 +25,8 @@ internal sealed class Transformations
 
     public Transformations(Design design, Func<Variable, Role> role, Arena arena)
     {
-        (this.design, Roles) = (design, [.. design.Variables.Select(role)]);
+        this.design = design;
+        Roles = [.. design.Variables.Select(role)];
         columnStarts = design.Starts(variable =>
             role(variable) switch
             {
@@ -38,7 +39,13 @@ internal sealed class Transformations
             role(variable) == Role.Copies ? (long)variable.Copies * variable.Basis.Dimension : 0
         );
         State = arena.Doubles(stateStarts[^1]);
+        HasSingleCopies = Columns == Roles.Count(role => role != Role.Absent) && !Roles.Contains(Role.Whole);
     }
+
+    public Design Design => design;
+
+    /// <summary>Whether each variable that is present has one copy in the state.</summary>
+    public bool HasSingleCopies { get; }
 
     public Role[] Roles { get; }
 

@@ -17,7 +17,8 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
     {
         Validate();
         options = options with { WantsSpectrum = false, WantsCorrelations = false };
-        NonlinearPcaResult reference = NonlinearPca.FitRows(data, options, job);
+        using var arena = new Arena();
+        (NonlinearPcaResult reference, EncodedTable rows) = NonlinearPca.FitRows(data, options, arena, job);
         options = reference.Options;
         NonlinearPcaOptions refit = options with
         {
@@ -28,8 +29,7 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
             ],
         };
 
-        using var arena = new Arena();
-        var sampler = new WeightSampler(Sample.Select(data, options, arena), options.Weights, bootstrap.Resampling);
+        var sampler = new WeightSampler(rows.Sample, options.Weights, bootstrap.Resampling);
         var alignment = new Alignment(reference, options);
         ReplicateStore Store(Matrix estimate) => new(estimate, bootstrap.Replicates, arena);
         ReplicateStore eigenvalues = Store(EigenvaluesOf(reference)),
@@ -45,7 +45,13 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
         job.For(bootstrap.Replicates, double.PositiveInfinity, b =>
         {
             job.Report("bootstrap", Volatile.Read(ref finished), bootstrap.Replicates);
-            NonlinearPcaResult replicate = Refit(refit, reference.Model, sampler, new SplitMix(bootstrap.Seed, b));
+            NonlinearPcaResult replicate = Refit(
+                rows,
+                refit,
+                reference.Model,
+                sampler,
+                new SplitMix(bootstrap.Seed, b)
+            );
             (Matrix Loadings, Matrix[] Quantifications, Matrix[] Points) aligned = alignment.Align(replicate);
             eigenvalues.Set(b, EigenvaluesOf(replicate));
             loadings.Set(b, aligned.Loadings);
@@ -101,7 +107,8 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
         }
     }
 
-    private unsafe NonlinearPcaResult Refit(
+    private NonlinearPcaResult Refit(
+        EncodedTable rows,
         NonlinearPcaOptions refit,
         NonlinearPcaModel start,
         WeightSampler sampler,
@@ -110,13 +117,14 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
     {
         using var arena = new Arena();
         Buffer<double> weights = arena.Doubles(data.Rows);
-        refit = refit with { Weights = new NativeMemoryView<double>(weights.Pointer, weights.Length).Memory };
+        Job nested = job.Nested();
         for (int attempt = 1; ; attempt++)
         {
             sampler.Draw(random, weights);
             try
             {
-                return NonlinearPca.Refit(data, refit, start, job.Nested());
+                using var own = new Arena();
+                return NonlinearPca.Refit(rows.Reweighted(weights, refit, own, nested), refit, start, nested);
             }
             catch (InputException error)
             {

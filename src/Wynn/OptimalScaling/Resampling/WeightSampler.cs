@@ -15,7 +15,8 @@ internal sealed class WeightSampler
 
     public WeightSampler(Sample sample, ReadOnlyMemory<double> weights, Resampling resampling)
     {
-        (this.sample, this.weights) = (sample, weights);
+        this.sample = sample;
+        this.weights = weights;
         bool areCounts = weights.IsEmpty || (TensorPrimitives.IsIntegerAll(weights.Span) && sample.TotalWeight < 1e15);
         if (resampling == Resampling.Cases && !areCounts)
         {
@@ -44,14 +45,32 @@ internal sealed class WeightSampler
     public void Draw(SplitMix random, Span<double> drawn)
     {
         drawn.Clear();
-        double casesLeft = sample.TotalWeight,
-            weightLeft = sample.TotalWeight;
+        if (drawsCases)
+        {
+            DrawCases(random, drawn);
+            return;
+        }
+
+        ReadOnlySpan<double> given = weights.Span;
         for (int i = 0; i < sample.Count; i++)
         {
-            int row = sample.SourceRow(drawsCases ? i : random.Next(sample.Count));
-            double weight = weights.IsEmpty ? 1 : weights.Span[row];
-            drawn[row] += drawsCases ? random.NextBinomial(casesLeft, weight / weightLeft) : weight;
-            (casesLeft, weightLeft) = (casesLeft - drawn[row], weightLeft - weight);
+            int row = sample.SourceRow(random.Next(sample.Count));
+            drawn[row] += given.IsEmpty ? 1 : given[row];
+        }
+    }
+
+    // A multinomial draw, as a binomial one for each row out of the cases that are left.
+    private void DrawCases(SplitMix random, Span<double> drawn)
+    {
+        double casesLeft = sample.TotalWeight;
+        double weightLeft = sample.TotalWeight;
+        for (int i = 0; i < sample.Count; i++)
+        {
+            int row = sample.SourceRow(i);
+            double weight = weights.Span[row];
+            drawn[row] = random.NextBinomial(casesLeft, weight / weightLeft);
+            casesLeft -= drawn[row];
+            weightLeft -= weight;
         }
     }
 }

@@ -141,7 +141,7 @@ internal sealed class Roughness
             var gap = new ValueRange(nodes[k], nodes[k + 1]);
             double rise = positions[k + 1] - positions[k];
             double Ramp(double value) => rise * gap.Position(Math.Clamp(value, gap.Low, gap.High));
-            double missing = variable.Missing == MissingRule.Average ? nodes.Average(Ramp) : 0;
+            double missing = variable.Missing.AveragesBasis ? nodes.Average(Ramp) : 0;
             variable.ProjectFunction(
                 category => category < values.Length ? Ramp(values[category]) : missing,
                 ramps.Slice(k * dimension, dimension)

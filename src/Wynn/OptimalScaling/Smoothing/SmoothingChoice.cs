@@ -23,8 +23,6 @@ internal sealed class SmoothingChoice
     public SmoothingChoice(Table data, NonlinearPcaOptions options, Job job)
     {
         this.data = data;
-        using var arena = new Arena();
-        Sample sample = Sample.Select(data, options, arena);
         this.options = options with
         {
             Starts = 1,
@@ -32,29 +30,12 @@ internal sealed class SmoothingChoice
             WantsSpectrum = false,
             WantsCorrelations = false,
         };
-        InputException.ThrowUnless(
-            sample.Count >= Folds * (options.Dimensions + 2),
-            $"smooth is 'auto', but {sample.Count} rows are too few to cross-validate; give smooth a number"
-        );
-
-        double meanWeight = sample.TotalWeight / sample.Count;
+        using var arena = new Arena();
+        EncodedTable rows = EncodedTable.Of(data, options, arena, job);
+        double meanWeight = rows.Sample.TotalWeight / rows.Sample.Count;
         Candidates = [.. Grid.Select(smooth => smooth * meanWeight)];
-        int[] order = Shuffled(sample);
-        var byFold = new (double[] Training, double[] Test)?[Folds];
-        job.For(Folds, double.PositiveInfinity, fold =>
-        {
-            int[] held = [.. order.Where((_, position) => position % Folds == fold).Order()];
-            byFold[fold] = TryFold(held, job.Nested());
-        });
-        (double[] Training, double[] Test)[] fitted =
-        [
-            .. byFold.Where(fold => fold.HasValue).Select(fold => fold!.Value),
-        ];
-        InputException.ThrowUnless(
-            fitted.Length > 0,
-            "smooth is 'auto', but no fold could be fitted; drop nearly constant columns, or give smooth a number"
-        );
 
+        (double[] Training, double[] Test)[] fitted = FitFolds(rows, job);
         Training = [.. Grid.Select((_, k) => fitted.Average(fold => fold.Training[k]))];
         Test = [.. Grid.Select((_, k) => fitted.Average(fold => fold.Test[k]))];
         Best = Candidates[Array.IndexOf(Test, Test.Max())];
@@ -103,6 +84,34 @@ internal sealed class SmoothingChoice
         return sum / columns.Columns;
     }
 
+    private (double[] Training, double[] Test)[] FitFolds(EncodedTable rows, Job job)
+    {
+        int count = rows.Sample.Count;
+        InputException.ThrowUnless(
+            count >= Folds * (options.Dimensions + 2),
+            $"smooth is 'auto', but {count} rows are too few to cross-validate; give smooth a number"
+        );
+        int[] order = Shuffled(rows.Sample);
+        var byFold = new (double[] Training, double[] Test)?[Folds];
+        job.For(Folds, double.PositiveInfinity, fold =>
+        {
+            int[] held = [.. order.Where((_, position) => position % Folds == fold).Order()];
+            try
+            {
+                byFold[fold] = FitFold(rows, held, job.Nested());
+            }
+            catch (InputException)
+            {
+                // The other rows cannot be fitted, as when they leave a column constant.
+            }
+        });
+        InputException.ThrowUnless(
+            Array.Exists(byFold, fold => fold.HasValue),
+            "smooth is 'auto', but no fold could be fitted; drop nearly constant columns, or give smooth a number"
+        );
+        return [.. byFold.Where(fold => fold.HasValue).Select(fold => fold!.Value)];
+    }
+
     private int[] Shuffled(Sample sample)
     {
         int[] rows = [.. Enumerable.Range(0, sample.Count).Select(sample.SourceRow)];
@@ -116,8 +125,7 @@ internal sealed class SmoothingChoice
         return rows;
     }
 
-    // Null if the other rows cannot be fitted, as when they leave a column constant.
-    private (double[] Training, double[] Test)? TryFold(int[] held, Job job)
+    private (double[] Training, double[] Test) FitFold(EncodedTable all, int[] held, Job job)
     {
         using var arena = new Arena();
         double[] weights = options.Weights.IsEmpty ? [.. Enumerable.Repeat(1.0, data.Rows)] : options.Weights.ToArray();
@@ -126,25 +134,14 @@ internal sealed class SmoothingChoice
         held.CopyTo(rows.Span);
         Array.ForEach(held, row => weights[row] = 0);
         var test = new Table([.. data.Columns.Select(column => column.Select(rows, arena))]);
+        EncodedTable training = all.Reweighted(weights, options, arena, job);
 
         (double[] Training, double[] Test) shares = (new double[Grid.Length], new double[Grid.Length]);
         NonlinearPcaModel? start = null;
         for (int k = 0; k < Grid.Length; k++)
         {
-            NonlinearPcaOptions candidate = SmoothingPlan.Apply(options, data, Candidates[k]) with
-            {
-                Weights = weights,
-            };
-            NonlinearPcaResult fit;
-            try
-            {
-                fit = NonlinearPca.Refit(data, candidate, start, job);
-            }
-            catch (InputException)
-            {
-                return null;
-            }
-
+            NonlinearPcaOptions candidate = SmoothingPlan.Apply(options, data, Candidates[k]);
+            NonlinearPcaResult fit = NonlinearPca.Refit(training, candidate, start, job);
             start = fit.Model;
             shares.Training[k] = fit.ExplainedShare.Sum();
             shares.Test[k] = HeldOut(fit.Model, test, heldWeights, job);

@@ -53,7 +53,7 @@ internal static class SmoothingPlan
                 { } column when column.CopiesFor(options.Dimensions) > 1 =>
                     "has several copies, which cannot be smoothed; give it smooth 0",
                 _ when options.Ties != TieRule.Secondary => "is smoothed, which keeps ties; leave ties at its default",
-                _ when options.Missing == MissingRule.Multiple =>
+                _ when options.Missing.FreesEachCell =>
                     "is smoothed, so its missing cells cannot each be free; give missing another rule",
                 _ => null,
             };

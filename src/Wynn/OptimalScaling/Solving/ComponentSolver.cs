@@ -5,8 +5,9 @@ using Wynn.Runtime;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// The PCA step. For the transformed variables X = Q U it finds the r leading eigenpairs (L, V) of U' C U, and from the
-/// standardised scores Z = X V L^(-1/2) the targets T = Q' Z, without forming X or Z.
+/// The PCA step, equation (5) of Kuroda et al. (2011). For the transformed variables X* = Q U it finds the r leading
+/// eigenpairs (L, V) of X*' X* / n = U' C U, and from the standardised scores Z = X* V L^(-1/2) the targets
+/// T = Q' Z / n, without forming X* or Z.
 /// </summary>
 internal sealed class ComponentSolver : ISymmetricOperator
 {
@@ -15,36 +16,51 @@ internal sealed class ComponentSolver : ISymmetricOperator
 
     private const int MostProducts = 20_000;
 
+    // Up to this width the products are cheap at any order.
+    private const int NarrowWidth = 16;
+
     private readonly Transformations transformations;
     private readonly ICrossProduct product;
     private readonly Blas blas;
     private readonly LeadingEigensolver? iterative;
-    private readonly Panel correlations,
-        spread;
+    private readonly NarrowProduct? reduced;
+    private readonly Panel correlations;
+    private readonly Panel spread;
     private readonly Buffer<double> eigenvalues;
+    private readonly double productsPerDecomposition;
     private Func<double[]>? decompose;
+    private bool isWarm;
 
     public ComponentSolver(Design design, Transformations transformations, ICrossProduct product, Arena arena, Job job)
     {
-        (this.transformations, this.product, blas) = (transformations, product, new Blas(arena, job));
-        int columns = transformations.Columns,
-            width = design.PanelWidth;
+        this.transformations = transformations;
+        this.product = product;
+        blas = new Blas(arena, job);
+        int columns = transformations.Columns;
+        int width = design.PanelWidth;
+        productsPerDecomposition =
+            width <= NarrowWidth ? double.PositiveInfinity : Costs.ProductsPerDecomposition(columns, width);
 
         // A block that is a large part of the matrix is no cheaper than all of it.
-        iterative = columns >= 3 * width ? new LeadingEigensolver(columns, design.Dimensions, arena, job) : null;
-        if (iterative is null || product.ShouldReduce(transformations))
+        bool iterates = columns >= 3 * width;
+        if (!iterates || product.ShouldReduce(transformations))
         {
-            correlations = Panel.Allocate(arena, columns, columns);
+            correlations = NarrowProduct.Allocate(arena, columns, columns);
+            reduced = new NarrowProduct(correlations, width, arena, job);
+            iterates &= productsPerDecomposition > (design.CanScale ? 2 * Costs.ProductsPerEigensolve : ColdProducts);
         }
 
-        (eigenvalues, ScoreWeights) = (arena.Doubles(design.Dimensions), Panel.Allocate(arena, columns, width));
-        (spread, Targets) = (
-            Panel.Allocate(arena, design.Coordinates, width),
-            Panel.Allocate(arena, design.Coordinates, width)
-        );
+        iterative = iterates ? new LeadingEigensolver(columns, design.Dimensions, arena, job) : null;
+        eigenvalues = arena.Doubles(design.Dimensions);
+        ScoreWeights = Panel.Allocate(arena, columns, width);
+        spread = Panel.Allocate(arena, design.Coordinates, width);
+        Targets = Panel.Allocate(arena, design.Coordinates, width);
     }
 
     public ReadOnlySpan<double> Eigenvalues => eigenvalues;
+
+    /// <summary>All eigenvalues, increasing, if the last solve came by them.</summary>
+    public double[]? Spectrum { get; private set; }
 
     /// <summary>V L^(-1/2), zero-padded.</summary>
     public Panel ScoreWeights { get; }
@@ -54,39 +70,26 @@ internal sealed class ComponentSolver : ISymmetricOperator
     /// <summary>Whether the last solve met its tolerance.</summary>
     public bool Converged { get; private set; }
 
-    private bool IsReduced => correlations.Rows > 0;
+    // From random vectors to the last digit, where many eigenvalues lie close together.
+    private static double ColdProducts => 2 * Costs.ProductsPerColdEigensolve;
 
     /// <summary>Returns the sum of the eigenvalues.</summary>
     public double Solve(double tolerance)
     {
-        if (IsReduced)
+        if (reduced is not null)
         {
             product.Reduce(transformations, correlations);
         }
 
-        // Past about this many products the dense solver is cheaper, and it cannot stall.
-        int budget = IsReduced ? 200 + (2 * correlations.Rows) : MostProducts;
-        Converged = iterative?.Solve(this, tolerance, budget) ?? false;
-        if (Converged || !IsReduced)
-        {
-            iterative!.Values[..eigenvalues.Length].CopyTo(eigenvalues);
-            iterative.Eigenvectors.Span.CopyTo(ScoreWeights.Span);
-        }
-        else
+        if (!TrySolveIteratively(tolerance))
         {
             SolveDensely();
         }
 
-        for (int s = 0; s < ScoreWeights.Width; s++)
-        {
-            double scale =
-                s < eigenvalues.Length && eigenvalues[s] > 1e-12 * eigenvalues[0] ? 1 / Math.Sqrt(eigenvalues[s]) : 0;
-            for (int i = 0; i < ScoreWeights.Rows; i++)
-            {
-                ScoreWeights[i, s] *= scale;
-            }
-        }
+        isWarm = true;
+        ScaleToUnitVariance();
 
+        // T = C U V L^(-1/2)
         transformations.Spread(ScoreWeights, spread);
         product.Multiply(spread, Targets);
         return TensorPrimitives.Sum(Eigenvalues);
@@ -94,9 +97,9 @@ internal sealed class ComponentSolver : ISymmetricOperator
 
     public void Multiply(Panel vectors, Panel products)
     {
-        if (IsReduced)
+        if (reduced is not null)
         {
-            Panel.Multiply(correlations, vectors, products);
+            reduced.Multiply(vectors, products);
             return;
         }
 
@@ -105,20 +108,65 @@ internal sealed class ComponentSolver : ISymmetricOperator
         transformations.Gather(Targets, products);
     }
 
+    // False if the dense solver is to take over.
+    private bool TrySolveIteratively(double tolerance)
+    {
+        if (iterative is null || (reduced is not null && !isWarm && productsPerDecomposition < ColdProducts))
+        {
+            return false;
+        }
+
+        // Past about this many products the dense solver is cheaper, and it cannot stall.
+        double budget = Math.Min(200 + (2 * correlations.Rows), 2 * productsPerDecomposition);
+        Converged = iterative.Solve(this, tolerance, reduced is null ? MostProducts : (int)budget);
+        if (!Converged && reduced is not null)
+        {
+            return false;
+        }
+
+        Spectrum = null;
+        iterative.Values[..eigenvalues.Length].CopyTo(eigenvalues);
+        iterative.Eigenvectors.Span.CopyTo(ScoreWeights.Span);
+        return true;
+    }
+
     private void SolveDensely()
     {
         int size = correlations.Rows;
         decompose ??= blas.PrepareDecomposition(correlations, wantsVectors: true);
-        double[] spectrum = decompose();
-        for (int s = 0; s < eigenvalues.Length; s++)
+        Spectrum = decompose();
+        for (int s = 0; s < Math.Min(ScoreWeights.Width, size); s++)
         {
-            eigenvalues[s] = spectrum[size - 1 - s];
             for (int i = 0; i < size; i++)
             {
                 ScoreWeights[i, s] = correlations[size - 1 - s, i];
             }
         }
 
+        for (int s = 0; s < eigenvalues.Length; s++)
+        {
+            eigenvalues[s] = Spectrum[size - 1 - s];
+        }
+
+        if (iterative is not null)
+        {
+            // The next solve starts from these vectors.
+            ScoreWeights.Span.CopyTo(iterative.Eigenvectors.Span);
+        }
+
         Converged = true;
+    }
+
+    private void ScaleToUnitVariance()
+    {
+        for (int s = 0; s < ScoreWeights.Width; s++)
+        {
+            bool isUsed = s < eigenvalues.Length && eigenvalues[s] > 1e-12 * eigenvalues[0];
+            double scale = isUsed ? 1 / Math.Sqrt(eigenvalues[s]) : 0;
+            for (int i = 0; i < ScoreWeights.Rows; i++)
+            {
+                ScoreWeights[i, s] *= scale;
+            }
+        }
     }
 }

@@ -14,14 +14,18 @@ internal sealed class CopySearch
 
     private readonly Variable variable;
     private readonly VariableScaler scaler;
-    private readonly int dimension,
-        rank;
-    private readonly Buffer<double> gram,
-        values,
-        directions,
-        axes,
-        candidate,
-        next;
+    private readonly int dimension;
+    private readonly int rank;
+
+    // The singular vectors come from T' T or from T T', whichever is smaller.
+    private readonly int order;
+    private readonly Buffer<double> gram;
+    private readonly Buffer<double> values;
+    private readonly Buffer<double> directions;
+    private readonly Buffer<double> axes;
+    private readonly Buffer<double> overlap;
+    private readonly Buffer<double> candidate;
+    private readonly Buffer<double> next;
 
     public CopySearch(Variable variable, VariableScaler scaler, int dimensions, Arena arena)
     {
@@ -29,13 +33,17 @@ internal sealed class CopySearch
         this.scaler = scaler;
         dimension = variable.Basis.Dimension;
         rank = dimensions;
-        gram = arena.Doubles(rank * rank);
-        values = arena.Doubles(rank);
-        directions = arena.Doubles(rank * rank);
-        axes = arena.Doubles(rank * rank);
+        order = Math.Min(rank, dimension);
+        gram = arena.Doubles(order * order);
+        values = arena.Doubles(order);
+        directions = arena.Doubles(order * order);
+        axes = arena.Doubles(variable.Copies > 1 ? order * order : 0);
+        overlap = arena.Doubles(rank);
         candidate = arena.Doubles((long)variable.Copies * dimension);
         next = arena.Doubles((long)variable.Copies * dimension);
     }
+
+    private bool IsWide => order < rank;
 
     /// <summary>Replaces the copies if others raise the fit by more than <paramref name="leastGain"/>.</summary>
     public bool Improve(
@@ -49,11 +57,11 @@ internal sealed class CopySearch
         double bar = scaler.Fit(copies, targets) + leastGain;
         bool improved = false;
         FindAxes(targets, [], directions);
-        double bound = TensorPrimitives.Sum<double>(values.First(Math.Min(rank, variable.Copies)));
-        int tries = variable.HasCone ? 2 * Math.Min(rank, directionCount) : 1;
+        double bound = TensorPrimitives.Sum<double>(values.First(Math.Min(order, variable.Copies)));
+        int tries = variable.HasCone ? 2 * Math.Min(order, directionCount) : 1;
         for (int attempt = 0; attempt < tries && bound > bar; attempt++)
         {
-            Combine(targets, directions.Slice(attempt / 2 * rank, rank), attempt % 2 == 0 ? 1 : -1, candidate);
+            Combine(targets, directions.Slice(attempt / 2 * order, order), attempt % 2 == 0 ? 1 : -1, candidate);
             scaler.ProjectFirst(candidate);
             Complete(candidate, targets);
             double fit = variable.HasCone ? Ascend(targets, steps) : scaler.Fit(candidate, targets);
@@ -77,7 +85,7 @@ internal sealed class CopySearch
             FindAxes(targets, copies[..dimension], axes);
             for (int c = 1; c < Math.Min(variable.Copies, rank + 1); c++)
             {
-                Combine(targets, axes.Slice((c - 1) * rank, rank), 1, copies[(c * dimension)..]);
+                Combine(targets, axes.Slice((c - 1) * order, order), 1, copies[(c * dimension)..]);
             }
         }
 
@@ -102,31 +110,77 @@ internal sealed class CopySearch
         return scaler.Fit(candidate, targets);
     }
 
-    // The eigenvectors of T' (I - h h') T.
+    // The singular vectors of B = (I - h h') T = T - h a', where h is the copy to be removed and a = T' h.
     private void FindAxes(Panel targets, ReadOnlySpan<double> removed, Span<double> vectors)
     {
+        overlap.Span.Clear();
+        for (int k = 0; k < removed.Length; k++)
+        {
+            Vectors.AddScaled(removed[k], targets[k], overlap);
+        }
+
+        if (IsWide)
+        {
+            FillLeftGram(targets, removed);
+        }
+        else
+        {
+            FillRightGram(targets);
+        }
+
+        Jacobi.Decompose(gram, values, vectors);
+        for (int s = 0; s < order && IsWide; s++)
+        {
+            // B v = sigma u: a direction that the targets lack must come out as nothing.
+            Span<double> vector = vectors.Slice(s * order, order);
+            Vectors.Scale(values[s] > 1e-14 * values[0] ? Math.Sqrt(Math.Abs(values[s])) : 0, vector, vector);
+        }
+    }
+
+    // B' B = T' T - a a'
+    private void FillRightGram(Panel targets)
+    {
         gram.Span.Clear();
-        values.Span.Clear();
         for (int k = 0; k < dimension; k++)
         {
             for (int s = 0; s < rank; s++)
             {
                 Vectors.AddScaled(targets[k, s], targets[k], gram.Slice(s * rank, rank));
             }
-
-            Vectors.AddScaled(removed.IsEmpty ? 0 : removed[k], targets[k], values);
         }
 
         for (int s = 0; s < rank; s++)
         {
-            Vectors.AddScaled(-values[s], values, gram.Slice(s * rank, rank));
+            Vectors.AddScaled(-overlap[s], overlap, gram.Slice(s * rank, rank));
         }
-
-        Jacobi.Decompose(gram, values, vectors);
     }
 
+    // B B' = T T' - g h' - h g', with g = T a - |a|^2 h / 2.
+    private void FillLeftGram(Panel targets, ReadOnlySpan<double> removed)
+    {
+        Span<double> pull = values;
+        double half = Vectors.Dot(overlap, overlap) / 2;
+        for (int k = 0; k < order; k++)
+        {
+            pull[k] = removed.IsEmpty ? 0 : Vectors.Dot(overlap, targets[k]) - (half * removed[k]);
+            for (int l = 0; l <= k; l++)
+            {
+                double correction = removed.IsEmpty ? 0 : (pull[k] * removed[l]) + (removed[k] * pull[l]);
+                gram[(k * order) + l] = Vectors.Dot(targets[k][..rank], targets[l]) - correction;
+                gram[(l * order) + k] = gram[(k * order) + l];
+            }
+        }
+    }
+
+    // The left singular vector, times its singular value.
     private void Combine(Panel targets, ReadOnlySpan<double> direction, double sign, Span<double> destination)
     {
+        if (IsWide)
+        {
+            Vectors.Scale(sign, direction, destination[..dimension]);
+            return;
+        }
+
         for (int k = 0; k < dimension; k++)
         {
             destination[k] = sign * Vectors.Dot(direction, targets[k]);

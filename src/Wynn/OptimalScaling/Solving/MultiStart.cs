@@ -8,6 +8,9 @@ namespace Wynn.OptimalScaling;
 internal sealed record Optimum(Transformations Copies, IterationHistory History, double[] StartLosses)
 {
     public ReplayResult? Replay { get; init; }
+
+    /// <summary>The exact PCA of the copies, as they are finally oriented, if it is known already.</summary>
+    public ComponentSolver? Components { get; init; }
 }
 
 /// <summary>Iterates from the standardised data, given scores or an earlier fit, and from any random starts.</summary>
@@ -29,10 +32,34 @@ internal sealed class MultiStart(
             return Follow(replay, arena, job);
         }
 
+        if (!design.CanScale && options.Accelerator == Accelerator.Auto)
+        {
+            return SolveLinear(arena, job);
+        }
+
         ((double[] state, IterationHistory history), double[] losses) = BestOfStarts.Run(options.Starts, job, RunOne);
         Transformations best = Transformations.OfActiveCopies(design, arena);
         state.CopyTo(best.State.Span);
         return new Optimum(best, history, losses);
+    }
+
+    // With nothing to scale, every start is the optimum.
+    private Optimum SolveLinear(Arena arena, Job job)
+    {
+        job.Report("iterating", 0, options.MaxEvaluations);
+        Transformations copies = Transformations.OfActiveCopies(design, arena);
+        for (int j = 0; j < design.Variables.Length; j++)
+        {
+            if (design.Variables[j].IsActive)
+            {
+                design.Variables[j].Standardized.Span.CopyTo(copies.Copy(j, 0));
+            }
+        }
+
+        var components = new ComponentSolver(design, copies, product, arena, job);
+        double loss = LossScale.For(options.Method, design).Loss(components.Solve(ComponentSolver.Exact));
+        var history = new IterationHistory([new TraceEntry(loss, Step: 0, Rate: 0, Accepted: true)], Converged: true);
+        return new Optimum(copies, history, [.. Enumerable.Repeat(loss, options.Starts)]) { Components = components };
     }
 
     private Optimum Follow(ReplayOptions replay, Arena arena, Job job)

@@ -4,8 +4,9 @@ using Wynn.Runtime;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// The optimal scaling step for one variable. Shapes: the targets T = Q_j' Z are dimension x r, zero-padded; the copies H
-/// are orthonormal vectors laid end to end; the loadings are A = H' T. The step raises the fit |A|^2.
+/// The optimal scaling step for one variable (Kuroda et al. 2011, sections 3.1 and 3.2). Shapes: the targets
+/// T = Q_j' Z / n are dimension x r, zero-padded; the copies H are orthonormal vectors laid end to end; the loadings are
+/// A = H' T. The step raises the fit |A|^2, and so lowers the variable's part of the loss (4).
 /// </summary>
 internal sealed class VariableScaler
 {
@@ -17,25 +18,26 @@ internal sealed class VariableScaler
     private readonly ICone? cone;
     private readonly int dimension,
         copies;
-    private readonly Buffer<double> inverse,
-        scratch,
-        curvatures;
+    private readonly Panel factor;
+    private readonly Buffer<double> inverse;
+    private readonly Buffer<double> scratch;
+    private readonly Buffer<double> curvatures;
 
     public VariableScaler(Variable variable, int panelWidth, Arena arena)
     {
-        (this.variable, cone, dimension, copies) = (
-            variable,
-            variable.CreateCone(arena),
-            variable.Basis.Dimension,
-            variable.Copies
-        );
+        this.variable = variable;
+        cone = variable.CreateCone(arena);
+        dimension = variable.Basis.Dimension;
+        copies = variable.Copies;
         Smoothing = PenalizedStep.For(variable, arena);
         Loadings = Panel.Allocate(arena, copies, panelWidth);
-        (inverse, curvatures, scratch) = (
-            arena.Doubles((long)copies * copies),
-            arena.Doubles(copies),
-            arena.Doubles(copies > 1 ? dimension : 0)
-        );
+        curvatures = arena.Doubles(copies);
+        if (copies > 1)
+        {
+            factor = Panel.Allocate(arena, copies, copies);
+            inverse = arena.Doubles((long)copies * copies);
+            scratch = arena.Doubles(dimension);
+        }
     }
 
     /// <summary>A, as of the last <see cref="Fit"/> or <see cref="Update"/>.</summary>
@@ -65,7 +67,7 @@ internal sealed class VariableScaler
         }
         else
         {
-            // h = the cone's nearest point to T a.
+            // h = the cone's nearest point to T a, which is the paper's G_j (G_j' G_j)^-1 G_j' Z A_j up to scale.
             for (int k = 0; k < dimension; k++)
             {
                 next[k] = Vectors.Dot(targets[k], Loadings[0]) + (SingleRidge * current[k]);
@@ -79,6 +81,7 @@ internal sealed class VariableScaler
             curvatures[0] = Smoothing?.Take(current, next) ?? Vectors.Norm(next);
         }
 
+        // H' H = I, which is restriction (3).
         Orthonormalize(next);
         return fit;
     }
@@ -188,34 +191,25 @@ internal sealed class VariableScaler
         }
     }
 
-    // Gauss-Jordan in place; the ridge keeps the pivots positive.
+    // S^-1, where the ridge keeps S = A A' positive definite.
     private void InvertLoadingGram()
     {
         for (int c = 0; c < copies; c++)
         {
-            for (int other = 0; other < copies; other++)
+            for (int other = 0; other <= c; other++)
             {
-                inverse[(c * copies) + other] =
-                    Vectors.Dot(Loadings[c], Loadings[other]) + (c == other ? CopiesRidge : 0);
+                factor[c, other] = Vectors.Dot(Loadings[c], Loadings[other]) + (c == other ? CopiesRidge : 0);
             }
 
-            curvatures[c] = inverse[(c * copies) + c];
+            curvatures[c] = factor[c, c];
         }
 
+        SmallCholesky.Factor(factor, tolerance: 0);
+        inverse.Span.Clear();
         for (int c = 0; c < copies; c++)
         {
-            Span<double> pivotRow = inverse.Slice(c * copies, copies);
-            (double pivot, pivotRow[c]) = (pivotRow[c], 1);
-            Vectors.Scale(1 / pivot, pivotRow, pivotRow);
-            for (int other = 0; other < copies; other++)
-            {
-                if (other != c)
-                {
-                    Span<double> row = inverse.Slice(other * copies, copies);
-                    (double factor, row[c]) = (row[c], 0);
-                    Vectors.AddScaled(-factor, pivotRow, row);
-                }
-            }
+            inverse[(c * copies) + c] = 1;
+            SmallCholesky.Solve(factor, inverse.Slice(c * copies, copies));
         }
 
         curvatures[0] = cone is null ? curvatures[0] : 1 / inverse[0];

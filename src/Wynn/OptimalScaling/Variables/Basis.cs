@@ -21,8 +21,8 @@ internal sealed class Basis
     public Basis(Cells cells, BSplines? splines, MissingRule missing, bool centred, Arena arena)
     {
         Cells = cells;
-        bool averages = missing == MissingRule.Average && cells.HasMissing;
-        int usedCells = missing is MissingRule.Passive or MissingRule.Mean ? cells.Observed : cells.Count;
+        bool averages = missing.AveragesBasis && cells.HasMissing;
+        int usedCells = missing.IsQuantified ? cells.Count : cells.Observed;
         if (splines is not null)
         {
             bool hasFreeCells = usedCells > cells.Observed && !averages;

@@ -13,49 +13,30 @@ internal sealed class Design
     public Design(Table data, NonlinearPcaOptions options, Arena arena, Job job)
         : this(Sample.Select(data, options, arena), counted: null, options, arena, job) { }
 
-    /// <param name="counted">The cells of each column, if the rows were not kept.</param>
+    /// <param name="counted">The cells of each column, if they are known already.</param>
     public Design(Sample sample, Cells[]? counted, NonlinearPcaOptions options, Arena arena, Job job)
     {
-        (Sample, Dimensions) = (sample, options.Dimensions);
-        IReadOnlyList<Column> columns = Sample.Data.Columns;
-        Buffer<ulong> rowKeys = default;
-        if (options.Missing == MissingRule.Multiple || options.Ties != TieRule.Secondary)
-        {
-            rowKeys = arena.Allocate<ulong>(Rows);
-            RowKeys.Compute(columns.Where((_, j) => options.Variable(j).Active), 0, rowKeys);
-
-            // Gifi's random start parts repeated rows.
-            for (int i = 0; i < Rows && options.Replay is not null; i++)
-            {
-                rowKeys[i] = (ulong)i;
-            }
-        }
-
-        Variables = new Variable[columns.Count];
-        job.For(columns.Count, (double)Rows * columns.Count, j =>
-        {
-            job.Checkpoint();
-            Variables[j] = new Variable(columns[j], options.Variable(j), options, Sample, counted?[j], rowKeys, arena);
-        });
-        (coordinateStarts, cellStarts) = (
-            Starts(variable => variable.Basis.Dimension),
-            Starts(variable => variable.Cells.Count)
-        );
+        Sample = sample;
+        Dimensions = options.Dimensions;
+        Cells[] cells = counted
+            ?? CellEncoder.Encode(sample, CellEncoder.Keys(sample, options, arena), options, arena, job);
+        Variables = BuildVariables(cells, options, arena, job);
+        coordinateStarts = Starts(variable => variable.Basis.Dimension);
+        cellStarts = Starts(variable => variable.Cells.Count);
         ActiveVariables = Variables.Count(variable => variable.IsActive);
         ActiveCopies = Variables.Sum(variable => variable.IsActive ? variable.Copies : 0);
-        if (Dimensions > ActiveCopies)
-        {
-            throw new InputException(
-                $"{Named.Dimensions} is {Dimensions}, but the active columns give at most {ActiveCopies} dimension(s); lower {Named.Dimensions}"
-            );
-        }
+        CanScale = Array.Exists(Variables, variable => variable.IsActive && variable.Basis.Rank > 1);
+        RequireDimensions();
 
         RowWeights = Sample.Shares;
-        if (options.Missing == MissingRule.Passive && Variables.Any(variable => variable.Cells.HasMissing))
+        Runs = Sample.Runs;
+        if (options.Missing.IsPassive && Array.Exists(cells, own => own.HasMissing))
         {
-            Cells[] active = [.. Variables.Where(variable => variable.IsActive).Select(variable => variable.Cells)];
-            ObservedShare = active.Average(cells => 1 - cells.CategoryShare(cells.Categories));
-            (RowWeights, Trend) = (HasRows ? Sample.PassiveWeights(active, arena) : default, FindTrend(arena));
+            Cells[] active = [.. cells.Where((_, j) => Variables[j].IsActive)];
+            ObservedShare = active.Average(own => 1 - own.CategoryShare(own.Categories));
+            RowWeights = HasRows ? Sample.PassiveWeights(active, arena) : default;
+            Runs = [];
+            Trend = FindTrend(arena);
         }
     }
 
@@ -65,7 +46,7 @@ internal sealed class Design
 
     public int Rows => Sample.Count;
 
-    public bool HasRows => Sample.Data.Rows > 0;
+    public bool HasRows => Sample.HasRows;
 
     public int Dimensions { get; }
 
@@ -76,12 +57,18 @@ internal sealed class Design
 
     public int ActiveCopies { get; }
 
+    /// <summary>False if every active variable has but one transformation, as in linear PCA.</summary>
+    public bool CanScale { get; }
+
     public int Coordinates => coordinateStarts[^1];
 
     public int TotalCells => cellStarts[^1];
 
     /// <summary>The diagonal of V in the cross-product C = Q' V Q - t t'; empty if every row has 1 / Rows.</summary>
     public Buffer<double> RowWeights { get; }
+
+    /// <summary>The same as whole numbers, if the rows are sorted by them; else empty.</summary>
+    public WeightRun[] Runs { get; }
 
     /// <summary>The vector t, which centres the object scores when some variable is not centred; else empty.</summary>
     public Buffer<double> Trend { get; }
@@ -114,6 +101,27 @@ internal sealed class Design
         }
 
         return starts;
+    }
+
+    private Variable[] BuildVariables(Cells[] cells, NonlinearPcaOptions options, Arena arena, Job job)
+    {
+        var variables = new Variable[cells.Length];
+        job.For(cells.Length, cells.Sum(own => 20.0 * own.Count), j =>
+        {
+            job.Checkpoint();
+            variables[j] = new Variable(Sample.Data.Columns[j], options.Variable(j), options, Sample, cells[j], arena);
+        });
+        return variables;
+    }
+
+    private void RequireDimensions()
+    {
+        if (Dimensions > ActiveCopies)
+        {
+            throw new InputException(
+                $"{Named.Dimensions} is {Dimensions}, but the active columns give at most {ActiveCopies} dimension(s); lower {Named.Dimensions}"
+            );
+        }
     }
 
     private Buffer<double> FindTrend(Arena arena)

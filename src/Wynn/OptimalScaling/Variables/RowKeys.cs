@@ -1,3 +1,4 @@
+using System.Numerics;
 using Wynn.Data;
 using Wynn.Runtime;
 
@@ -25,6 +26,47 @@ internal static class RowKeys
                 {
                     keys[done + i] = Extend(keys[done + i], cells[i]);
                 }
+            }
+        }
+    }
+
+    /// <summary>
+    /// Sorts keys with their rows. Hashes are spread evenly, so their leading bits put each nearly in its place.
+    /// </summary>
+    public static void Sort(Span<ulong> keys, Span<int> rows)
+    {
+        using var arena = new Arena();
+        int bits = BitOperations.Log2((uint)keys.Length + 2);
+        int shift = 64 - bits;
+        Buffer<int> ends = arena.Allocate<int>((1L << bits) + 1);
+        Buffer<ulong> givenKeys = arena.Allocate<ulong>(keys.Length);
+        Buffer<int> givenRows = arena.Allocate<int>(rows.Length);
+        keys.CopyTo(givenKeys);
+        rows.CopyTo(givenRows);
+        foreach (ulong key in keys)
+        {
+            ends[(int)(key >> shift) + 1]++;
+        }
+
+        for (int bucket = 1; bucket < ends.Length; bucket++)
+        {
+            ends[bucket] += ends[bucket - 1];
+        }
+
+        for (int k = 0; k < keys.Length; k++)
+        {
+            Cancellation.CheckAt(k);
+            int place = ends[(int)(givenKeys[k] >> shift)]++;
+            keys[place] = givenKeys[k];
+            rows[place] = givenRows[k];
+        }
+
+        for (int bucket = 0, start = 0; bucket < ends.Length - 1; start = ends[bucket++])
+        {
+            Cancellation.CheckAt(bucket);
+            if (ends[bucket] - start > 1)
+            {
+                keys[start..ends[bucket]].Sort(rows[start..ends[bucket]]);
             }
         }
     }

@@ -18,6 +18,12 @@ internal sealed record Sample(
     /// <summary>More than the table has, if the rows were counted and not kept.</summary>
     public int Count { get; init; } = Data.Rows;
 
+    /// <summary>Whether there are codes for each row. The table may have names only, as a resample's does.</summary>
+    public bool HasRows { get; init; } = Data.Rows > 0;
+
+    /// <summary>The weights, if they are small whole numbers and the rows are sorted by them; else empty.</summary>
+    public WeightRun[] Runs { get; private init; } = [];
+
     public bool IsWeighted => Shares.Length > 0;
 
     /// <summary>Whether some active cell is missing and passive.</summary>
@@ -43,17 +49,11 @@ internal sealed record Sample(
             options.Weights.IsEmpty || options.Weights.Span.ContainsAnyExcept(0),
             $"{Named.Weights} are all zero; give some rows a positive weight"
         );
-        if (sample.Count <= options.Dimensions)
-        {
-            throw new InputException(
-                $"{Named.Data} has {sample.Count} usable row(s), too few for {Named.Dimensions} = {options.Dimensions}; give more rows than dimensions, or lower {Named.Dimensions}"
-            );
-        }
-
+        RequireRows(sample.Count, options);
         return sample with
         {
             HasPassiveCells =
-                options.Missing == MissingRule.Passive
+                options.Missing.IsPassive
                 && FindIncompleteRows(ActiveColumns(sample.Data, options), sample.Count, anyCell: true, arena)
                     .Span.Contains(true),
         };
@@ -92,7 +92,7 @@ internal sealed record Sample(
             throw new InputException($"{Named.Data} has {active.Length} active column(s); give at least 2");
         }
 
-        bool listwise = options.Missing == MissingRule.Listwise;
+        bool listwise = options.Missing.DropsIncompleteRows;
         Buffer<bool> incomplete = options.KeepsEmptyRows
             ? arena.Allocate<bool>(data.Rows)
             : FindIncompleteRows(active, data.Rows, anyCell: listwise, arena);
@@ -102,7 +102,6 @@ internal sealed record Sample(
         }
 
         Buffer<int> rows = arena.Allocate<int>(data.Rows);
-        Buffer<double> shares = arena.Doubles(weights.Length);
         List<int> emptyRows = [];
         int count = 0;
         double total = 0;
@@ -111,7 +110,8 @@ internal sealed record Sample(
             double weight = weights.IsEmpty ? 1 : weights[i];
             if (weight > 0 && !incomplete[i])
             {
-                (rows[count++], total) = (i, total + weight);
+                rows[count++] = i;
+                total += weight;
             }
             else if (weight > 0 && !listwise)
             {
@@ -119,21 +119,115 @@ internal sealed record Sample(
             }
         }
 
-        for (int i = 0; i < count && !weights.IsEmpty; i++)
+        rows = rows.First(count);
+        Buffer<double> shares = weights.IsEmpty ? default : SharesOf(weights, rows, total, arena);
+        Table kept =
+            count == data.Rows ? data : new Table([.. data.Columns.Select(column => column.Select(rows, arena))]);
+        return new Sample(kept, shares, total, rows, emptyRows);
+    }
+
+    /// <summary>The rows that have a positive weight, and where each of them stands in this sample.</summary>
+    /// <param name="weights">One for each row of the caller's table.</param>
+    public (Sample Sample, Buffer<int> Rows) Reweighted(
+        ReadOnlySpan<double> weights,
+        NonlinearPcaOptions options,
+        Arena arena
+    )
+    {
+        Buffer<int> kept = arena.Allocate<int>(Count);
+        int count = 0;
+        double total = 0;
+        for (int i = 0; i < Count; i++)
+        {
+            double weight = weights[SourceRow(i)];
+            kept[count] = i;
+            count += weight > 0 ? 1 : 0;
+            total += weight;
+        }
+
+        RequireRows(count, options);
+        kept = kept.First(count);
+        WeightRun[] runs = TrySortByWeight(kept, weights);
+        Buffer<int> sources = arena.Allocate<int>(count);
+        for (int i = 0; i < count; i++)
+        {
+            sources[i] = SourceRow(kept[i]);
+        }
+
+        var names = new Table([
+            .. Data.Columns.Select(column => new Column(column.Name, ReadOnlyMemory<double>.Empty)),
+        ]);
+        var sample = new Sample(names, SharesOf(weights, sources, total, arena), total, sources, [])
+        {
+            Count = count,
+            HasRows = true,
+            Runs = runs,
+        };
+        return (sample, kept);
+    }
+
+    // Rows of one whole weight can be counted on bit planes.
+    private WeightRun[] TrySortByWeight(Span<int> rows, ReadOnlySpan<double> weights)
+    {
+        const int MostWeight = 32;
+        using var temporary = new Arena();
+        Buffer<byte> whole = temporary.Allocate<byte>(rows.Length);
+        Span<int> next = stackalloc int[MostWeight + 1];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            double weight = weights[SourceRow(rows[i])];
+            whole[i] = (byte)double.ConvertToIntegerNative<int>(weight);
+            if (weight > MostWeight || whole[i] != weight)
+            {
+                return [];
+            }
+        }
+
+        List<WeightRun> runs = [];
+        for (int weight = 1, start = 0; start < rows.Length; weight++)
+        {
+            next[weight] = start;
+            start += whole.Span.Count((byte)weight);
+            runs.Add(new WeightRun(next[weight], start, weight));
+        }
+
+        Buffer<int> unsorted = temporary.Allocate<int>(rows.Length);
+        rows.CopyTo(unsorted);
+        for (int i = 0; i < rows.Length; i++)
+        {
+            rows[next[whole[i]]++] = unsorted[i];
+        }
+
+        return [.. runs.Where(run => run.Length > 0)];
+    }
+
+    private static void RequireRows(int count, NonlinearPcaOptions options)
+    {
+        if (count <= options.Dimensions)
+        {
+            throw new InputException(
+                $"{Named.Data} has {count} usable row(s), too few for {Named.Dimensions} = {options.Dimensions}; give more rows than "
+                    + $"dimensions, or lower {Named.Dimensions}"
+            );
+        }
+    }
+
+    private static Buffer<double> SharesOf(ReadOnlySpan<double> weights, Buffer<int> rows, double total, Arena arena)
+    {
+        Buffer<double> shares = arena.Doubles(rows.Length);
+        for (int i = 0; i < rows.Length; i++)
         {
             shares[i] = weights[rows[i]] / total;
             if (!(shares[i] > 1e-100 && total is > 1e-100 and < 1e100))
             {
                 throw new InputException(
-                    $"{Named.Weights} are too large, too small or too uneven to compute with; rescale them, and set negligible ones to 0"
+                    $"{Named.Weights} are too large, too small or too uneven to compute with; rescale them, and set negligible "
+                        + "ones to 0"
                 );
             }
         }
 
-        rows = rows.First(count);
-        Table kept =
-            count == data.Rows ? data : new Table([.. data.Columns.Select(column => column.Select(rows, arena))]);
-        return new Sample(kept, shares.First(weights.IsEmpty ? 0 : count), total, rows, emptyRows);
+        return shares;
     }
 
     private static void CheckWeights(ReadOnlySpan<double> weights, int rows)
@@ -159,6 +253,7 @@ internal sealed record Sample(
     // Rows in which any cell, or every cell, is missing. The search for the latter mostly ends at the first column.
     private static Buffer<bool> FindIncompleteRows(Column[] columns, int rows, bool anyCell, Arena arena)
     {
+        const int FewRows = 16;
         Buffer<bool> found = arena.Allocate<bool>(rows);
         Span<double> scratch = stackalloc double[Table.ChunkRows];
         for (int start = 0; start < rows; start += Table.ChunkRows)
@@ -167,6 +262,12 @@ internal sealed record Sample(
             chunk.Fill(!anyCell);
             for (int j = 0; j < columns.Length && chunk.Contains(!anyCell); j++)
             {
+                if (!anyCell && chunk.Count(true) <= FewRows)
+                {
+                    KeepMissing(columns[j], start, chunk);
+                    continue;
+                }
+
                 ReadOnlySpan<double> cells = columns[j].Read(start, scratch[..chunk.Length]);
                 for (int i = 0; i < cells.Length; i++)
                 {
@@ -176,5 +277,16 @@ internal sealed record Sample(
         }
 
         return found;
+    }
+
+    // Unmarks those of the few marked rows in which the column is observed.
+    private static void KeepMissing(Column column, int start, Span<bool> marked)
+    {
+        Span<double> cell = stackalloc double[1];
+        for (int i = 0, skipped; (skipped = marked[i..].IndexOf(true)) >= 0; i++)
+        {
+            i += skipped;
+            marked[i] = double.IsNaN(column.Read(start + i, cell)[0]);
+        }
     }
 }

@@ -16,39 +16,23 @@ internal sealed class Variable
         VariableOptions options,
         NonlinearPcaOptions fit,
         Sample sample,
-        Cells? counted,
-        Buffer<ulong> rowKeys,
+        Cells cells,
         Arena arena
     )
     {
-        (Name, Options) = (column.Name, options);
-        CodedColumn coded = counted?.Column ?? CodedColumn.Encode(column, mustSort: !IsLinear, arena);
-        RequireVariation(column, coded);
-        Range = new ValueRange(TensorPrimitives.Min<double>(coded.Values), TensorPrimitives.Max<double>(coded.Values));
-        Missing = fit.Missing == MissingRule.Listwise ? MissingRule.Category : fit.Missing;
-        Ties = options is { Level: Level.Ordinal, Degree: null } ? fit.Ties : TieRule.Secondary;
-        Cells cells = counted
-            ?? new Cells(coded, sample, Ties != TieRule.Secondary, Missing == MissingRule.Multiple, rowKeys, arena);
-
-        int copies = options.CopiesFor(fit.Dimensions);
-        bool isMultiple = options.Level == Level.MultipleNominal || (options.Level == Level.Nominal && copies > 1);
-
-        // A multiple variable's categories are the centroids of their rows, and with passive cells those need not average zero.
-        isMultiple |= fit.Replay?.Peer == Peer.Homals;
-        IsCentred = !(isMultiple && Missing == MissingRule.Passive && (sample.HasPassiveCells || cells.HasMissing));
-        bool isSmoothed = options.Smooth > 0 && !IsLinear;
+        RequireVariation(column, cells.Column);
+        Name = column.Name;
+        Options = options;
+        Range = RangeOf(cells.Column);
+        Missing = fit.Missing;
+        Ties = fit.TiesOf(options);
+        IsCentred = MustBeCentred(fit, sample, cells);
         Knots = options.Degree is null ? [] : ChooseKnots(cells);
-        double[] knots = isSmoothed ? ChooseSmoothingKnots(cells) : Knots;
-        BSplines? splines = ChooseSplines(column, cells, isSmoothed ? 1 : options.Degree, knots);
-        Basis = new Basis(cells, splines, Missing, IsCentred, arena);
-        if (Basis.Spline is { CentredCount: 0 })
-        {
-            throw column.Error(
-                "has degree 0 and no knot between its values, so it is constant; give knots inside its range or a higher degree"
-            );
-        }
 
-        Copies = Math.Min(copies, Basis.Rank);
+        bool isSmoothed = options.Smooth > 0 && !IsLinear;
+        double[] knots = isSmoothed ? ChooseSmoothingKnots(cells) : Knots;
+        Basis = ChooseBasis(column, cells, isSmoothed ? 1 : options.Degree, knots, arena);
+        Copies = Math.Min(options.CopiesFor(fit.Dimensions), Basis.Rank);
 
         // A single contrast between observed values is monotone in one direction or the other.
         HasCone = options.Level == Level.Ordinal && (Basis.Spline?.CentredCount ?? cells.Observed - 1) > 1;
@@ -98,7 +82,7 @@ internal sealed class Variable
 
     public bool IsPenalized => Roughness is not null || Options.ShrinksRareCategories;
 
-    public bool HasFreeMissingCategory => Cells.HasMissing && Missing == MissingRule.Category;
+    public bool HasFreeMissingCategory => Cells.HasMissing && Missing.SharesCategory;
 
     /// <summary>Whether the copies can fit all that the whole basis can, so that nothing is left to iterate on.</summary>
     public bool SpansBasis(int dimensions) =>
@@ -136,7 +120,7 @@ internal sealed class Variable
         Basis.Collect(Panel.OfColumn(sums), Panel.OfColumn(coordinates));
     }
 
-    private static void RequireVariation(Column column, CodedColumn coded)
+    public static void RequireVariation(Column column, CodedColumn coded)
     {
         if (coded.Values.Length == 0)
         {
@@ -151,6 +135,35 @@ internal sealed class Variable
                     : "is constant apart from its missing cells; drop it, or recode the missing cells as a value"
             );
         }
+    }
+
+    private static ValueRange RangeOf(CodedColumn coded)
+    {
+        ReadOnlySpan<double> values = coded.Values;
+        return coded.IsSorted
+            ? new ValueRange(values[0], values[^1])
+            : new ValueRange(TensorPrimitives.Min(values), TensorPrimitives.Max(values));
+    }
+
+    // A multiple variable's categories are the centroids of their rows. With passive cells those need not average zero.
+    private bool MustBeCentred(NonlinearPcaOptions fit, Sample sample, Cells cells)
+    {
+        bool isMultiple =
+            Options.Level == Level.MultipleNominal
+            || (Options.Level == Level.Nominal && Options.CopiesFor(fit.Dimensions) > 1)
+            || fit.Replay?.Peer == Peer.Homals;
+        return !(isMultiple && Missing.IsPassive && (sample.HasPassiveCells || cells.HasMissing));
+    }
+
+    private Basis ChooseBasis(Column column, Cells cells, int? degree, double[] knots, Arena arena)
+    {
+        var basis = new Basis(cells, ChooseSplines(column, cells, degree, knots), Missing, IsCentred, arena);
+        return basis.Spline is { CentredCount: 0 }
+            ? throw column.Error(
+                "has degree 0 and no knot between its values, so it is constant; give knots inside its range or a "
+                    + "higher degree"
+            )
+            : basis;
     }
 
     private double[] ChooseKnots(Cells cells)

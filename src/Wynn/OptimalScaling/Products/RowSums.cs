@@ -1,0 +1,227 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Wynn.Data;
+using Wynn.LinearAlgebra;
+
+namespace Wynn.OptimalScaling;
+
+/// <summary>A column's codes, with a row of numbers for each of its cells.</summary>
+internal readonly record struct CellTable(Codes Codes, Panel Values);
+
+/// <summary>
+/// Products with indicator matrices G: from cells to rows, and back. Columns go four at a time where their codes are
+/// bytes, so that a row is loaded a quarter as often and no sum waits for the one before.
+/// </summary>
+internal static unsafe class RowSums
+{
+    public const int ColumnsAtOnce = 4;
+
+    /// <summary>rows += sum_j G_j values_j, for the rows from <paramref name="start"/> on.</summary>
+    public static void Gather(ReadOnlySpan<CellTable> columns, int start, Panel rows)
+    {
+        for (int j = 0; j < columns.Length; j++)
+        {
+            if (StartsWithFourNarrow(columns[j..]))
+            {
+                GatherFour(columns[j..], start, rows);
+                j += ColumnsAtOnce - 1;
+            }
+            else if (columns[j].Codes.IsNarrow)
+            {
+                GatherOne(columns[j].Codes.Narrow + start, columns[j].Values, rows);
+            }
+            else
+            {
+                GatherOne(columns[j].Codes.Wide + start, columns[j].Values, rows);
+            }
+        }
+    }
+
+    /// <summary>values_j += G_j' rows, for the rows from <paramref name="start"/> on.</summary>
+    public static void Scatter(Panel rows, int start, ReadOnlySpan<CellTable> columns)
+    {
+        for (int j = 0; j < columns.Length; j++)
+        {
+            if (StartsWithFourNarrow(columns[j..]))
+            {
+                ScatterFour(rows, start, columns[j..]);
+                j += ColumnsAtOnce - 1;
+            }
+            else if (columns[j].Codes.IsNarrow)
+            {
+                ScatterOne(columns[j].Codes.Narrow + start, rows, columns[j].Values);
+            }
+            else
+            {
+                ScatterOne(columns[j].Codes.Wide + start, rows, columns[j].Values);
+            }
+        }
+    }
+
+    private static bool StartsWithFourNarrow(ReadOnlySpan<CellTable> columns) =>
+        columns.Length >= ColumnsAtOnce
+        && columns[0].Codes.IsNarrow
+        && columns[1].Codes.IsNarrow
+        && columns[2].Codes.IsNarrow
+        && columns[3].Codes.IsNarrow;
+
+    private static void GatherOne<TCode>(TCode* codes, Panel cells, Panel rows)
+        where TCode : unmanaged, IBinaryInteger<TCode>
+    {
+        nint width = rows.Width;
+        double* row = rows.Data;
+        for (nint i = 0, count = rows.Rows; i < count; i++, row += width)
+        {
+            double* cell = cells.Data + (nint.CreateTruncating(codes[i]) * width);
+            for (nint lane = 0; lane < width; lane += Vectors.Lanes)
+            {
+                AddTo(row + lane, Vector256.Load(cell + lane));
+            }
+        }
+    }
+
+    private static void ScatterOne<TCode>(TCode* codes, Panel rows, Panel cells)
+        where TCode : unmanaged, IBinaryInteger<TCode>
+    {
+        nint width = rows.Width;
+        double* row = rows.Data;
+        for (nint i = 0, count = rows.Rows; i < count; i++, row += width)
+        {
+            double* cell = cells.Data + (nint.CreateTruncating(codes[i]) * width);
+            for (nint lane = 0; lane < width; lane += Vectors.Lanes)
+            {
+                AddTo(cell + lane, Vector256.Load(row + lane));
+            }
+        }
+    }
+
+    private static void GatherFour(ReadOnlySpan<CellTable> columns, int start, Panel rows)
+    {
+        for (int lane = 0; lane < rows.Width; )
+        {
+            bool isWide = Vector512.IsHardwareAccelerated && lane + Eight.Count <= rows.Width;
+            lane += isWide
+                ? GatherFour<Eight>(columns, start, rows, lane)
+                : GatherFour<Four>(columns, start, rows, lane);
+        }
+    }
+
+    private static void ScatterFour(Panel rows, int start, ReadOnlySpan<CellTable> columns)
+    {
+        for (int lane = 0; lane < rows.Width; )
+        {
+            bool isWide = Vector512.IsHardwareAccelerated && lane + Eight.Count <= rows.Width;
+            lane += isWide
+                ? ScatterFour<Eight>(rows, start, columns, lane)
+                : ScatterFour<Four>(rows, start, columns, lane);
+        }
+    }
+
+    // These two return the number of lanes that they have done.
+    private static int GatherFour<TLanes>(ReadOnlySpan<CellTable> columns, int start, Panel rows, int lane)
+        where TLanes : struct, ILanes
+    {
+        byte* a = columns[0].Codes.Narrow + start;
+        byte* b = columns[1].Codes.Narrow + start;
+        byte* c = columns[2].Codes.Narrow + start;
+        byte* d = columns[3].Codes.Narrow + start;
+        double* ofA = columns[0].Values.Data + lane;
+        double* ofB = columns[1].Values.Data + lane;
+        double* ofC = columns[2].Values.Data + lane;
+        double* ofD = columns[3].Values.Data + lane;
+        double* row = rows.Data + lane;
+        nint width = rows.Width;
+        for (nint i = 0, count = rows.Rows; i < count; i++, row += width)
+        {
+            TLanes.AddFour(row, ofA + (a[i] * width), ofB + (b[i] * width), ofC + (c[i] * width), ofD + (d[i] * width));
+        }
+
+        return TLanes.Count;
+    }
+
+    private static int ScatterFour<TLanes>(Panel rows, int start, ReadOnlySpan<CellTable> columns, int lane)
+        where TLanes : struct, ILanes
+    {
+        byte* a = columns[0].Codes.Narrow + start;
+        byte* b = columns[1].Codes.Narrow + start;
+        byte* c = columns[2].Codes.Narrow + start;
+        byte* d = columns[3].Codes.Narrow + start;
+        double* ofA = columns[0].Values.Data + lane;
+        double* ofB = columns[1].Values.Data + lane;
+        double* ofC = columns[2].Values.Data + lane;
+        double* ofD = columns[3].Values.Data + lane;
+        double* row = rows.Data + lane;
+        nint width = rows.Width;
+        for (nint i = 0, count = rows.Rows; i < count; i++, row += width)
+        {
+            TLanes.AddToFour(
+                row,
+                ofA + (a[i] * width),
+                ofB + (b[i] * width),
+                ofC + (c[i] * width),
+                ofD + (d[i] * width)
+            );
+        }
+
+        return TLanes.Count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddTo(double* sum, Vector256<double> term) => (Vector256.Load(sum) + term).Store(sum);
+
+    private interface ILanes
+    {
+        static abstract int Count { get; }
+
+        static abstract void AddFour(double* sum, double* a, double* b, double* c, double* d);
+
+        static abstract void AddToFour(double* term, double* a, double* b, double* c, double* d);
+    }
+
+    private readonly struct Four : ILanes
+    {
+        public static int Count => 4;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void AddFour(double* sum, double* a, double* b, double* c, double* d)
+        {
+            Vector256<double> left = Vector256.Load(a) + Vector256.Load(b);
+            Vector256<double> right = Vector256.Load(c) + Vector256.Load(d);
+            (Vector256.Load(sum) + left + right).Store(sum);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void AddToFour(double* term, double* a, double* b, double* c, double* d)
+        {
+            Vector256<double> row = Vector256.Load(term);
+            (Vector256.Load(a) + row).Store(a);
+            (Vector256.Load(b) + row).Store(b);
+            (Vector256.Load(c) + row).Store(c);
+            (Vector256.Load(d) + row).Store(d);
+        }
+    }
+
+    private readonly struct Eight : ILanes
+    {
+        public static int Count => 8;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void AddFour(double* sum, double* a, double* b, double* c, double* d)
+        {
+            Vector512<double> left = Vector512.Load(a) + Vector512.Load(b);
+            Vector512<double> right = Vector512.Load(c) + Vector512.Load(d);
+            (Vector512.Load(sum) + left + right).Store(sum);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public static void AddToFour(double* term, double* a, double* b, double* c, double* d)
+        {
+            Vector512<double> row = Vector512.Load(term);
+            (Vector512.Load(a) + row).Store(a);
+            (Vector512.Load(b) + row).Store(b);
+            (Vector512.Load(c) + row).Store(c);
+            (Vector512.Load(d) + row).Store(d);
+        }
+    }
+}
