@@ -1,12 +1,11 @@
 """Progress reports and Ctrl-C during a call into the core."""
 
 import ctypes
-import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from types import FrameType
+from typing import Any
 
 Listener = Callable[[str, int, int], None]
 
@@ -24,38 +23,45 @@ class Progress(ctypes.Structure):
 def watching(listener: Listener | None) -> Iterator[Progress]:
     """A callback that cancels on any exception, which is raised afterwards.
 
-    ctypes drops an exception raised as a callback starts, which is where
-    Ctrl-C would land. So the signal is noted and its handler run later.
+    Python runs the handler of a signal as the callback starts, before its
+    `try`, and ctypes hands what that raises to sys.unraisablehook. So it is
+    collected there, and no handler of the host's needs to be replaced.
     """
-    handler = signal.getsignal(signal.SIGINT)
+    hook = sys.unraisablehook
     is_main = threading.current_thread() is threading.main_thread()
-    pending: list[FrameType | None] = []
+    dropped: list[Any] = []
     errors: list[BaseException] = []
 
-    def deliver() -> None:
-        while pending and callable(handler):
-            handler(signal.SIGINT, pending.pop())
+    def sort_dropped() -> None:
+        while dropped:
+            entry = dropped.pop(0)
+            trace = entry.exc_traceback
+            if trace and trace.tb_frame.f_code is report.__code__:
+                errors.append(entry.exc_value)
+            else:
+                hook(entry)
 
     def report(_: int, stage: bytes, done: int, total: int) -> int:
         try:
-            deliver()
-            if listener:
+            sort_dropped()
+            if listener and not errors:
                 listener(stage.decode(), done, total)
         except BaseException as error:
             errors.append(error)
         return len(errors)
 
-    defers = is_main and callable(handler)
-    if defers:
-        signal.signal(signal.SIGINT, lambda _, frame: pending.append(frame))
+    # A hook written in Python could itself be cut short by a second signal.
+    collect = dropped.append
     try:
+        if is_main:
+            sys.unraisablehook = collect
         yield Progress(Callback(report), None)
     finally:
-        if defers:
-            signal.signal(signal.SIGINT, handler)
+        if sys.unraisablehook is collect:
+            sys.unraisablehook = hook
+        sort_dropped()
     if errors:
         raise errors[0]
-    deliver()
 
 
 @contextmanager
