@@ -4,6 +4,7 @@ import pickle
 import pytest
 from matplotlib import pyplot
 from numpy.testing import assert_allclose
+from sklearn import utils
 from sklearn.datasets import load_wine
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import cross_val_score
@@ -13,11 +14,18 @@ from sklearn.utils import estimator_checks
 import wynn
 from wynn import NonlinearPCA, plots
 
+HAS_NEW_TAGS = hasattr(utils, "get_tags")
+
+
+def expected_failures(estimator):
+    """Since 1.6, scikit-learn takes them here and not from the tags."""
+    return estimator._more_tags().get("_xfail_checks", {})
+
 
 @estimator_checks.parametrize_with_checks([
     NonlinearPCA(), wynn.OrthogonalSparsePCA(), wynn.WeightedPCA(),
     wynn.SparseEigenCovariance(shrinkage=0.01), wynn.VariableSelector(),
-])
+], **({"expected_failed_checks": expected_failures} if HAS_NEW_TAGS else {}))
 @pytest.mark.filterwarnings("ignore:partial_fit starts anew")
 @pytest.mark.filterwarnings("ignore:(n_components|ndim) is 2, all that")
 @pytest.mark.filterwarnings("ignore:.* (no observed cell|fewer observed)")
