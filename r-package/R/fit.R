@@ -47,16 +47,27 @@ fit_columns <- function(data, na_values = NULL, order = NULL) {
 }
 
 # Fits an encoded table, and returns the core's result with the stored model.
-fit_core <- function(data, table, options) {
+# `tables` may ask it to leave out some of its tables by variable.
+fit_core <- function(data, table, options, tables = NULL) {
   arguments <- c(list(spectrum = TRUE), options, label_arguments(table))
   core <- if (inherits(data, "wynn_counts")) {
     fit_counts(data, table, arguments)
   } else {
-    call_core("wynn_nlpca_fit", c(list(data = table$columns), arguments))
+    rows <- list(data = table$columns, most_points = 250000)
+    call_core("wynn_nlpca_fit", c(rows, arguments, tables))
+  }
+  if (is.null(core$category_points)) {
+    core$category_points <- Map(
+      lazy_product, core$quantifications, core$structure
+    )
   }
   pass_on_warnings(core, options$itmax)
   core$model <- stored_model(core, data, table, options)
   core
+}
+
+lazy_product <- function(left, right) {
+  lazy_matrix(nrow(left), ncol(right), NULL, function() left %*% right)
 }
 
 # All that predict(), bootstrap() and the plots need. It is saved with the fit,

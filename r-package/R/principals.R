@@ -26,7 +26,9 @@ principals <- function(data, ndim = 2, levels = "ordinal", accel = "auto",
       smooth = as_smooth(smooth, names(columns)), default_levels = !table$chosen
     )
   )
-  core <- fit_core(data, table, options)
+  core <- fit_core(
+    data, table, options, list(basis_points = FALSE, discrimination = FALSE)
+  )
 
   model <- core$model
   rows <- row_fields(model, table$columns, data, "transformed", threads)

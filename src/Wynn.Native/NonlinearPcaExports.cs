@@ -21,9 +21,10 @@ public static unsafe class NonlinearPcaExports
             NonlinearPcaOptions options = ReadOptions(arguments, data);
             options = options with { Replay = ReplayFields.Read(arguments, data) };
             data = options.Replay is null ? data : Checkboxes.Unfill(data);
+            var tables = WantedTables.Read(arguments);
             return () =>
                 ScalingTable.WithWarnings(
-                    ToFields(NonlinearPca.Fit(data, options, execution), data.Rules),
+                    ToFields(NonlinearPca.Fit(data, options, execution), data.Rules, tables),
                     data,
                     options.Missing
                 );
@@ -135,8 +136,11 @@ public static unsafe class NonlinearPcaExports
         ];
     }
 
-    internal static Fields ToFields(NonlinearPcaResult fit, CellRule[] rules)
+    internal static Fields ToFields(NonlinearPcaResult fit, CellRule[] rules, WantedTables? tables = null)
     {
+        tables ??= new WantedTables();
+        double points = fit.Variables.Sum(variable => (double)variable.Categories.Count) * fit.Eigenvalues.Count;
+        bool listsPoints = points <= tables.MostPoints;
         Fields Each(Func<VariableResult, object> field) => Fields.Unnamed(fit.Variables.Select(field));
         var fields = new Fields
         {
@@ -149,9 +153,10 @@ public static unsafe class NonlinearPcaExports
             { "copies", fit.Variables.Select(variable => (double)variable.Quantifications.Columns).ToArray() },
             { "categories", Each(variable => variable.Categories.ToArray()) },
             { "quantifications", Each(variable => variable.Quantifications) },
-            { "category_points", Each(variable => variable.CategoryPoints) },
-            { "basis_points", Each(variable => variable.BasisPoints) },
-            { "discrimination", Each(variable => variable.Discrimination) },
+            { "category_points", listsPoints ? Each(variable => variable.CategoryPoints) : null },
+            { "structure", listsPoints ? null : Each(variable => variable.Structure) },
+            { "basis_points", tables.BasisPoints ? Each(variable => variable.BasisPoints) : null },
+            { "discrimination", tables.Discrimination ? Each(variable => variable.Discrimination) : null },
             { "knots", Each(variable => variable.Knots.ToArray()) },
             { "mean_discrimination", fit.MeanDiscrimination },
             { "vaf", fit.VarianceAccountedFor },

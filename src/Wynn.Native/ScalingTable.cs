@@ -13,7 +13,7 @@ internal static class ScalingTable
     /// </summary>
     public static Fields WithWarnings(Fields result, Table data, MissingRule rule)
     {
-        if (rule is not (MissingRule.Category or MissingRule.Auto))
+        if (!rule.IsLikeAnAnswer)
         {
             var warnings = (Fields)result.Find(field => field.Name == "warnings").Value;
             warnings.AddRange(Fields.Unnamed(Checkboxes.Warnings(data)));

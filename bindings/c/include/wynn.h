@@ -170,6 +170,9 @@ wynn_function wynn_infer_levels;
  *   replay        "none" (default), or "gifi" or "homals": take that R package's own steps from
  *                 init until meet_loss falls by less than eps, and no others. See the end.
  *   spectrum, correlations   flags that ask for the results of those names; default 0.
+ *   basis_points, discrimination   the same, with the default 1. Not for a fit from counts, nor is
+ *   most_points   if category_points would hold more numbers, the result has structure instead: a
+ *                 list of c_j x r, which the quantifications multiply to give them.
  *
  * Results. Column j has c_j copies, c in all, and k_j categories.
  *   model                   vector: all that wynn_nlpca_transform needs. Store it as it is.

@@ -41,7 +41,8 @@ internal static class SoundFit
 
             (Design design, ICrossProduct product) = prepare(options, arena);
             Optimum optimum = new MultiStart(design, options, product, warmStart: null).Run(arena, job);
-            NonlinearPcaResult fit = new ResultBuilder(design, options, product, optimum, arena, job).Build();
+            var builder = new ResultBuilder(design, options, product, optimum, arena, job);
+            NonlinearPcaResult fit = builder.BuildEssentials();
             var examination = new Examination(design, product, fit, job);
             if (mender.TryMend(design, examination))
             {
@@ -65,7 +66,7 @@ internal static class SoundFit
             fit.InfluentialRows = examination.Rows?.MostInfluential ?? [];
             fit.ScoreCorrelations = ScoreCorrelations(design, fit, examination.Rows);
             fit.SmoothingChoice = choice;
-            return fit;
+            return builder.AddSpectrumAndCorrelations(fit);
         }
     }
 

@@ -33,7 +33,7 @@ public static class VariableSelector
             "levels cannot be 'multiple_nominal' in variable selection; use 'nominal'"
         );
         InputException.ThrowUnless(
-            options.Missing is not (MissingRule.Multiple or MissingRule.Passive),
+            !options.Missing.FreesEachCell && !options.Missing.IsPassive,
             "missing cannot be multiple or passive in variable selection; "
                 + "use 'auto', 'mean', one more category, the average, or listwise deletion"
         );

@@ -61,7 +61,7 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
                 )),
         ];
         Cells[] activeCells = [.. cells.Where((_, j) => active[j])];
-        bool isPassive = rule == MissingRule.Passive && activeCells.Any(each => each.HasMissing);
+        bool isPassive = rule.IsPassive && activeCells.Any(each => each.HasMissing);
         Multiply(terms, isPassive ? sample.PassiveWeights(activeCells, arena) : sample.Shares, sample, counts);
         InputException.ThrowUnless(
             TensorPrimitives.IsFiniteAll<double>(counts.Products),

@@ -39,8 +39,7 @@ internal sealed class CountedCells
             Count = (int)Math.Min(counts.Rows, int.MaxValue),
             UnkeptEmptyRows = counts.EmptyRows,
             HasPassiveCells =
-                counts.Rule == MissingRule.Passive
-                && counts.Tallies.Any(tally => tally.IsActive && tally.Missing.Rows > 0),
+                counts.Rule.IsPassive && counts.Tallies.Any(tally => tally.IsActive && tally.Missing.Rows > 0),
         };
     }
 

@@ -86,12 +86,8 @@ public sealed class Counts
         [.. Tallies[column].Slots.SelectMany(slot => (double[])[slot.Low, slot.High]).Distinct()];
 
     internal static MissingRule RuleFor(MissingRule missing) =>
-        missing switch
-        {
-            MissingRule.Multiple => throw new InputException(
-                "missing cannot give each cell its own category without the rows; use another rule, or fit in memory"
-            ),
-            MissingRule.Average or MissingRule.Mean or MissingRule.Auto => MissingRule.Category,
-            _ => missing,
-        };
+        missing.Counted
+        ?? throw new InputException(
+            "missing cannot give each cell its own category without the rows; use another rule, or fit in memory"
+        );
 }

@@ -22,12 +22,14 @@ internal sealed class CategoryShares
         this.design = design;
         int[] active = [.. Enumerable.Range(0, results.Count).Where(j => design.Variables[j].IsActive)];
         int size = design.Dimensions;
-        var whitening = new Matrix(size, size);
-        foreach (int j in active)
-        {
-            Vectors.AddScaled(1, results[j].Discrimination.Data, whitening.Data);
-        }
-
+        (Matrix Structure, int Copy)[] copies =
+        [
+            .. active.SelectMany(j =>
+                Enumerable.Range(0, results[j].Structure.Rows).Select(c => (results[j].Structure, c))
+            ),
+        ];
+        Matrix stacked = Matrix.Create(copies.Length, size, (k, s) => copies[k].Structure[copies[k].Copy, s]);
+        Matrix whitening = stacked.TransposeTimes(stacked);
         Jacobi.InverseSquareRoot(whitening.Data, new double[size], new double[size * size]);
         Missing = new DimensionShare(whitening);
         Outlying = new DimensionShare(whitening);
@@ -36,7 +38,7 @@ internal sealed class CategoryShares
         {
             Matrix loadings = model.Variables[j].Structure.Transpose();
             AddMissing(j, results[j], loadings);
-            AddOutlying(j, results[j]);
+            AddOutlying(j, results[j], loadings);
             AddBends(j, results[j], loadings.Column(0));
         }
     }
@@ -57,7 +59,8 @@ internal sealed class CategoryShares
 
         if (!cells.SplitsMissing)
         {
-            double[] point = result.CategoryPoints.RowRange(result.Categories.Count - 1, 1).Data;
+            double[] point = new double[design.Dimensions];
+            FindPoint(result, result.Categories.Count - 1, loadings, point);
             Missing.Add(j, double.NaN, cells.CategoryShare(cells.Categories), point);
             return;
         }
@@ -75,17 +78,30 @@ internal sealed class CategoryShares
         }
     }
 
-    private void AddOutlying(int j, VariableResult result)
+    private static void FindPoint(VariableResult result, int category, Matrix loadings, Span<double> point)
+    {
+        point.Clear();
+        for (int c = 0; c < loadings.Columns; c++)
+        {
+            Vectors.AddScaled(result.Quantifications[category, c], loadings.Column(c), point);
+        }
+    }
+
+    private void AddOutlying(int j, VariableResult result, Matrix loadings)
     {
         Cells cells = design.Variables[j].Cells;
         Span<double> point = new double[design.Dimensions];
+        double communality = Vectors.Dot(loadings.Data, loadings.Data);
         for (int k = 0; k < cells.Categories && cells.Column.IsSorted; k++)
         {
-            for (int s = 0; s < point.Length; s++)
+            // With one copy the length of the point is known without it.
+            double first = result.Quantifications[k, 0];
+            if (loadings.Columns == 1 && first * first * communality < OutlyingSquare)
             {
-                point[s] = result.CategoryPoints[k, s];
+                continue;
             }
 
+            FindPoint(result, k, loadings, point);
             if (Vectors.Dot(point, point) >= OutlyingSquare)
             {
                 Outlying.Add(j, result.Categories[k], result.Shares[k], point);

@@ -55,8 +55,7 @@ internal static class SuspectCodes
         foreach ((int j, Variable variable) in design.Variables.Index())
         {
             Cells cells = variable.Cells;
-            Matrix discrimination = results[j].Discrimination;
-            double communality = Enumerable.Range(0, design.Dimensions).Sum(s => discrimination[s, s]);
+            double communality = Vectors.Dot(results[j].Structure.Data, results[j].Structure.Data);
             if (
                 variable is not { IsActive: true, HasCone: true, Copies: 1 }
                 || cells.Categories < 4

@@ -18,15 +18,20 @@ public sealed class VariableResult
     public Matrix Quantifications { get; internal init; } = null!;
 
     /// <summary>Categories x dimensions: the quantifications times the loadings.</summary>
-    public Matrix CategoryPoints { get; internal init; } = null!;
+    public Matrix CategoryPoints => field ??= Quantifications.Times(Structure);
 
     /// <summary>The same for the coefficients of the basis: B-splines or categories, then each free missing cell.</summary>
-    public Matrix BasisPoints { get; internal init; } = null!;
+    public Matrix BasisPoints => field ??= BasisValues.Times(Structure);
 
     /// <summary>Dimensions x dimensions: the cross-products of the variable's loadings.</summary>
-    public Matrix Discrimination { get; internal init; } = null!;
+    public Matrix Discrimination => field ??= Structure.TransposeTimes(Structure);
 
     public IReadOnlyList<double> Knots { get; internal init; } = [];
+
+    /// <summary>Copies x dimensions. The tables above are large with many dimensions, so they wait until asked for.</summary>
+    internal Matrix Structure { get; init; } = null!;
+
+    internal Matrix BasisValues { get; init; } = null!;
 
     internal double[] CategoryValues { get; init; } = [];
 
@@ -76,10 +81,10 @@ public sealed class NonlinearPcaResult
     public Matrix ComponentCorrelations { get; internal init; } = null!;
 
     /// <summary>Every eigenvalue of the active copies, if asked for.</summary>
-    public IReadOnlyList<double>? Spectrum { get; internal init; }
+    public IReadOnlyList<double>? Spectrum { get; internal set; }
 
     /// <summary>The correlations of all copies, if asked for.</summary>
-    public Matrix? Correlations { get; internal init; }
+    public Matrix? Correlations { get; internal set; }
 
     public IterationHistory History { get; internal init; } = null!;
 

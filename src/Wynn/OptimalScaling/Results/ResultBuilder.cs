@@ -18,13 +18,27 @@ internal sealed class ResultBuilder(
     private readonly Variable[] variables = design.Variables;
     private readonly int dimensions = design.Dimensions;
 
-    public NonlinearPcaResult Build()
+    private Transformations? allCopies;
+    private double[]? knownSpectrum;
+
+    public NonlinearPcaResult Build() => AddSpectrumAndCorrelations(BuildEssentials());
+
+    /// <summary>Completes a result that is to be kept.</summary>
+    public NonlinearPcaResult AddSpectrumAndCorrelations(NonlinearPcaResult fit)
+    {
+        (fit.Spectrum, fit.Correlations) = SpectrumAndCorrelations(optimum.Copies, allCopies!);
+        return fit;
+    }
+
+    /// <summary>All that the examination needs.</summary>
+    public NonlinearPcaResult BuildEssentials()
     {
         Transformations active = optimum.Copies;
         active.Orient();
-        var components = new ComponentSolver(design, active, product, arena, job);
-        double fit = components.Solve(ComponentSolver.Exact);
+        ComponentSolver components = optimum.Components ?? Decompose(active);
         double[] eigenvalues = [.. components.Eigenvalues];
+        double fit = eigenvalues.Sum();
+        knownSpectrum = components.Spectrum;
         int rank = eigenvalues.Count(value => value > 1e-10 * eigenvalues[0]);
         if (rank < dimensions)
         {
@@ -34,6 +48,7 @@ internal sealed class ResultBuilder(
         }
 
         Transformations all = WithSupplementary(active, components.Targets);
+        allCopies = all;
         Matrix axes = Loadings(active, components.Targets),
             signs = Rotations.Find(axes, RotationMethod.None);
         Matrix rotation = Rotations.Find(axes.Times(signs), options.Rotation);
@@ -49,12 +64,13 @@ internal sealed class ResultBuilder(
         Matrix loadings = Loadings(all, components.Targets).Times(turn),
             weights = components.ScoreWeights.ToMatrix(dimensions).Times(scoreRotation);
 
+        Matrix structures = loadings.Times(correlations);
         var results = new VariableResult[variables.Length];
         var models = new VariableModel[variables.Length];
         job.For(variables.Length, 20.0 * design.TotalCells, j =>
         {
             job.Checkpoint();
-            Matrix structure = loadings.RowRange(all.ColumnStart(j), all.ColumnsOf(j)).Times(correlations);
+            Matrix structure = structures.RowRange(all.ColumnStart(j), all.ColumnsOf(j));
             (results[j], models[j]) = VariableSummary.Build(
                 design,
                 j,
@@ -65,13 +81,12 @@ internal sealed class ResultBuilder(
         });
 
         var variance = new VarianceSummary(design, results, loadings, all, correlations);
-        (double[]? spectrum, Matrix? copyCorrelations) = SpectrumAndCorrelations(active, all);
         return new NonlinearPcaResult
         {
             Model = new NonlinearPcaModel(
                 models,
                 ScoreOffsets(active, weights),
-                isPassive: options.Missing is MissingRule.Passive or MissingRule.Listwise
+                isPassive: !options.Missing.ScoresWholeRow
             ),
             Variables = results,
             Eigenvalues = eigenvalues,
@@ -85,14 +100,19 @@ internal sealed class ResultBuilder(
             MeanDiscrimination = variance.MeanDiscrimination,
             Rotation = rotation,
             ComponentCorrelations = correlations,
-            Spectrum = spectrum,
-            Correlations = copyCorrelations,
             History = optimum.History with { Converged = optimum.History.Converged && components.Converged },
             StartLosses = optimum.StartLosses,
             Replay = optimum.Replay,
             TotalWeight = design.Sample.TotalWeight,
             Options = options,
         };
+    }
+
+    private ComponentSolver Decompose(Transformations active)
+    {
+        var components = new ComponentSolver(design, active, product, arena, job);
+        components.Solve(ComponentSolver.Exact);
+        return components;
     }
 
     private Transformations WithSupplementary(Transformations active, Panel targets)
@@ -151,14 +171,20 @@ internal sealed class ResultBuilder(
             return (null, correlations);
         }
 
+        double[] spectrum = knownSpectrum
+            ?? FindSpectrum(active, options.WantsCorrelations && all == active ? reduced : null);
+        return ([.. spectrum.Select(value => Math.Max(value, 0)).OrderDescending()], correlations);
+    }
+
+    private double[] FindSpectrum(Transformations active, Panel? reduced)
+    {
         Panel gram =
             design.HasRows && active.Columns > 2L * design.Rows && design.Trend.Length == 0
                 ? new RowGram(design, arena, job).OfRows(active)
-            : options.WantsCorrelations && all == active ? reduced
-            : Reduce(active);
+                : reduced ?? Reduce(active);
         double[] spectrum = new double[active.Columns];
         new Blas(arena, job).PrepareDecomposition(gram, wantsVectors: false)().CopyTo(spectrum, 0);
-        return ([.. spectrum.Select(value => Math.Max(value, 0)).OrderDescending()], correlations);
+        return spectrum;
     }
 
     private Panel Reduce(Transformations transformations)

@@ -27,7 +27,7 @@ internal static class VariableSummary
         Matrix? coefficients = variable.Basis.Spline is { } spline ? Coefficients(spline, copies, index) : null;
 
         bool listsExtremes = !cells.Column.IsSorted,
-            quantifiesMissing = cells.HasMissing && variable.Missing is not (MissingRule.Passive or MissingRule.Mean);
+            quantifiesMissing = cells.HasMissing && variable.Missing.IsQuantified;
         double[] extremes = [variable.Range.Low, variable.Range.High],
             observed = listsExtremes ? extremes : [.. cells.Column.Values.Span];
         Matrix table = listsExtremes
@@ -39,7 +39,7 @@ internal static class VariableSummary
             .. cellValues.Select(
                 (values, c) =>
                     quantifiesMissing ? cells.CategoryMean(cells.Categories, values)
-                    : variable.Missing == MissingRule.Average ? TensorPrimitives.Average<double>(basis.Column(c))
+                    : variable.Missing.AveragesBasis ? TensorPrimitives.Average<double>(basis.Column(c))
                     : 0
             ),
         ];
@@ -57,9 +57,8 @@ internal static class VariableSummary
             CategoryValues = quantifiesMissing ? [.. observed, double.NaN] : observed,
             Shares = [.. Enumerable.Range(0, rows).Select(k => listsExtremes ? 1.0 / rows : cells.CategoryShare(k))],
             Quantifications = quantifications,
-            CategoryPoints = quantifications.Times(structure),
-            BasisPoints = basisValues.Times(structure),
-            Discrimination = structure.TransposeTimes(structure),
+            Structure = structure,
+            BasisValues = basisValues,
             Knots = variable.Knots,
         };
         (ulong[] keys, Matrix keyedValues) = KeyedCells(cells, cellValues);
@@ -108,10 +107,19 @@ internal static class VariableSummary
     public static int[] FreeMissingCells(Variable variable, int rows)
     {
         Cells cells = variable.Cells;
-        return cells.SplitsMissing
-                ? [.. Enumerable.Range(0, rows).Select(row => cells.Codes[row]).Where(cell => cell >= cells.Observed)]
-            : variable.HasFreeMissingCategory ? [cells.Observed]
-            : [];
+        if (!cells.SplitsMissing)
+        {
+            return variable.HasFreeMissingCategory ? [cells.Observed] : [];
+        }
+
+        int[] found = new int[cells.Column.MissingRows];
+        for (int row = 0, count = 0; row < rows && count < found.Length; row++)
+        {
+            found[count] = cells.Codes[row];
+            count += found[count] >= cells.Observed ? 1 : 0;
+        }
+
+        return found;
     }
 
     private static (ulong[] Keys, Matrix Values) KeyedCells(Cells cells, Buffer<double>[] cellValues)
@@ -119,8 +127,13 @@ internal static class VariableSummary
         int first = cells.SplitsObserved ? 0 : cells.Observed,
             end = cells.SplitsMissing ? cells.Count : cells.Observed;
         int[] order = [.. Enumerable.Range(first, end - first)];
-        ulong[] keys = [.. order.Select(cell => cells.Keys[cell])];
-        Array.Sort(keys, order);
+        ulong[] keys = order.Length == 0 ? [] : [.. cells.Keys.Slice(first, order.Length).Span];
+        if (cells.SplitsObserved)
+        {
+            // The cells of each category are in order already.
+            RowKeys.Sort(keys, order);
+        }
+
         return (keys, Matrix.Create(order.Length, cellValues.Length, (k, c) => cellValues[c][order[k]]));
     }
 }

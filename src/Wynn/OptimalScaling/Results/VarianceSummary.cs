@@ -18,11 +18,9 @@ internal sealed class VarianceSummary
 
         // Pattern times structure: the squared loading if the components are uncorrelated, and it always sums to the communality.
         Matrix structure = loadings.Times(componentCorrelations);
-        (ByVariable, MeanDiscrimination, ByDimension) = (
-            new Matrix(results.Length, dimensions),
-            new Matrix(dimensions, dimensions),
-            new double[dimensions]
-        );
+        ByVariable = new Matrix(results.Length, dimensions);
+        ByDimension = new double[dimensions];
+        bool[] isActive = [.. design.Variables.SelectMany(own => Enumerable.Repeat(own.IsActive, own.Copies))];
         double total = 0;
         for (int j = 0; j < results.Length; j++)
         {
@@ -41,14 +39,11 @@ internal sealed class VarianceSummary
                     total += ByVariable[j, s] / Math.Min(variable.Options.CopiesFor(dimensions), dimensions);
                 }
             }
-
-            Vectors.AddScaled(
-                variable.IsActive ? 1.0 / count : 0,
-                results[j].Discrimination.Data,
-                MeanDiscrimination.Data
-            );
         }
 
+        Matrix active = Matrix.Create(structure.Rows, dimensions, (c, s) => isActive[c] ? structure[c, s] : 0);
+        MeanDiscrimination = active.TransposeTimes(active);
+        Vectors.Scale(1.0 / count, MeanDiscrimination.Data, MeanDiscrimination.Data);
         Alpha = [.. ByDimension.Append(total).Select(explained => count * (explained - 1) / ((count - 1) * explained))];
     }
 
