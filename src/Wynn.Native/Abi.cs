@@ -25,6 +25,7 @@ internal enum Kind : long
     Complex,
     Integers8,
     Integers64,
+    Integers16,
 }
 
 [StructLayout(LayoutKind.Sequential)]

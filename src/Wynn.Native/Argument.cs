@@ -133,6 +133,8 @@ internal readonly unsafe partial struct Argument(string name, Value value)
         {
             Kind.Integers => new Column(name, argument.View<int>(0, argument.Count)),
             Kind.Integers8 => new Column(name, argument.View<sbyte>(0, argument.Count)),
+            Kind.List => argument.AsCodedColumn(name),
+            Kind.Integers16 => Column.OfShorts(name, argument.View<short>(0, argument.Count)),
             Kind.Integers64 => new Column(name, argument.View<long>(0, argument.Count)),
             _ => new Column(name, argument.AsVector()),
         };

@@ -12,6 +12,49 @@ static void check_scores(const wynn_value *fit, wynn_value data, const double *e
     }
 }
 
+static void test_coded_columns(void) {
+    double *cells = make_items(ROWS, COLUMNS), scores[ROWS * 2];
+    /* The codes run against the values. */
+    const double values[] = {6, 5, 4, 3, 2, 1, 0};
+    int8_t bytes[ROWS];
+    int16_t shorts[ROWS];
+    int32_t from_one[ROWS];
+    for (int i = 0; i < ROWS; i++) {
+        bytes[i] = (int8_t)(6 - cells[i]);
+        shorts[i] = (int16_t)(6 - cells[ROWS + i]);
+        from_one[i] = (int32_t)(7 - cells[2 * ROWS + i]);
+    }
+    for (int i = 0; i < 9; i++) {
+        bytes[i] = -1;
+        from_one[20 + i] = WYNN_MISSING_INTEGER;
+        cells[i] = cells[2 * ROWS + 20 + i] = NAN;
+    }
+    wynn_value table = wynn_vector("values", values, COUNT(values));
+    wynn_value first[] = {{"codes", WYNN_INTEGERS8, ROWS, 1, bytes, 0}, table};
+    wynn_value second[] = {{"codes", WYNN_INTEGERS16, ROWS, 1, shorts, 0}, table};
+    wynn_value third[] = {wynn_integers("codes", from_one, ROWS), table,
+                          wynn_number("first_code", 1)};
+    wynn_value columns[] = {wynn_list("a", first, 2), wynn_list("b", second, 2),
+                            wynn_list("c", third, 3), wynn_vector("d", cells + 3 * ROWS, ROWS)};
+    wynn_value plain = wynn_matrix("data", cells, ROWS, COLUMNS);
+    wynn_value coded = wynn_list("data", columns, COLUMNS);
+
+    wynn_value *expected = RUN(wynn_nlpca_fit, plain), *fit = RUN(wynn_nlpca_fit, coded);
+    wynn_free(RUN(wynn_nlpca_transform, *wynn_find(expected, "model"), plain,
+                  wynn_output("scores", scores, ROWS, 2)));
+    check_scores(fit, coded, scores);
+    wynn_free(fit);
+    wynn_free(expected);
+
+    shorts[30] = COUNT(values);
+    CHECK(wynn_nlpca_fit(&coded, 1, NULL, &fit) == WYNN_INVALID_ARGUMENT);
+    CHECK(strstr(wynn_last_error(), "column 'b' has the code 7") != NULL);
+    columns[0].rows = 1;
+    CHECK(wynn_nlpca_fit(&coded, 1, NULL, &fit) == WYNN_INVALID_ARGUMENT);
+    CHECK(strstr(wynn_last_error(), "a list of codes and values") != NULL);
+    free(cells);
+}
+
 static void test_na_values(void) {
     double *gaps = make_items(ROWS, COLUMNS), *cells = make_items(ROWS, COLUMNS), scores[ROWS * 2];
     int8_t bytes[ROWS];
@@ -112,6 +155,7 @@ static void test_labels(void) {
 }
 
 int main(void) {
+    test_coded_columns();
     test_na_values();
     test_na_values_in_a_matrix();
     test_labels();

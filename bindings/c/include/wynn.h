@@ -18,6 +18,11 @@
  *   column_starts  integers: where each column begins in the next two, and then their length.
  *   row_indices    integers: the row of each stored cell, increasing within a column.
  *   values         vector: the stored cells. Each function says what an absent cell means.
+ *
+ * In a list of columns, a factor or categorical may be "coded", as a list of named values:
+ *   codes       integers of 8, 16 or 32 bits, one for each row. One below first_code is missing.
+ *   values      vector: what each code stands for, from first_code up; NaN for missing.
+ *   first_code  0 (default) or 1.
  */
 #ifndef WYNN_H
 #define WYNN_H
@@ -40,16 +45,17 @@ typedef enum wynn_status {
 
 /* The kinds of value, and the members that each uses. */
 enum {
-    WYNN_NUMBER = 1,     /* number; also for counts, and for flags as 0 or 1 */
-    WYNN_TEXT = 2,       /* data: a zero-terminated string */
-    WYNN_VECTOR = 3,     /* data: rows doubles */
-    WYNN_MATRIX = 4,     /* data: rows x columns doubles */
-    WYNN_INTEGERS = 5,   /* data: rows int32_t */
-    WYNN_LIST = 6,       /* data: rows wynn_value */
-    WYNN_OUTPUT = 7,     /* data: room for rows x columns doubles, which the call fills */
-    WYNN_COMPLEX = 8,    /* data: rows x columns pairs of doubles, real part first */
-    WYNN_INTEGERS8 = 9,  /* data: rows int8_t; only for a column of data, with no missing cells */
-    WYNN_INTEGERS64 = 10 /* the same with int64_t */
+    WYNN_NUMBER = 1,      /* number; also for counts, and for flags as 0 or 1 */
+    WYNN_TEXT = 2,        /* data: a zero-terminated string */
+    WYNN_VECTOR = 3,      /* data: rows doubles */
+    WYNN_MATRIX = 4,      /* data: rows x columns doubles */
+    WYNN_INTEGERS = 5,    /* data: rows int32_t */
+    WYNN_LIST = 6,        /* data: rows wynn_value */
+    WYNN_OUTPUT = 7,      /* data: room for rows x columns doubles, which the call fills */
+    WYNN_COMPLEX = 8,     /* data: rows x columns pairs of doubles, real part first */
+    WYNN_INTEGERS8 = 9,   /* data: rows int8_t; only for a column of data, with no missing cells */
+    WYNN_INTEGERS64 = 10, /* the same with int64_t */
+    WYNN_INTEGERS16 = 11  /* the same with int16_t */
 };
 
 /* Marks a missing cell among integers, as NaN does among doubles. */

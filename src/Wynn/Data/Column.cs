@@ -14,8 +14,12 @@ public sealed class Column
     private readonly ReadOnlyMemory<double> doubles;
     private readonly ReadOnlyMemory<int> integers;
     private readonly ReadOnlyMemory<sbyte> bytes;
+    private readonly ReadOnlyMemory<short> shorts;
     private readonly ReadOnlyMemory<long> longs;
     private readonly bool holdsIntegers;
+
+    // If there is one, the integers of up to 32 bits are codes in it.
+    private readonly Lookup? lookup;
 
     public Column(string name, ReadOnlyMemory<double> values) =>
         (Name, doubles, Length) = (name, values, values.Length);
@@ -29,12 +33,21 @@ public sealed class Column
     /// <summary>Without missing cells.</summary>
     public Column(string name, ReadOnlyMemory<long> values) => (Name, longs, Length) = (name, values, values.Length);
 
-    private Column(Column source, CellRule rule)
+    private Column(ReadOnlyMemory<short> values, string name)
+    {
+        Name = name;
+        shorts = values;
+        Length = values.Length;
+    }
+
+    private Column(Column source, CellRule rule, Lookup? lookup)
         : this(source.Name, source.doubles)
     {
         integers = source.integers;
         bytes = source.bytes;
+        shorts = source.shorts;
         longs = source.longs;
+        this.lookup = lookup;
         holdsIntegers = source.holdsIntegers;
         Length = source.Length;
         Rule = rule;
@@ -46,10 +59,15 @@ public sealed class Column
 
     internal CellRule Rule { get; } = CellRule.None;
 
-    /// <summary>The same cells, still in place, read by this rule too.</summary>
-    internal Column With(CellRule rule) => rule.IsNone ? this : new(this, Rule.And(rule));
+    internal static Column OfShorts(string name, ReadOnlyMemory<short> values) => new(values, name);
 
-    internal Column AsStored() => Rule.IsNone ? this : new(this, CellRule.None);
+    /// <summary>The values that these integers stand for, looked up as they are read.</summary>
+    internal Column Through(Lookup values) => new(this, Rule, values);
+
+    /// <summary>The same cells, still in place, read by this rule too.</summary>
+    internal Column With(CellRule rule) => rule.IsNone ? this : new(this, Rule.And(rule), lookup);
+
+    internal Column AsStored() => Rule.IsNone ? this : new(this, CellRule.None, lookup);
 
     internal InputException Error(string problem) => new($"column '{Name}' {problem}");
 
@@ -75,12 +93,37 @@ public sealed class Column
 
     /// <summary>Like <see cref="Read"/> for whole numbers; empty if a cell is not one.</summary>
     internal ReadOnlySpan<int> ReadIntegers(int start, Span<int> scratch) =>
-        Rule.Apply(ReadStoredIntegers(start, scratch), scratch);
+        lookup is null ? Rule.Apply(ReadStoredIntegers(start, scratch), scratch)
+        : lookup.TryToIntegers(ReadStoredIntegers(start, scratch), scratch) ? Rule.Apply(scratch, scratch)
+        : [];
 
-    internal Column Select(Buffer<int> rows, Arena arena) => SelectStored(rows, arena).With(Rule);
+    internal Column Select(Buffer<int> rows, Arena arena) => new(SelectStored(rows, arena), Rule, lookup);
+
+    private Span<double> LookUp(Lookup values, int start, Span<double> cells)
+    {
+        Span<int> codes = stackalloc int[Math.Min(Table.ChunkRows, cells.Length)];
+        for (int done = 0; done < cells.Length; done += codes.Length)
+        {
+            int rows = Math.Min(codes.Length, cells.Length - done);
+            values.ToValues(ReadStoredIntegers(start + done, codes[..rows]), cells[done..]);
+        }
+
+        return cells;
+    }
 
     private ReadOnlySpan<double> ReadStored(int start, Span<double> scratch)
     {
+        if (lookup is not null)
+        {
+            return LookUp(lookup, start, scratch);
+        }
+
+        if (!shorts.IsEmpty)
+        {
+            TensorPrimitives.ConvertTruncating(shorts.Span.Slice(start, scratch.Length), scratch);
+            return scratch;
+        }
+
         if (!bytes.IsEmpty)
         {
             TensorPrimitives.ConvertTruncating(bytes.Span.Slice(start, scratch.Length), scratch);
@@ -116,7 +159,13 @@ public sealed class Column
 
         if (!bytes.IsEmpty)
         {
-            TensorPrimitives.ConvertTruncating(bytes.Span.Slice(start, scratch.Length), scratch);
+            SmallIntegers.FromBytes(bytes.Span.Slice(start, scratch.Length), scratch);
+            return scratch;
+        }
+
+        if (!shorts.IsEmpty)
+        {
+            TensorPrimitives.ConvertTruncating(shorts.Span.Slice(start, scratch.Length), scratch);
             return scratch;
         }
 
@@ -162,6 +211,7 @@ public sealed class Column
     private Column SelectStored(Buffer<int> rows, Arena arena) =>
         holdsIntegers ? new Column(Name, Gather(integers.Span, rows, arena))
         : !bytes.IsEmpty ? new Column(Name, Gather(bytes.Span, rows, arena))
+        : !shorts.IsEmpty ? OfShorts(Name, Gather(shorts.Span, rows, arena))
         : !longs.IsEmpty ? new Column(Name, Gather(longs.Span, rows, arena))
         : new Column(Name, Gather(doubles.Span, rows, arena));
 

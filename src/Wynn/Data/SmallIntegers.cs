@@ -79,6 +79,27 @@ internal static class SmallIntegers
         }
     }
 
+    /// <summary>TensorPrimitives converts these one at a time.</summary>
+    public static void FromBytes(ReadOnlySpan<sbyte> bytes, Span<int> cells)
+    {
+        int lanes = Vector<int>.Count;
+        int i = 0;
+        for (; i <= bytes.Length - (4 * lanes); i += 4 * lanes)
+        {
+            Span<int> part = cells.Slice(i, 4 * lanes);
+            Vector.Widen(new Vector<sbyte>(bytes.Slice(i, 4 * lanes)), out Vector<short> low, out Vector<short> high);
+            Vector.WidenLower(low).CopyTo(part);
+            Vector.WidenUpper(low).CopyTo(part[lanes..]);
+            Vector.WidenLower(high).CopyTo(part[(2 * lanes)..]);
+            Vector.WidenUpper(high).CopyTo(part[(3 * lanes)..]);
+        }
+
+        for (; i < bytes.Length; i++)
+        {
+            cells[i] = bytes[i];
+        }
+    }
+
     /// <summary>False if a cell is beyond 2^30 either way.</summary>
     public static bool TryNarrow(ReadOnlySpan<long> cells, Span<int> narrow)
     {
