@@ -66,6 +66,7 @@ def test_frequencies_of_single_trials_are_pooled():
     assert_allclose(test.deviance, glm("k + f ~ x").fit().deviance)
 
 
+@pytest.mark.filterwarnings("ignore:The design matrix is rank-deficient")
 def test_aliased_terms_and_rows_without_weight_do_not_count():
     test = bartlett_deviance(glm("k + f ~ x + I(2 * x)").fit())
     assert test.df == 3

@@ -97,6 +97,7 @@ def test_new_rows_that_say_nothing_are_counted(survey):
         pca.quantify(survey[:2] * np.nan)
 
 
+@pytest.mark.filterwarnings("ignore:rare values")
 def test_passive_fits_give_the_true_correlations(survey):
     survey.iloc[:490, 2:] = np.nan
     with pytest.warns(UserWarning, match="loadings are not correlations"):

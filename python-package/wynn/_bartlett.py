@@ -14,27 +14,29 @@ from ._matrix import as_numbers, read_matrix
 from ._missing_codes import column_na
 from ._progress import progress_bar
 from ._seed import core_seed
+from ._table import as_frame
 from ._values import Floats
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class BartlettResult:
     """The result of :func:`bartlett_deviance`.
 
     Attributes
     ----------
-    statistic, pvalue : float
+    statistic, p_value : float
         The deviance times ``factor``, and its chi-square p-value on ``df``.
         If the factor fails, the deviance and its bootstrap p-value.
-    deviance, deviance_pvalue : float
+    deviance, deviance_p_value : float
         The same before the adjustment.
     factor : float
         NaN if it is not positive, which without replicates is an error.
     groups : int
         The number of groups after pooling.
-    bootstrap_pvalue : float or None
+    bootstrap_p_value : float or None
     """
 
+    # The p-values are stored under the names that the first release gave them.
     statistic: float
     pvalue: float
     deviance: float
@@ -43,6 +45,28 @@ class BartlettResult:
     df: int
     groups: int
     bootstrap_pvalue: float | None
+
+    @property
+    def p_value(self) -> float:
+        """The p-value of ``statistic``."""
+        return self.pvalue
+
+    @property
+    def deviance_p_value(self) -> float:
+        """The chi-square p-value of ``deviance``."""
+        return self.deviance_pvalue
+
+    @property
+    def bootstrap_p_value(self) -> float | None:
+        """None without replicates."""
+        return self.bootstrap_pvalue
+
+    def __repr__(self) -> str:
+        shown = (
+            "statistic", "p_value", "deviance", "deviance_p_value", "factor",
+            "df", "groups", "bootstrap_p_value")
+        parts = (f"{name}={getattr(self, name)!r}" for name in shown)
+        return f"BartlettResult({', '.join(parts)})"
 
 
 def _numbers(values: Any, name: str) -> Floats | None:
@@ -58,7 +82,7 @@ def _without_codes(given: dict[str, Any], na_values: Any) -> dict[str, Any]:
     shared = by_name.get(None) if isinstance(na_values, dict) else na_values
     cells = {}
     for name in ("successes", "trials", "offset"):
-        column = given[name]
+        column = as_frame(given[name])
         if isinstance(column, pd.Series):
             own = by_name.pop(column.name or name, None)
             frame = column.to_frame(column.name or name)
@@ -78,8 +102,14 @@ def _without_codes(given: dict[str, Any], na_values: Any) -> dict[str, Any]:
     return {**given, **{name: x[kept] for name, x in cells.items()}}
 
 
+def _family(model: Any) -> Any:
+    """A GLM's family, or else the model. Newer Logit models have one too."""
+    is_discrete = type(model).__name__ in ("Logit", "Probit")
+    return model if is_discrete else getattr(model, "family", model)
+
+
 def _link(model: Any) -> str:
-    family = getattr(model, "family", model)
+    family = _family(model)
     kind = type(family).__name__
     if kind not in ("Binomial", "Logit", "Probit"):
         raise ValueError(f"the fit is {kind}; give a binomial GLM")
@@ -116,7 +146,7 @@ def _rank_and_deviance(fit: Any, weights: Floats) -> dict[str, float]:
         # statsmodels also counts terms that only rows without weight have.
         rank -= np.linalg.matrix_rank(model.exog)
         rank += np.linalg.matrix_rank(model.exog[weights > 0])
-    if hasattr(model, "family"):
+    if _family(model) is not model:
         # A family that two models share holds the trials of the later one, so
         # fit.deviance can be wrong.
         deviance = type(model.family)().deviance(model.endog, fit.mu, weights)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ._foreign import from_arrow
 from ._times import TIME_TYPES, read_times, time_index
 
 _EXACT = 2**53
@@ -101,14 +102,11 @@ def _without_zeros(text: str) -> str:
 def _without_arrow(column: Any) -> Any:
     if not hasattr(column.dtype, "pyarrow_dtype"):
         return column
-    cells = column.array.__arrow_array__()
-    is_long = column.dtype.kind in "iu" and _has_long(
-        column.to_numpy(dtype=float, na_value=np.nan))
-    return cells.to_pandas(integer_object_nulls=is_long)
+    return from_arrow(column.array.__arrow_array__())
 
 
 def _read_categorical(column: Any, as_labels: bool) -> Column:
-    column = pd.Categorical(column)
+    column = getattr(column, "array", column)
     categories = column.categories
     if categories.inferred_type == "boolean" and not as_labels:
         categories = categories.astype(int)
@@ -155,12 +153,16 @@ def _as_printed(values: NDArray[Any], dtype: str) -> NDArray[Any]:
 
 
 def _read_objects(column: Any, name: Hashable, as_labels: bool) -> Column:
+    # Text that Arrow holds for pandas is counted without an object per cell.
+    is_text = isinstance(column.dtype, pd.StringDtype)
     try:
-        codes, distinct = pd.factorize(np.asarray(column, dtype=object))
+        codes, distinct = pd.factorize(
+            column if is_text else np.asarray(column, dtype=object))
     except TypeError as error:
         raise TypeError(
             f"column '{name}': each argument must be a string or a number "
             f"({error})") from None
+    distinct = np.asarray(distinct, dtype=object)
     types = set(map(type, distinct))
 
     def are_all(wanted: Any) -> bool:

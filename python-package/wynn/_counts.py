@@ -82,7 +82,7 @@ def count(
         table.columns, readings, uses, block=True, alone=len(names) == 1)
     roles = role_arguments(parameters, names)
     core = _native.call("wynn_nlpca_count", {
-        "data": core_columns(names, [column.values for column in coded]),
+        "data": core_columns(names, [column.cells for column in coded]),
         "weights": core_weights(sample_weight, table.rows)
         if table.rows else None,
         "missing": spelled_out(parameters["missing"], MISSING_LETTERS),

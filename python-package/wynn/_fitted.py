@@ -100,7 +100,7 @@ class Fitted:
         return core_columns(self.names, [
             snapped(column.values, self.core["categories"][j])
             if (column.is_single or "is_single" in self.reading(j))
-            and self.arguments["levels"][j] != "numeric" else column.values
+            and self.arguments["levels"][j] != "numeric" else column.cells
             for j, column in enumerate(read)])
 
     def apply(

@@ -14,6 +14,7 @@ from ._missing_codes import Na
 from ._values import Floats
 
 _BYTES = frozenset(range(-128, 128))
+_PROBED_ROWS = 2000
 
 
 def label_fields(
@@ -31,11 +32,14 @@ def label_fields(
 def _used(places: NDArray[Any], count: int) -> Floats | None:
     """None if all are, which the first rows usually show."""
     used = np.zeros(count + 1)
-    for part in (places[:2000], places[2000:]):
-        used[part] = 1
-        if used[:-1].all():
-            return None
-    return used[:-1]
+    used[places[:_PROBED_ROWS]] = 1
+    unseen = np.flatnonzero(used[:-1] == 0).tolist()
+    # A search for one byte is some thirty times faster than marking each.
+    if len(unseen) * places.itemsize < 30:
+        used[unseen] = [(places == place).any() for place in unseen]
+    else:
+        used[places] = 1
+    return None if used[:-1].all() else used[:-1]
 
 
 def encode_labels(

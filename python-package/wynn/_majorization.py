@@ -8,6 +8,7 @@ import numpy as np
 from sklearn.exceptions import ConvergenceWarning
 
 from . import _native
+from ._compatibility import dimensions
 from ._matrix import as_numbers, read_matrix
 from ._values import Floats
 from ._weighted_pca import cell_weights
@@ -15,8 +16,10 @@ from ._weighted_pca import cell_weights
 _NAMES = {"data": "X", "eps": "tol", "itmax": "max_iter"}
 
 
-def _call(function: str, arguments: dict[str, Any], problem: str) -> Any:
-    core = _native.call(function, arguments, _NAMES)
+def _call(
+    function: str, arguments: dict[str, Any], problem: str, rank: str = "rank"
+) -> Any:
+    core = _native.call(function, arguments, {**_NAMES, "rank": rank})
     if not core["converged"]:
         warnings.warn(problem, ConvergenceWarning, stacklevel=3)
     return core
@@ -24,7 +27,11 @@ def _call(function: str, arguments: dict[str, Any], problem: str) -> Any:
 
 @dataclass(frozen=True)
 class MajorizationResult:
-    """A fit by :func:`wpca`. ``u[i] * v[j]`` bounds ``weights[i, j]``."""
+    """A fit by :func:`wpca`. ``u[i] * v[j]`` bounds ``weights[i, j]``.
+
+    It also has ``fitted``, ``loss``, ``converged``, ``n_components`` and
+    ``n_iter_``.
+    """
 
     fitted: Floats
     loss: float
@@ -33,6 +40,16 @@ class MajorizationResult:
     u: Floats
     v: Floats
     _problem: dict[str, Any] = field(repr=False)
+
+    @property
+    def n_components(self) -> int:
+        """The rank of the fit."""
+        return int(self._problem["rank"])
+
+    @property
+    def n_iter_(self) -> int:
+        """The steps of majorization."""
+        return self.n_iter
 
     def convergence_rate(self, threads: int | None = None) -> float:
         """The factor by which the iteration's error finally falls per step."""
@@ -48,6 +65,7 @@ def wpca(
     X: Any, weights: Any, rank: int = 2, bound: str = "opt", *,
     symmetric: bool = False, tol: float = 1e-6, max_iter: int = 1000,
     threads: int | None = None, na_values: Any = None,
+    n_components: int | None = None,
 ) -> MajorizationResult:
     """Weighted low-rank approximation by plain majorization.
 
@@ -57,6 +75,8 @@ def wpca(
     ----------
     X, weights
         As in :class:`WeightedPCA`.
+    n_components : int, default 2
+        The rank of the fit. It may also come third, as ``rank``.
     bound : {"opt", "all", "row", "col"}
         The bound on the weights: optimal, or their largest overall, by row
         or by column.
@@ -70,10 +90,11 @@ def wpca(
     Examples
     --------
     >>> from wynn import wpca
-    >>> fit = wpca([[1, 2], [2, 5], [3, 5]], "poisson", rank=1)
+    >>> fit = wpca([[1, 2], [2, 5], [3, 5]], "poisson", n_components=1)
     >>> 0 < fit.convergence_rate() < 1
     True
     """
+    rank, name = dimensions(n_components, rank, "rank")
     data = as_numbers(read_matrix(X, na_values)[0], "X")
     problem = {
         "data": np.array(data, order="F"), "rank": rank,
@@ -86,7 +107,8 @@ def wpca(
         "wynn_wpca_fit",
         {**problem, "bound": bound, "eps": tol, "itmax": max_iter,
          "threads": threads},
-        f"the fit did not converge in max_iter={max_iter}; raise max_iter")
+        f"the fit did not converge in max_iter={max_iter}; raise max_iter",
+        name)
     return MajorizationResult(
         core["fitted"], core["loss"], int(core["evaluations"]),
         bool(core["converged"]), core["u"], core["v"], problem)

@@ -366,7 +366,7 @@ class NonlinearPCA(NonlinearResults, TransformerMixin, Estimator):
         coded, arguments = specify(vars(self), table)
         arguments["smooth"] = smooth_argument(self.smooth, names)
         arguments.update(label_arguments(coded))
-        columns = core_columns(names, [column.values for column in coded])
+        columns = core_columns(names, [column.cells for column in coded])
         function = "wynn_nlpca_fit_counts" if is_counts else "wynn_nlpca_fit"
         core = _native.call(function, {
             **(_counts.fit_arguments(X, coded) if is_counts

@@ -102,6 +102,11 @@ class NonlinearResults:
         return pd.Series(fit.describe()["offsets"], fit.component_names())
 
     @property
+    def n_components_(self) -> int:
+        """The number of components."""
+        return len(self._fitted.core["eigenvalues"])
+
+    @property
     def loadings_(self) -> pd.DataFrame:
         """``correlations_``, except after promax or with passive cells.
 

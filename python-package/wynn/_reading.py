@@ -16,7 +16,7 @@ from ._labels import (
 from ._missing_codes import column_na, join_na, na_by_column, without_codes
 from ._table import Table
 from ._times import in_unit
-from ._values import Floats
+from ._values import CodedCells, Floats
 
 # What a model keeps of how a column was read, in built-in types and only where
 # it applies: na, unit, is_single, title and value_labels, and the notation,
@@ -29,7 +29,8 @@ Labels = list[str | None] | None
 class Coded:
     """Numbers, and the labels that they stand for if they are codes."""
 
-    values: NDArray[Any]
+    # As the core takes them: the codes of a categorical are still in place.
+    cells: NDArray[Any] | CodedCells
     labels: Labels = None
     has_order: bool = True
     # The level that the dtype or the labels imply, if they do.
@@ -37,6 +38,15 @@ class Coded:
     kind: str = "numbers"
     doubt: str | None = None
     reading: Reading = field(default_factory=dict)
+    # Whether new rows had single precision or less.
+    is_single: bool = False
+
+    @property
+    def values(self) -> NDArray[Any]:
+        """The number of each row."""
+        if isinstance(self.cells, CodedCells):
+            self.cells = look_up(self.cells.values, self.cells.codes)
+        return self.cells
 
 
 def declared_readings(table: Table, na_values: Any) -> list[Reading]:
@@ -120,7 +130,7 @@ def _read_as(
 
 
 def _apply(coding: dict[str, Any], coded: Coded) -> None:
-    coded.values = look_up(coding["codes"], coded.values)
+    coded.cells = CodedCells(coded.values, coding["codes"])
     coded.labels = coding.get("labels")
     coded.has_order = coding["order"] != "none"
     coded.level = coding["level"]
@@ -144,7 +154,7 @@ def require_order(coded: Coded, name: Hashable) -> None:
 def recode_columns(
     columns: Sequence[Any], names: Sequence[Hashable],
     labels: Sequence[Labels], readings: Sequence[Reading] | None, unseen: str,
-) -> list[Column]:
+) -> list[Coded]:
     """New columns as the numbers that a fit knows."""
     read, fields = [], {}
     for j, (cells, name, known) in enumerate(zip(columns, names, labels)):
@@ -155,14 +165,14 @@ def recode_columns(
             column = _times_from_text(column, name, reading)
         if column.unit and "unit" not in reading:
             in_unit(column.values, column.unit, None, name)
-        read.append(column)
+        read.append(Coded(column.values, is_single=column.is_single))
         if column.labels is not None:
             fields[j] = label_fields(
                 column, name, reading.get("na", {}),
                 known=known and [stored_label(x, not readings) for x in known],
                 values=reading.get("values"), notation=reading.get("notation"))
     for j, numbers in zip(fields, match_labels(list(fields.values()), unseen)):
-        read[j] = Column(look_up(numbers, read[j].values))
+        read[j] = Coded(CodedCells(read[j].values, numbers))
     return read
 
 

@@ -11,6 +11,7 @@ from sklearn.exceptions import ConvergenceWarning
 
 from . import _native
 from ._by_column import positions_of
+from ._compatibility import dimensions
 from ._diagnosis import findings_frame, label_arguments, smooth_argument
 from ._fitted import Fitted
 from ._progress import progress_bar
@@ -70,11 +71,20 @@ class ModifiedPCA:
             in enumerate(zip(fit.names, fit.core["quantifications"]))
         }
 
-    def predict(self, X: Any, unseen: str = "error") -> Floats:
+    @property
+    def n_components(self) -> int:
+        """The number of components."""
+        return int(self._stored["core"]["loadings"].shape[1])
+
+    def transform(self, X: Any, unseen: str = "error") -> Floats:
         """Standardised scores. A DataFrame needs only the subset's columns."""
         fit = Fitted.restore(self._stored)
         columns = fit.recode(read_table(X), unseen, False, "ModifiedPCA")
         return fit.apply(columns, "scores", unseen, None)
+
+    def predict(self, X: Any, unseen: str = "error") -> Floats:
+        """Another name for :meth:`transform`."""
+        return self.transform(X, unseen)
 
     def quantify(self, X: Any, unseen: str = "error") -> pd.DataFrame:
         """The whole table with each cell replaced by its quantification."""
@@ -92,7 +102,7 @@ class Selection:
     ----------
     models : dict
         The :class:`ModifiedPCA` of each size, in the order of the search.
-    fits, iterations : int
+    fits, n_iter_ : int
         The candidate subsets fitted, and their iterations.
     missing, smooth
         The rule that the search took, and each column's penalty.
@@ -112,6 +122,16 @@ class Selection:
         """As :meth:`NonlinearPCA.diagnose`, for the fit to all columns."""
         fit = Fitted.restore(next(iter(self.models.values()))._stored)
         return findings_frame(fit, self._diagnosis or {})
+
+    @property
+    def n_components(self) -> int:
+        """The number of components of each model."""
+        return next(iter(self.models.values())).n_components
+
+    @property
+    def n_iter_(self) -> int:
+        """The iterations of all the fits."""
+        return self.iterations
 
     @property
     def path(self) -> pd.DataFrame:
@@ -139,7 +159,7 @@ def select_variables(
     missing: str = "auto", accel: str = "auto", tol: float = 1e-8,
     max_iter: int = 10000, max_fits: int = 200000, progress: bool = False,
     threads: int | None = None, na_values: Any = None, order: Any = None,
-    smooth: Any = None,
+    smooth: Any = None, n_components: int | None = None,
 ) -> Selection:
     """For each size, the columns whose components best represent them all.
 
@@ -147,8 +167,8 @@ def select_variables(
     ----------
     data, levels, sample_weight, tol, max_iter, threads, na_values, order
         As in :class:`NonlinearPCA`, without multiple nominal columns.
-    ndim : int
-        The number of components, and the smallest size.
+    n_components : int, default 2
+        Also the smallest size. It may also come second, as ``ndim``.
     criterion : {"P", "RV"}
         The share of variance reproduced, or the RV coefficient.
     direction : str
@@ -173,15 +193,16 @@ def select_variables(
     >>> from wynn import select_variables
     >>> wine = load_wine(as_frame=True).data
     >>> result = select_variables(wine, levels="numeric")
-    >>> result.fits, result.models[4].predict(wine).shape
+    >>> result.fits, result.models[4].transform(wine).shape
     (88, (178, 2))
     """
+    ndim, ndim_name = dimensions(n_components, ndim, "ndim")
     table = read_table(data)
     names = list(table.columns)
     coded, each_level = encode_table(
         table, levels, [None] * len(names), na_values, order)
     arguments = {
-        "data": core_columns(names, [column.values for column in coded]),
+        "data": core_columns(names, [column.cells for column in coded]),
         "ndim": ndim, "levels": each_level, "criterion": criterion,
         "direction": direction,
         "weights": core_weights(sample_weight, table.rows),
@@ -192,7 +213,7 @@ def select_variables(
         "threads": threads, "smooth": smooth_argument(smooth, names),
         "default_levels": left_open(levels, names), **label_arguments(coded),
     }
-    renamed = {**PARAMETER_NAMES, "ndim": "ndim", "data": "data"}
+    renamed = {**PARAMETER_NAMES, "ndim": ndim_name, "data": "data"}
     with progress_bar("selecting", progress) as listener:
         core = _native.call(
             "wynn_select_variables", arguments, renamed, listener)

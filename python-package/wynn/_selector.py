@@ -22,7 +22,7 @@ class VariableSelector(SelectorMixin, Estimator):
     n_features_to_select : int, optional
         By default half, or the nearest size that the search has.
     n_components : int
-        ``ndim`` of :func:`select_variables`, which explains the others.
+        As in :func:`select_variables`, which explains the others.
 
     Attributes
     ----------
@@ -31,6 +31,7 @@ class VariableSelector(SelectorMixin, Estimator):
     model_ : ModifiedPCA
         The fit of the columns kept.
     support_ : ndarray of bool
+    n_components_, n_iter_ : int
 
     Examples
     --------
@@ -73,10 +74,10 @@ class VariableSelector(SelectorMixin, Estimator):
         self, X: Any, y: object = None, sample_weight: Any = None
     ) -> "VariableSelector":
         """Runs the search on a DataFrame or array."""
+        X = as_frame(X)
         options = self.get_params()
-        size, ndim = map(options.pop, ("n_features_to_select", "n_components"))
-        found = select_variables(
-            X, ndim, sample_weight=sample_weight, **options)
+        size = options.pop("n_features_to_select")
+        found = select_variables(X, sample_weight=sample_weight, **options)
         names = list(read_table(X).columns)
         least, most = min(found.models), max(found.models)
         if size is None:
@@ -88,7 +89,7 @@ class VariableSelector(SelectorMixin, Estimator):
         self._format = 1
         self.selection_, self.model_ = found, found.models[size]
         self.support_ = np.array([x in self.model_.subset for x in names])
-        self.n_iter_ = max(found.iterations, found.fits, 1)
+        self.n_iter_ = max(found.n_iter_, found.fits, 1)
         self._note_columns(names)
         return self
 
@@ -115,6 +116,12 @@ class VariableSelector(SelectorMixin, Estimator):
         """As :meth:`NonlinearPCA.diagnose`, for the fit to all columns."""
         check_is_fitted(self)
         return self.selection_.diagnose()
+
+    @property
+    def n_components_(self) -> int:
+        """The number of components of ``model_``."""
+        check_is_fitted(self)
+        return self.model_.n_components
 
     def _get_support_mask(self) -> NDArray[np.bool_]:
         check_is_fitted(self)

@@ -14,6 +14,7 @@ from . import _native
 from ._estimator import Estimator
 from ._seed import core_seed
 from ._sparse_input import core_matrix, is_sparse, read_sparse
+from ._table import as_frame
 from ._values import Floats
 
 _NAMES = {
@@ -27,10 +28,19 @@ def _numbers(setting: Any) -> Any:
 
 
 class _SparseEstimator(Estimator):
+    nonzeros_: NDArray[np.int_]
+
+    @property
+    def n_components_(self) -> int:
+        """The number of sparse eigenvectors."""
+        check_is_fitted(self)
+        return len(self.nonzeros_)
+
     def _read(self, X: Any, fitting: bool) -> Any:
         """scikit-learn refuses complex input, so it checks each part."""
         if is_sparse(X):
             return read_sparse(self, X, fitting)
+        X = as_frame(X)
         if isinstance(X, pd.DataFrame):
             if any(dtype.kind == "c" for dtype in X.dtypes):
                 real, imaginary = (
@@ -118,7 +128,7 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         The weighted variance less the penalty for each non-zero.
     mean_ : ndarray
         Zero if the covariance was precomputed.
-    n_iter_, converged_
+    n_components_, n_iter_, converged_
 
     Examples
     --------
@@ -198,7 +208,8 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
     def inverse_transform(self, X: Any) -> NDArray[Any]:
         """The rows that these scores stand for."""
         check_is_fitted(self)
-        return np.asarray(np.asarray(X) @ self.components_.conj() + self.mean_)
+        scores = np.asarray(as_frame(X))
+        return np.asarray(scores @ self.components_.conj() + self.mean_)
 
     def get_feature_names_out(
         self, input_features: Any = None
@@ -213,7 +224,7 @@ class OrthogonalSparsePCA(TransformerMixin, _SparseEstimator):
         self.eigenvalues_: Floats = core["values"]
         self.explained_variance_: Floats = core["explained_variance"]
         self.explained_variance_ratio_: Floats = core["explained_share"]
-        self.nonzeros_: NDArray[np.int_] = core["nonzeros"].astype(int)
+        self.nonzeros_ = core["nonzeros"].astype(int)
         self.objective_: float = core["objective"]
         self.mean_ = self._means(core)
         self._note_outcome(core)
@@ -252,7 +263,7 @@ class SparseEigenCovariance(_SparseEstimator, EmpiricalCovariance):
     eigenvalues_, nonzeros_, location_ : ndarray
     loss_ : float
         log det covariance_ + trace(S precision_).
-    n_iter_, converged_
+    n_components_, n_iter_, converged_
 
     Examples
     --------
@@ -287,7 +298,7 @@ class SparseEigenCovariance(_SparseEstimator, EmpiricalCovariance):
         self.precision_: NDArray[Any] = core["precision"]
         self.components_: NDArray[Any] = core["vectors"].T
         self.eigenvalues_: Floats = core["values"]
-        self.nonzeros_: NDArray[np.int_] = core["nonzeros"].astype(int)
+        self.nonzeros_ = core["nonzeros"].astype(int)
         self.loss_: float = core["loss"]
         self.location_ = self._means(core)
         self._note_outcome(core)

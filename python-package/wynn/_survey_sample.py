@@ -9,6 +9,7 @@ import pandas as pd
 from ._column import label_of
 from ._formula import Variables, as_term, read_formula
 from ._matrix import as_numbers
+from ._table import as_frame
 from ._values import Floats
 
 
@@ -20,6 +21,7 @@ def find_column(value: Any, data: pd.DataFrame, argument: str) -> pd.Series:
                 f"{argument} names '{value}', but data has no single column "
                 "of that name; give plain column names")
         return data[value]
+    value = as_frame(value)
     if np.shape(value) != (len(data),):
         raise ValueError(
             f"{argument} must name a column, or have an entry for each row")
@@ -79,6 +81,7 @@ def balance_names(arguments: dict[str, Any]) -> list[str]:
 
 
 def _stages(value: Any, data: pd.DataFrame, argument: str) -> list[pd.Series]:
+    value = as_frame(value)
     if isinstance(value, pd.DataFrame):
         stages = [column for _, column in value.items()]
     elif isinstance(value, (list, tuple)) and len(value) != len(data):

@@ -10,6 +10,7 @@ from sklearn.utils import check_array
 
 from ._by_column import nearest_hint
 from ._compatibility import ALLOW_MISSING
+from ._foreign import from_foreign
 
 
 @dataclass
@@ -46,11 +47,9 @@ def as_frame(X: Any) -> Any:
     if hasattr(X, "npartitions"):
         raise ValueError(
             "this needs the rows in memory; call compute() on X first")
-    if hasattr(X, "to_pandas"):
-        return X.to_pandas()
     if isinstance(X, np.ndarray) and X.dtype.names and X.ndim == 1:
         return pd.DataFrame({name: X[name] for name in X.dtype.names})
-    return X
+    return from_foreign(X)
 
 
 def read_table(X: Any) -> Table:

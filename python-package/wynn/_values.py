@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 NUMBER, TEXT, VECTOR, MATRIX, INTEGERS, LIST, OUTPUT, COMPLEX = range(1, 9)
 INTEGER_KINDS = {"int8": 9, "int32": INTEGERS, "int64": 10}
+CODE_KINDS = {"int8": 9, "int16": 11, "int32": INTEGERS}
 
 
 class Value(ctypes.Structure):
@@ -34,6 +35,17 @@ class Output:
     @classmethod
     def of_shape(cls, rows: int, columns: int) -> "Output":
         return cls(np.empty((rows, columns), order="F"))
+
+
+@dataclass
+class CodedCells:
+    """A column that the core looks up as it reads. Code -1 is missing."""
+
+    codes: NDArray[Any]
+    values: Floats
+
+    def __len__(self) -> int:
+        return len(self.codes)
 
 
 def to_arguments(
@@ -64,6 +76,8 @@ def to_value(
         return Value(key, OUTPUT, *array.shape, array.ctypes.data)
     if isinstance(content, np.ndarray):
         return _array_value(key, content, keep)
+    if isinstance(content, CodedCells):
+        return _coded_value(key, content, keep)
     if isinstance(content, list) and len(content) > 20 and all(
             isinstance(entry, str) for entry in content):
         return _texts_value(key, content, keep)
@@ -82,6 +96,16 @@ def _list_value(key: bytes, entries: list[Value], keep: list[object]) -> Value:
     values = (Value * len(entries))(*entries)
     keep.append(values)
     return Value(key, LIST, len(entries), 1, ctypes.addressof(values))
+
+
+def _coded_value(key: bytes, cells: CodedCells, keep: list[object]) -> Value:
+    dtype = cells.codes.dtype.name
+    dtype = dtype if dtype in CODE_KINDS else "int32"
+    codes = np.require(cells.codes, dtype, ["F", "A"])
+    keep.append(codes)
+    return _list_value(key, [
+        Value(b"codes", CODE_KINDS[dtype], len(codes), 1, codes.ctypes.data),
+        to_value("values", cells.values, keep)], keep)
 
 
 def _texts_value(key: bytes, texts: list[str], keep: list[object]) -> Value:

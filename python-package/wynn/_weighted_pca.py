@@ -56,6 +56,8 @@ def _row_weights(sample_weight: Any) -> Floats | None:
     if weights.ndim != 1:
         raise ValueError(
             f"sample_weight has shape {weights.shape}; give one for each row")
+    if len(weights) > 0 and not weights.any():
+        raise ValueError("sample_weight is all zero; give some rows a weight")
     return weights
 
 
@@ -110,7 +112,7 @@ class WeightedPCA(TransformerMixin, Estimator):
         like X, unless all 0 or 1, are taken as inverse variances, and the
         test is of ``loss_``. There is no test with a ridge, scaling, or row
         or column weights.
-    route_, n_iter_, converged_, start_losses_, trace_
+    route_, n_components_, n_iter_, converged_, start_losses_, trace_
 
     Examples
     --------
@@ -192,7 +194,7 @@ class WeightedPCA(TransformerMixin, Estimator):
     def inverse_transform(self, X: Any) -> Floats:
         """The fitted rows that these scores stand for."""
         check_is_fitted(self)
-        scaled = np.asarray(X) @ self.components_
+        scaled = np.asarray(as_frame(X)) @ self.components_
         return np.asarray(scaled * self.scale_ + self.mean_)
 
     def select_rank(
@@ -232,6 +234,12 @@ class WeightedPCA(TransformerMixin, Estimator):
         return self._names_out(len(self.components_), input_features)
 
     @property
+    def n_components_(self) -> int:
+        """The rank of the fit."""
+        check_is_fitted(self)
+        return len(self.components_)
+
+    @property
     def trace_(self) -> pd.DataFrame:
         """Per evaluation: loss, step norm, rate, and if it was accepted."""
         check_is_fitted(self)
@@ -250,6 +258,7 @@ class WeightedPCA(TransformerMixin, Estimator):
     def _arguments(
         self, X: Any, weights: Any, sample_weight: Any
     ) -> tuple[dict[str, Any], tuple[int, int]]:
+        X = as_frame(X)
         data = self._read(X, fitting=True)
         return {
             "data": core_matrix(data),
@@ -310,7 +319,7 @@ class WeightedPCA(TransformerMixin, Estimator):
 
     def _following_columns(self, weights: Any, X: pd.DataFrame) -> Any:
         """Weights for the cells or columns of X, in the order of the fit."""
-        weights = _named_by_column(weights, X)
+        weights = _named_by_column(as_frame(weights), X)
         rows, columns = X.shape
         shape = np.shape(weights)
         is_by_column = shape == (columns,) and rows != columns
