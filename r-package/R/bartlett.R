@@ -8,6 +8,7 @@ bartlett_deviance <- function(fit, data = NULL, link = "logit", replicates = 0,
     }
     arguments <- glm_counts(fit)
   } else if (inherits(fit, "formula")) {
+    data <- from_arrow(data)
     arguments <- c(formula_counts(fit, data, na_values), list(link = link))
   } else {
     fail("fit must be a binomial glm or a formula, not ", class(fit)[1L])

@@ -10,6 +10,7 @@ read_column <- function(x, name, na = NULL) {
   if (inherits(x, "wynn_column")) {
     return(x)
   }
+  x <- from_arrow(x, name)
   x <- if (inherits(x, "POSIXlt")) as.POSIXct(x) else x
   if (!is_one_column(x)) {
     fail(
@@ -78,7 +79,8 @@ as_utf8 <- function(text) {
 transparent_classes <- c(
   "numeric", "integer", "double", "logical", "matrix", "array", "table", "ts",
   "zoo", "loadings", "labelled", "haven_labelled", "avector", "noquote",
-  "yearmon", "yearqtr", "roman", "hexmode", "octmode", "pillar_num"
+  "yearmon", "yearqtr", "roman", "hexmode", "octmode", "pillar_num",
+  "vctrs_unspecified"
 )
 
 is_transparent <- function(x) {

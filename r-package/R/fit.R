@@ -150,6 +150,7 @@ common_fields <- function(core) {
   model <- core$model
   fields <- list(
     converged = core$converged == 1,
+    iterations = core$evaluations,
     trace = trace_frame(core$trace),
     start.losses = core$start_losses,
     vaf = with_names(core$vaf, model$names, model$dimensions),

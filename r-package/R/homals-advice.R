@@ -33,5 +33,5 @@ advise_older_caller <- function(given) {
       "; ", older_advice
     )
   }
-  .subset2(x, name, exact = FALSE)
+  field_of_result(x, name)
 }

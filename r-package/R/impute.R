@@ -2,7 +2,7 @@ impute_pca <- function(x, ..., itmax = 500, seed = 1, threads = NULL,
                        na_values = NULL) {
   reject_dots(...)
   refuse_sparse(x, "x")
-  x <- as_base_table(x)
+  x <- as_base_table(x, "x")
   na <- na_by_column(na_values, column_names(x))
   columns <- imputed_columns(x, "x", na)
   read <- read_matrix(take_columns(x, columns), "x", by_position(na[columns]))
@@ -29,7 +29,9 @@ impute_pca <- function(x, ..., itmax = 500, seed = 1, threads = NULL,
     ntel = core$evaluations,
     converged = core$converged == 1,
     call = match.call(),
-    model = list(format = 1L, core = core$model, reading = read$reading)
+    model = list(format = 1L, core = core$model, reading = read$reading),
+    ndim = as.integer(core$rank),
+    iterations = core$evaluations
   ), class = "wynn_imputation")
 }
 
@@ -44,7 +46,7 @@ predict.wynn_imputation <- function(object, newdata = NULL, ...,
   if (is.atomic(newdata) && is.null(dim(newdata))) {
     newdata <- t(newdata)
   }
-  newdata <- as_base_table(newdata)
+  newdata <- as_base_table(newdata, "newdata")
   names <- names(object$center)
   is_by_name <- !is.null(names) && !anyDuplicated(names) &&
     !is.null(colnames(newdata))
@@ -69,7 +71,7 @@ predict.wynn_imputation <- function(object, newdata = NULL, ...,
 print.wynn_imputation <- function(x, digits = 3, ...) {
   cat(
     "Imputed ", x$imputed, " cell(s) of a ", nrow(x$completed), " x ",
-    ncol(x$completed), " table from ", x$rank, " component(s)",
+    ncol(x$completed), " table from ", x$ndim, " component(s)",
     if (!x$converged) " (not converged)", "\n",
     sep = ""
   )
@@ -79,9 +81,9 @@ print.wynn_imputation <- function(x, digits = 3, ...) {
       "standard deviations; column means give about 1\n"
     )
   }
-  if (x$rank > 0L) {
+  if (x$ndim > 0L) {
     shown <- format(utils::head(x$shrinkage, 10L), digits = digits)
-    cat("Share kept of each:", shown, if (x$rank > 10L) "...", "\n")
+    cat("Share kept of each:", shown, if (x$ndim > 10L) "...", "\n")
   }
   cat("The table is in $completed.\n")
   invisible(x)

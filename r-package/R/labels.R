@@ -48,7 +48,7 @@ look_up <- function(numbers, column) {
   }
   numbers[is.na(numbers)] <- NA
   if (all(numbers == trunc(numbers) & abs(numbers) < 1e9, na.rm = TRUE)) {
-    numbers <- as.integer(numbers)
+    return(.Call(c_coded_column, column$codes, as.double(numbers)))
   }
   numbers[column$codes]
 }

@@ -3,7 +3,7 @@
 # The matrix `x` of doubles or complex numbers, without a copy if it is one
 # already, and the `reading` that new rows need. Given one, it follows it.
 read_matrix <- function(x, name, na_values = NULL, reading = NULL) {
-  x <- as_base_table(x)
+  x <- as_base_table(x, name)
   if (!is.matrix(x) && !is.data.frame(x)) {
     fail(name, " must be a matrix or data frame of numbers")
   }
@@ -75,7 +75,7 @@ as_number_matrix <- function(x, name, na_values = NULL) {
 
 # The fit's columns of new rows: by name if both sides have distinct names.
 match_columns <- function(x, names, count, name = "newdata", reading = NULL) {
-  x <- as_base_table(x)
+  x <- as_base_table(x, name)
   if (is.atomic(x) && is.null(dim(x))) {
     x <- structure(x, dim = c(1L, length(x)), dimnames = list(NULL, names(x)))
   }

@@ -1,5 +1,6 @@
 # There is no .onUnload: the lazy fields of a fit need the glue to stay loaded.
 .onLoad <- function(libname, pkgname) {
+  limit_threads_in_checks()
   open_library(file.path(libname, pkgname))
 }
 

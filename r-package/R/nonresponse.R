@@ -8,12 +8,15 @@ nonresponse_weights <- function(formula, data, pik = NULL, groups = NULL,
                                 population = NULL, calfun = "linear",
                                 bounds = NULL, na_values = NULL) {
   reject_dots(...)
+  data <- from_arrow(data)
+  groups <- from_arrow(groups, "groups")
   read_sampling <- if (is_design(data)) design_arguments else sampling_arguments
   rows <- design_rows(data)
-  sampling <- read_sampling(list(
+  given <- list(
     pik = pik, weights = weights, strata = strata, clusters = clusters,
     fpc = fpc
-  ), data)
+  )
+  sampling <- read_sampling(Map(from_arrow, given, names(given)), data)
   sample <- survey_sample(formula, rows, na_values)
   calibration <- calibration_arguments(calibrate, population, rows, na_values)
   count <- if (is.numeric(groups) && length(groups) == 1L) groups
@@ -69,7 +72,7 @@ as_svrepdesign <- function(fit, data) {
   if (!inherits(fit, "wynn_nonresponse") || is.null(fit$replicate_weights)) {
     fail("fit must come from nonresponse_weights() with replicates above 0")
   }
-  data <- design_rows(data)
+  data <- design_rows(from_arrow(data))
   if (nrow(data) != length(fit$weights)) {
     fail("data must be the data frame or design of the fit, with all its rows")
   }

@@ -46,7 +46,7 @@ principals <- function(data, ndim = 2, levels = "ordinal", accel = "auto",
     loss = core$loss,
     ntel = core$evaluations,
     levels = stats::setNames(levels, model$names),
-    data = data,
+    data = from_arrow(data),
     ndim = ndim,
     call = match.call()
   )

@@ -45,7 +45,8 @@ select_variables <- function(data, ndim = 2, levels = "ordinal",
     subsets = subsets, models = stats::setNames(models, lengths(subsets)),
     fits = core$fits, iterations = core$evaluations,
     converged = core$converged == 1, criterion = criterion,
-    direction = direction, call = match.call(), diagnosis = diagnosis_of(core)
+    direction = direction, call = match.call(), diagnosis = diagnosis_of(core),
+    ndim = length(shared$dimensions)
   )
   structure(
     c(selection, rule_fields(core, names(columns))), class = "wynn_selection"
@@ -61,7 +62,8 @@ modified_pca <- function(core, model, categories, criterion) {
     coefficients = with_names(core$coefficients, subset, model$dimensions),
     loadings = with_names(core$loadings, model$names, model$dimensions),
     quantifications = stats::setNames(quantifications, model$names),
-    model = c(model, list(core = core$model, required = subset))
+    model = c(model, list(core = core$model, required = subset)),
+    ndim = length(model$dimensions)
   ), class = "wynn_mpca")
 }
 

@@ -85,7 +85,8 @@ as_sparse <- function(core, names, itmax, reading, fields) {
     list(
       nonzeros = core$nonzeros, center = drop(core$means),
       ntel = core$evaluations, converged = core$converged == 1, format = 1L,
-      reading = reading,
+      reading = reading, ndim = length(core$nonzeros),
+      iterations = core$evaluations,
       loadings = vectors[, seq_along(core$nonzeros), drop = FALSE]
     )
   ), class = "wynn_sparse")

@@ -14,7 +14,7 @@ column_names <- function(data) {
 
 # The columns of a data frame or matrix, with a distinct name each.
 as_columns <- function(data, name = "data") {
-  data <- as_base_table(data)
+  data <- as_base_table(data, name)
   if (is.matrix(data)) {
     columns <- lapply(seq_len(ncol(data)), matrix_column, data)
   } else if (is.data.frame(data)) {
@@ -31,10 +31,10 @@ as_columns <- function(data, name = "data") {
   columns
 }
 
-as_base_table <- function(data) {
+as_base_table <- function(data, name = "data") {
   is_matrix_class <- isS4(data) && !is.data.frame(data) &&
     requireNamespace("Matrix", quietly = TRUE) && methods::is(data, "Matrix")
-  if (is_matrix_class) as.matrix(data) else data
+  if (is_matrix_class) as.matrix(data) else from_arrow(data, name)
 }
 
 # `[` drops a class that has no method for it.

@@ -1,20 +1,25 @@
 wlra <- function(x, weights = NULL, rank = 2, ..., center = FALSE, ridge = 0,
                  route = "auto", eps = 1e-8, itmax = 1000, starts = 1, seed = 1,
                  threads = NULL, scale = FALSE, row_weights = NULL,
-                 na_values = NULL) {
+                 na_values = NULL, ndim = rank) {
   reject_dots(...)
+  if (!missing(rank) && !missing(ndim)) {
+    fail("rank is another name for ndim; give one of them")
+  }
+  aliases <- c(data = "x", rank = if (!missing(ndim)) "ndim")
+  weights <- from_arrow(weights, "weights")
   read <- read_dense_or_sparse(x, "x", na_values)
   x <- read$x
   outputs <- if (is_sparse_matrix(x)) list() else list(fitted = shape_of(x))
   core <- call_core("wynn_wlra_fit", c(
     weighted_data(x, weights, row_weights),
     list(
-      rank = rank, center = center, scale = scale, ridge = ridge, route = route,
+      rank = ndim, center = center, scale = scale, ridge = ridge, route = route,
       eps = eps, itmax = itmax, starts = starts, seed = seed, threads = threads
     )
-  ), outputs, aliases = c(data = "x"))
+  ), outputs, aliases = aliases)
   pass_on_warnings(core, itmax)
-  dimensions <- paste0("D", seq_len(rank))
+  dimensions <- paste0("D", seq_len(ndim))
   structure(list(
     fitted = core[["fitted"]],
     scores = with_names(core$scores, rownames(x), dimensions),
@@ -38,7 +43,9 @@ wlra <- function(x, weights = NULL, rank = 2, ..., center = FALSE, ridge = 0,
     model = list(
       format = 1L, core = core$model, x = x, weights = weights,
       reading = read$reading
-    )
+    ),
+    ndim = length(dimensions),
+    iterations = core$evaluations
   ), class = "wynn_wlra")
 }
 
@@ -71,10 +78,10 @@ wlra_rank <- function(x, weights = NULL, ranks = seq_len(min(10, dim(x) - 1)),
   if (is.character(ridge)) {
     errors$ridge <- core$ridges
   }
-  structure(
-    list(rank = core$rank, errors = errors, unconverged = core$unconverged),
-    class = "wynn_wlra_rank"
-  )
+  structure(list(
+    rank = core$rank, errors = errors, unconverged = core$unconverged,
+    ndim = core$rank
+  ), class = "wynn_wlra_rank")
 }
 
 weighted_data <- function(x, weights, row_weights = NULL) {
@@ -89,6 +96,7 @@ weighted_data <- function(x, weights, row_weights = NULL) {
 }
 
 cell_weights <- function(weights, x, name = "weights") {
+  weights <- from_arrow(weights, name)
   if (is.null(weights) || (is.character(weights) && length(weights) == 1L)) {
     return(weights)
   }
@@ -137,7 +145,8 @@ predict.wynn_wlra <- function(object, newdata = NULL, weights = NULL,
   as_fitted <- function(x, name, reading = NULL) {
     match_dense_or_sparse(x, colnames(model$x), ncol(model$x), name, reading)
   }
-  given <- if (is.null(newdata)) model$x else newdata
+  given <- if (is.null(newdata)) model$x else from_arrow(newdata, "newdata")
+  weights <- from_arrow(weights, "weights")
   x <- as_fitted(given, "newdata", model[["reading"]])
   if (!is.null(weights) && !is.character(weights)) {
     weights <- following_columns(weights, given, as_fitted)
@@ -226,7 +235,7 @@ print.wynn_wlra <- function(x, digits = 4, ...) {
 }
 
 print.wynn_wlra_rank <- function(x, digits = 4, ...) {
-  cat("Best rank:", x$rank, "\n\n")
+  cat("Best rank:", x$ndim, "\n\n")
   print(x$errors, digits = digits, row.names = FALSE)
   invisible(x)
 }

@@ -23,7 +23,8 @@ wPCA <- function(x, w, p = 2, bnd = "opt", # nolint: object_name_linter.
     z = with_names(core$fitted, rownames(x), colnames(x)), f = core$loss,
     itel = core$evaluations, u = core$u, v = core$v,
     converged = core$converged == 1, trace = trace_frame(core$trace),
-    model = list(format = 1L, problem = problem)
+    model = list(format = 1L, problem = problem), ndim = p,
+    iterations = core$evaluations
   ), class = "wynn_wpca")
 }
 
@@ -56,9 +57,9 @@ convergence_rate <- function(fit, threads = NULL) {
 
 print.wynn_wpca <- function(x, ...) {
   cat(
-    "Rank ", x$model$problem$rank, " fit by majorization: loss ", format(x$f),
-    " after ", x$itel, " iterations", if (!x$converged) " (not converged)",
-    "\n",
+    "Rank ", x$ndim, " fit by majorization: loss ", format(x$f),
+    " after ", x$iterations, " iterations",
+    if (!x$converged) " (not converged)", "\n",
     sep = ""
   )
   invisible(x)

@@ -42,11 +42,11 @@ little for standard errors or tests.
 \item{error}{The root mean square error on held-out cells, in standard deviations of
   their columns. Column means give about 1. \code{NULL} with fewer than 3 rows or 2
   columns that vary.}
-\item{rank, loadings, shrinkage}{The number of components, their orthonormal loadings,
+\item{ndim, loadings, shrinkage}{The number of components, their orthonormal loadings,
   and the share of each that is kept. Weak components are shrunk rather than dropped, so
-  the rank is no estimate of the number of factors: see \code{\link{wlra_rank}}.}
+  \code{ndim} is no estimate of the number of factors: see \code{\link{wlra_rank}}.}
 \item{center, scale}{The fitted means, and the observed cells' standard deviations.}
-\item{imputed, ntel, converged}{The number of cells filled in, and how the iteration went.}
+\item{imputed, iterations, converged}{The number of cells filled in, and how the iteration went.}
 \item{call, model}{The call, and what the package's own methods need.}
 
 \code{predict} gives \code{newdata} with its missing numbers filled in.

@@ -51,7 +51,7 @@ homals(data, ndim = 2, levels = "nominal", ordinal, knots, ties = "s",
     unrotated fits of rows.}
   \item{init}{A matrix of object scores to start from, with a row for each row
     of \code{data} and \code{ndim} columns. Plain steps lead from them to the
-    accelerator, and \code{ntel} does not count those. By default the start is
+    accelerator, and \code{iterations} does not count those. By default the start is
     the standardised data.}
   \item{\dots}{Not used. The arguments of the older package \pkg{homals} get
     an error that says what to do.}
@@ -77,7 +77,8 @@ An object of class \code{wynn_princals} or \code{wynn_homals}, with
   \code{ndim} times the number of active columns.}
 \item{data, datanum, ndim, knots, degrees, ordinal, copies, call}{As used;
   \code{datanum} is the data as a numeric matrix.}
-\item{ntel, converged, trace, start.losses, vaf, alpha, rotmat, phi, model}{See
+\item{ntel}{Gifi's name for \code{iterations}.}
+\item{iterations, converged, trace, start.losses, vaf, alpha, rotmat, phi, model}{See
   \code{\link{principals}}.}
 }
 \seealso{

@@ -91,7 +91,7 @@ An object of class \code{wynn_principals}, with
 \item{quantifications}{For each column, the number given to each category.}
 \item{loss}{The residual sum of squares of \code{transform}. Unlike
   \code{trace} and \code{start.losses}, it leaves out any penalty.}
-\item{ntel, converged}{The evaluations of the ALS map, rejected ones too, and
+\item{iterations, converged}{The evaluations of the ALS map, rejected ones too, and
   whether the tolerance was met.}
 \item{trace}{For each evaluation the loss, step norm, estimated rate and whether
   it was accepted.}

@@ -54,7 +54,7 @@ An object of class \code{wynn_selection}, with
   whether all converged.}
 \item{missing, smooth, smooth.cv}{The rules that the search took, as in
   \code{\link{principals}}. \code{\link{diagnose}} reads \code{diagnosis}.}
-\item{criterion, direction, call}{As given.}
+\item{ndim, criterion, direction, call}{As given.}
 }
 \references{
 Kuroda, M., Mori, Y., Iizuka, M. and Sakakihara, M. (2011). Acceleration of the

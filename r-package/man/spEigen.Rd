@@ -64,8 +64,8 @@ An object of class \code{wynn_sparse}, with
   others. The largest entry of each is real and positive.}
 \item{values}{The ordinary leading eigenvalues; from \code{spEigenCov}, all those of
   the estimate.}
-\item{nonzeros, center, ntel, converged}{The non-zeros of each sparse vector, the
-  column means of data, the evaluations, and a flag.}
+\item{ndim, nonzeros, center, iterations, converged}{The number of sparse vectors, the
+  non-zeros of each, the column means of data, the evaluations, and a flag.}
 \item{loadings}{The sparse eigenvectors alone, for \code{\link{loadings}}.}
 \item{standard_vectors, objective}{From \code{spEigen}: the ordinary eigenvectors,
   and the weighted variance less the penalty.}

@@ -31,7 +31,8 @@ convergence_rate(fit, threads = NULL)
   \item{threads}{The most threads to use.}
 }
 \value{
-\code{wPCA} gives the fit \code{z}, its loss \code{f}, the iterations \code{itel}, the
+\code{wPCA} gives the fit \code{z}, its loss \code{f}, \code{ndim}, the \code{iterations}
+(which the paper calls \code{itel}), the
 bound \code{u} and \code{v}, \code{converged} and \code{trace}.
 
 \code{mbound} gives the \code{u} and \code{v} whose product is closest above the

@@ -10,7 +10,8 @@ rank. It is PCA with a weight for each cell, and with missing cells.
 \usage{
 wlra(x, weights = NULL, rank = 2, ..., center = FALSE, ridge = 0,
      route = "auto", eps = 1e-8, itmax = 1000, starts = 1, seed = 1,
-     threads = NULL, scale = FALSE, row_weights = NULL, na_values = NULL)
+     threads = NULL, scale = FALSE, row_weights = NULL, na_values = NULL,
+     ndim = rank)
 
 wlra_rank(x, weights = NULL, ranks = seq_len(min(10, dim(x) - 1)), folds = 5,
           ..., center = FALSE, ridge = 0, eps = 1e-5, itmax = 200, starts = 1,
@@ -29,7 +30,8 @@ wlra_rank(x, weights = NULL, ranks = seq_len(min(10, dim(x) - 1)), folds = 5,
     is all ones.}
   \item{row_weights}{A weight for each row, beside \code{weights} for the cells or
     columns.}
-  \item{rank, ranks}{The rank, or those to compare.}
+  \item{ndim, rank}{The rank of the fit, by either name.}
+  \item{ranks}{The ranks to compare.}
   \item{folds}{The number of parts that the observed cells are dealt into.}
   \item{\dots}{Must be empty.}
   \item{center}{Whether to fit a mean for each column together with the factors.}
@@ -74,11 +76,11 @@ column means. To fill in a table without choosing anything, use \code{\link{impu
   all 0 or 1, is taken as inverse variances, and the p-value is that of the loss. There
   is none with a ridge, with scaling, with row or column weights, or if the fit has not
   converged.}
-\item{route, ntel, converged, trace, start.losses}{How it went. These losses include
+\item{ndim, route, iterations, converged, trace, start.losses}{How it went. These losses include
   the penalty.}
 \item{call, model}{The call, and what the package's own methods need.}
 
-\code{wlra_rank} gives the best \code{rank}, a data frame of held-out \code{errors}
+\code{wlra_rank} gives the best rank \code{ndim}, a data frame of held-out \code{errors}
 (with the \code{ridge} at each rank, if that is \code{"auto"}), and the number of \code{unconverged} fits.
 }
 \seealso{\code{\link{predict.wynn_wlra}}, \code{\link{impute_pca}}, \code{\link{wPCA}}}
@@ -87,6 +89,6 @@ fit <- wlra(airquality[1:4], center = TRUE, scale = TRUE, ridge = "auto")
 head(predict(fit, type = "completed"))
 
 wlra(USArrests, state.x77[, "Population"], center = TRUE, scale = TRUE)
-wlra(HairEyeColor[, , 1] + HairEyeColor[, , 2], "poisson", rank = 2)
+wlra(HairEyeColor[, , 1] + HairEyeColor[, , 2], "poisson", ndim = 2)
 wlra_rank(scale(USJudgeRatings), ranks = 1:4, ridge = 0.5)
 }

@@ -11,6 +11,9 @@ read as numbers. So are dates, times and durations; a fit keeps their unit and
 converts new rows to it. Another class is read through its own \code{as.double}
 method, and is an error if it has none.
 
+Tables, record batches and arrays of the package arrow are read as the data
+frames and vectors that they convert to. Collect a data set or a query first.
+
 SPSS and Stata columns from haven or foreign are their codes, without those that
 are declared missing. Their value and variable labels are shown in summaries,
 tidy tables and plots.

@@ -14,7 +14,8 @@ A list of the \code{version}; the \code{provider} (\code{"mkl"}, \code{"accelera
 \code{"openblas"}, \code{"lapack"} or \code{"managed"}) and
 \code{provider_details}; the \code{core} (\code{"avx512"}, \code{"avx2"} or \code{"baseline"}) and
 its \code{simd_lanes}; and the default number of \code{threads}, which follows
-\env{WYNN_NUM_THREADS}, then \env{OMP_NUM_THREADS}.
+\env{WYNN_NUM_THREADS}, then \env{OMP_NUM_THREADS}. Under
+\code{R CMD check --as-cran} it is at most 2.
 }
 \examples{
 wynn_info()

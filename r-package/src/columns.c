@@ -1,4 +1,5 @@
 #include "columns.h"
+#include "values.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -46,7 +47,7 @@ SEXP used_codes(SEXP codes, SEXP count) {
     for (int k = 0; k < labels; k++) {
         used[k] = 0;
     }
-    const int *cells = INTEGER_RO(codes);
+    const int *cells = integers_of(codes);
     for (R_xlen_t i = 0, rows = XLENGTH(codes); i < rows && unseen > 0; i++) {
         if (cells[i] >= 1 && cells[i] <= labels && !used[cells[i] - 1]) {
             used[cells[i] - 1] = 1;

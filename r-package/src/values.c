@@ -1,5 +1,7 @@
 #include "values.h"
 
+#include <R_ext/Altrep.h>
+#include <Rversion.h>
 #include <string.h>
 
 const char *entry_name(SEXP list, R_xlen_t index) {
@@ -7,18 +9,39 @@ const char *entry_name(SEXP list, R_xlen_t index) {
     return Rf_isNull(names) ? NULL : Rf_translateCharUTF8(STRING_ELT(names, index));
 }
 
+/* R drops or sets the attributes of a long vector by wrapping it. Since 4.6 it copies the vector
+ * when the wrapper is asked for its entries, even to read them. */
+static SEXP unwrapped(SEXP vector) {
+#if R_VERSION >= R_Version(4, 6, 0)
+    const char *wrapper = Rf_isReal(vector) ? "wrap_real" : "wrap_integer";
+    if (ALTREP(vector) && R_altrep_class_name(vector) == Rf_install(wrapper) &&
+        TYPEOF(R_altrep_data1(vector)) == TYPEOF(vector)) {
+        return unwrapped(R_altrep_data1(vector));
+    }
+#endif
+    return vector;
+}
+
+const int *integers_of(SEXP vector) {
+    return INTEGER_RO(unwrapped(vector));
+}
+
+static const double *doubles_of(SEXP vector) {
+    return REAL_RO(unwrapped(vector));
+}
+
 wynn_value value_from_r(const char *name, SEXP object) {
     R_xlen_t length = Rf_xlength(object);
     switch (TYPEOF(object)) {
     case REALSXP:
         return Rf_isMatrix(object)
-                   ? wynn_matrix(name, REAL_RO(object), Rf_nrows(object), Rf_ncols(object))
-                   : wynn_vector(name, REAL_RO(object), length);
+                   ? wynn_matrix(name, doubles_of(object), Rf_nrows(object), Rf_ncols(object))
+                   : wynn_vector(name, doubles_of(object), length);
     case CPLXSXP:
         return wynn_complex(name, (const double *)COMPLEX_RO(object), Rf_nrows(object),
                             Rf_ncols(object));
     case INTSXP:
-        return wynn_integers(name, INTEGER_RO(object), length);
+        return wynn_integers(name, integers_of(object), length);
     case LGLSXP:
         return wynn_integers(name, LOGICAL_RO(object), length);
     case STRSXP:
