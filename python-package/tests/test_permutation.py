@@ -65,3 +65,9 @@ def test_only_the_unrelated_variable_fails():
     assert_allclose(test["p_adjusted"][:9], 10 / 9 / 40)
     with pytest.raises(ValueError, match="do not give this fit"):
         pca.permute_variables(X[:100], replicates=19)
+
+
+def test_the_search_ends_where_the_table_has_no_more_dimensions():
+    X = simulated(1)[[0, 0, 0]].to_numpy()
+    choice = choose(X, levels="numeric")
+    assert choice.n_components == len(choice.table) == 1

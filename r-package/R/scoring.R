@@ -88,6 +88,9 @@ inverse_transform <- function(fit, scores = NULL, threads = NULL) {
     scores <- require_rows(fit, "inverse_transform() without scores")
     scores <- scores$objectscores
   }
+  if (NROW(scores) == 0L) {
+    fail("scores has no rows; give a row for each case")
+  }
   if (setequal(colnames(scores), model$dimensions)) {
     scores <- scores[, model$dimensions, drop = FALSE]
   }

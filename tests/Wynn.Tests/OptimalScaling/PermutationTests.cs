@@ -54,6 +54,25 @@ public class PermutationTests
     }
 
     [Fact]
+    public void AnswersAreDealtAsASortWouldDealThem() =>
+        Gen.Select(Gen.Int[10, 3000], Checks.OneOf(2, 5, 100_000))
+            .ForAll(15, drawn =>
+            {
+                (int rows, int categories) = drawn;
+                Dense data = Surveys.Items(rows, 2, categories, rows, missing: 0.2);
+                double[] latent = (2 * Checks.Gaussian(rows, 1, categories)).Column(0).ToArray();
+                using var arena = new Arena();
+                var cases = new Cases(data.ToTable(), new() { Missing = MissingRule.Mean }, default, _ => true, arena);
+                var ladder = new Ladder(cases, 1, null, isNominal: false, arena);
+                int[] sources = new int[rows];
+                new Dealer(rows, arena).Deal(ladder, cases.Answered[1], latent, sources);
+                Assert.Equal(
+                    data.Column(1).Where(double.IsFinite).Order(),
+                    cases.Answered[1].Span.ToArray().OrderBy(row => latent[row]).Select(row => data[sources[row], 1])
+                );
+            });
+
+    [Fact]
     public void EveryOrderIsEquallyLikely()
     {
         var random = new SplitMix(1, 0);

@@ -33,6 +33,7 @@ internal sealed class Cases
         Weights = AreCounted || options.Weights.IsEmpty ? default : WeightsOf(rows, options.Weights.Span, arena);
         MovesMissing = options.Missing is MissingRule.Category or MissingRule.Multiple;
         Answered = [.. Data.Columns.Select(column => AnsweredRows(column, arena))];
+        Gaps = [.. Answered.Select(FirstGap)];
 
         double meanWeight = sample.TotalWeight / sample.Count;
         if (AreCounted && resampling == Resampling.Auto && meanWeight >= SuspectMeanWeight)
@@ -57,6 +58,9 @@ internal sealed class Cases
     /// <summary>For each column, the rows whose cells are permuted.</summary>
     public Buffer<int>[] Answered { get; }
 
+    /// <summary>For each column, its first other row, which is missing; <see cref="Count"/> if there is none.</summary>
+    public int[] Gaps { get; }
+
     public bool MovesMissing { get; }
 
     /// <summary>Whether the caller's weights were taken as numbers of cases.</summary>
@@ -75,23 +79,24 @@ internal sealed class Cases
             Rotation = RotationMethod.None,
         };
 
-    /// <summary>A column whose row <c>targets[t]</c> has the answer of row <c>sources[t]</c>.</summary>
-    public Column Moved(int column, ReadOnlySpan<int> sources, ReadOnlySpan<int> targets, Arena arena)
+    /// <summary>The table with one column's answers in a random order.</summary>
+    public Table WithPermuted(int column, SplitMix random, Arena arena)
     {
-        using var temporary = new Arena();
-        Buffer<int> rows = temporary.Allocate<int>(Count);
-        for (int i = 0; i < rows.Length && targets.Length < rows.Length; i++)
+        Buffer<int> answered = Answered[column];
+        Buffer<int> shuffled = arena.Allocate<int>(answered.Length);
+        Shuffle.Into<int>(answered, shuffled, random);
+        Buffer<int> sources = arena.Allocate<int>(Count);
+        sources.Span.Fill(Gaps[column]);
+        for (int t = 0; t < answered.Length; t++)
         {
-            rows[i] = i;
+            sources[answered[t]] = shuffled[t];
         }
 
-        for (int t = 0; t < targets.Length; t++)
-        {
-            rows[targets[t]] = sources[t];
-        }
-
-        return Data.Columns[column].Select(rows, arena);
+        return new Table([.. Data.Columns.Select((each, j) => j == column ? each.Select(sources, arena) : each)]);
     }
+
+    private static int FirstGap(Buffer<int> answered) =>
+        Enumerable.Range(0, answered.Length).FirstOrDefault(t => answered[t] != t, answered.Length);
 
     private static Buffer<int> Once(Sample sample, Arena arena)
     {

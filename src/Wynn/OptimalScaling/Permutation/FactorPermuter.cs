@@ -11,9 +11,6 @@ namespace Wynn.OptimalScaling;
 /// </summary>
 internal sealed class FactorPermuter
 {
-    // The y are standard normal, so buckets over this range hold a few rows each.
-    private const double BucketRange = 4;
-
     private readonly Cases cases;
     private readonly Ladder[] ladders;
     private readonly Matrix loadings;
@@ -53,74 +50,18 @@ internal sealed class FactorPermuter
         }
 
         Buffer<double> latent = temporary.Doubles(rows);
-        Buffer<int> ranked = temporary.Allocate<int>(rows);
-        Buffer<int> buckets = temporary.Allocate<int>(rows);
-        Buffer<int> starts = temporary.Allocate<int>((4L * rows) + 1);
+        Buffer<int> sources = temporary.Allocate<int>(rows);
+        var dealer = new Dealer(rows, temporary);
         var columns = new Column[ladders.Length];
         for (int j = 0; j < columns.Length; j++)
         {
-            Buffer<int> answered = cases.Answered[j];
-            if (factors.Length == 0)
-            {
-                Shuffle.Into<int>(answered, ranked, random);
-            }
-            else
-            {
-                DrawLatent(j, factors, latent, random);
-                Rank(answered, latent, ranked, buckets, starts);
-            }
-
-            columns[j] = cases.Moved(j, ladders[j].Rows, ranked.First(answered.Length), arena);
+            DrawLatent(j, factors, latent, random);
+            sources.Span.Fill(cases.Gaps[j]);
+            dealer.Deal(ladders[j], cases.Answered[j], latent, sources);
+            columns[j] = cases.Data.Columns[j].Select(sources, arena);
         }
 
         return new Table(columns);
-    }
-
-    // A counting sort by bucket, which leaves an insertion sort next to nothing to do.
-    private static void Rank(
-        ReadOnlySpan<int> rows,
-        ReadOnlySpan<double> latent,
-        Span<int> ranked,
-        Span<int> buckets,
-        Span<int> starts
-    )
-    {
-        Cancellation.Check(rows.Length);
-        int count = starts.Length - 1;
-        double scale = count / (2 * BucketRange);
-        starts.Clear();
-        for (int t = 0; t < rows.Length; t++)
-        {
-            buckets[t] = Math.Clamp(
-                double.ConvertToIntegerNative<int>((latent[rows[t]] + BucketRange) * scale),
-                0,
-                count - 1
-            );
-            starts[buckets[t] + 1]++;
-        }
-
-        for (int bucket = 0, total = 0; bucket < starts.Length; bucket++)
-        {
-            total += starts[bucket];
-            starts[bucket] = total;
-        }
-
-        for (int t = 0; t < rows.Length; t++)
-        {
-            ranked[starts[buckets[t]]++] = rows[t];
-        }
-
-        for (int t = 1; t < rows.Length; t++)
-        {
-            int row = ranked[t];
-            int place = t;
-            for (; place > 0 && latent[ranked[place - 1]] > latent[row]; place--)
-            {
-                ranked[place] = ranked[place - 1];
-            }
-
-            ranked[place] = row;
-        }
     }
 
     // y = sqrt(1 - |b|^2) noise + b' f

@@ -23,9 +23,11 @@ internal sealed class Ladder
         int[] order = Order(coded, model, isNominal, cases.MovesMissing);
 
         Buffer<int> next = temporary.Allocate<int>(order.Length);
-        for (int step = 1; step < order.Length; step++)
+        Ends = arena.Allocate<int>(order.Length);
+        for (int step = 0; step < order.Length; step++)
         {
-            next[order[step]] = next[order[step - 1]] + coded.Counts[order[step - 1]];
+            next[order[step]] = step == 0 ? 0 : Ends[step - 1];
+            Ends[step] = next[order[step]] + coded.Counts[order[step]];
         }
 
         Rows = arena.Allocate<int>(cases.Answered[column].Length);
@@ -47,6 +49,9 @@ internal sealed class Ladder
 
     /// <summary>The answered rows, from the lowest answer to the highest.</summary>
     public Buffer<int> Rows { get; }
+
+    /// <summary>Where the rows of each answer end among those.</summary>
+    public Buffer<int> Ends { get; }
 
     /// <summary>g for each row; NaN if it is not answered.</summary>
     public Buffer<float> Scores { get; }

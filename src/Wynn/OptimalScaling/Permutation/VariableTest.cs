@@ -46,7 +46,7 @@ internal sealed record VariableTest(PermutationOptions Permutation, PValueAdjust
             double[] replicates = replicator.Run(
                 column,
                 fits.Length,
-                (random, own) => WithPermuted(cases, column, random, own),
+                (random, own) => cases.WithPermuted(column, random, own),
                 (permuted, nested) => NonlinearPca.Refit(permuted, settled, warmStart: null, nested),
                 replicate => VarianceOf(column, replicate),
                 degenerate: fit.Model.Variables[column].Copies
@@ -74,16 +74,6 @@ internal sealed record VariableTest(PermutationOptions Permutation, PValueAdjust
 
     private static double VarianceOf(int column, NonlinearPcaResult fit) =>
         fit.VarianceAccountedFor.RowRange(column, 1).Data.Sum();
-
-    private static Table WithPermuted(Cases cases, int column, SplitMix random, Arena arena)
-    {
-        Buffer<int> answered = cases.Answered[column];
-        Buffer<int> shuffled = arena.Allocate<int>(answered.Length);
-        Shuffle.Into<int>(answered, shuffled, random);
-        Column[] columns = [.. cases.Data.Columns];
-        columns[column] = cases.Moved(column, shuffled, answered, arena);
-        return new Table(columns);
-    }
 
     private static string? TooManyDimensions(Table data, NonlinearPcaResult fit, Comparison[] fits, bool[] significant)
     {
