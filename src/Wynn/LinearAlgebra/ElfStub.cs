@@ -81,11 +81,11 @@ internal static class ElfStub
 
     private static byte[] Header()
     {
-        const byte Wide = 2,
-            LittleEndian = 1,
-            Version = 1;
-        const short SharedLibrary = 3,
-            Amd64 = 62;
+        const byte Wide = 2;
+        const byte LittleEndian = 1;
+        const byte Version = 1;
+        const short SharedLibrary = 3;
+        const short Amd64 = 62;
         return
         [
             .. "\u007fELF"u8,

@@ -13,10 +13,10 @@ internal sealed unsafe class LapackProvider : IProvider
     private static readonly ManagedProvider Fallback = new();
 
     private readonly BlasLibrary library;
-    private readonly nint zgemm,
-        dpotrf,
-        zpotrf,
-        zheevd;
+    private readonly nint zgemm;
+    private readonly nint dpotrf;
+    private readonly nint zpotrf;
+    private readonly nint zheevd;
     private readonly delegate* unmanaged<
         byte*,
         byte*,
@@ -136,6 +136,13 @@ internal sealed unsafe class LapackProvider : IProvider
 
     public BlasThreads Threads { get; }
 
+    /// <summary>
+    /// Whether this is Netlib's BLAS, as R brings it: it names no maker, and has that code's helper dcabs1. The managed
+    /// provider is faster, so only WYNN_BLAS chooses it.
+    /// </summary>
+    public bool IsReference =>
+        Name == "lapack" && library.FindRoutine("dcabs1") != 0 && library.Find("flexiblas_get_num_threads") == 0;
+
     // Accelerate's threads are those of libdispatch, which aborts in a forked child.
     private bool IsAccelerateAfterFork => library.IsAccelerate && Providers.IsForked;
 
@@ -188,9 +195,9 @@ internal sealed unsafe class LapackProvider : IProvider
             k = rows.Rows,
             rowStride = rows.Width,
             gramStride = gram.Width;
-        byte plain = (byte)'N',
-            transposed = (byte)'T',
-            upper = (byte)'U';
+        byte plain = (byte)'N';
+        byte transposed = (byte)'T';
+        byte upper = (byte)'U';
         double one = 1;
         using BlasThreads.Limit limit = Threads.AtMost(1);
         if (dsyrk != null)
@@ -261,10 +268,10 @@ internal sealed unsafe class LapackProvider : IProvider
         int leftStride = left.Stride,
             rightStride = right.Stride,
             productStride = product.Stride;
-        byte first = (byte)(adjoint == Adjoint.Left ? 'C' : 'N'),
-            second = (byte)(adjoint == Adjoint.Right ? 'C' : 'N');
-        T alpha = Scalar.From<T>(factor),
-            beta = Scalar.From<T>(keep);
+        byte first = (byte)(adjoint == Adjoint.Left ? 'C' : 'N');
+        byte second = (byte)(adjoint == Adjoint.Right ? 'C' : 'N');
+        T alpha = Scalar.From<T>(factor);
+        T beta = Scalar.From<T>(keep);
         using BlasThreads.Limit limit = Threads.AtMost(1);
         gemm(
             &first,
@@ -341,8 +348,8 @@ internal sealed unsafe class LapackProvider : IProvider
             realLength = realWork.Length,
             integerLength = integerWork.Length,
             info = 0;
-        byte job = (byte)'V',
-            upper = (byte)'U';
+        byte job = (byte)'V';
+        byte upper = (byte)'U';
         using BlasThreads.Limit limit = Threads.AtMost(threads);
         fixed (double* eigenvalues = values[..n])
         {
@@ -386,12 +393,13 @@ internal sealed unsafe class LapackProvider : IProvider
         Check(info);
     }
 
-    // OpenBLAS keeps the buffer of its first product that is too large for its small kernels. Later there may be no room for one.
+    // OpenBLAS keeps the buffer of its first product that is too large for its small kernels. Later there may be no
+    // room for one.
     private LapackProvider WithBuffer()
     {
         using var arena = new Arena();
-        Block<double> zeros = new(arena, 128, 128),
-            product = new(arena, 128, 128);
+        Block<double> zeros = new(arena, 128, 128);
+        Block<double> product = new(arena, 128, 128);
         Multiply<double>(zeros, zeros, product, Adjoint.Neither, factor: 1, keep: 0);
         return this;
     }
@@ -421,15 +429,15 @@ internal sealed unsafe class LapackProvider : IProvider
     // Small 64-bit arguments read the same at either width; only an ILP64 library overwrites all of info.
     private bool UsesWideIntegers()
     {
-        long one = 1,
-            room = 8,
-            integerWork = 0,
-            info = -1;
-        double entry = 1,
-            value = 0;
+        long one = 1;
+        long room = 8;
+        long integerWork = 0;
+        long info = -1;
+        double entry = 1;
+        double value = 0;
         double* work = stackalloc double[8];
-        byte job = (byte)'N',
-            upper = (byte)'U';
+        byte job = (byte)'N';
+        byte upper = (byte)'U';
         using BlasThreads.Limit limit = Threads.AtMost(1);
         dsyevd(
             &job,
@@ -463,8 +471,8 @@ internal sealed unsafe class LapackProvider : IProvider
                 workLength = work.Length,
                 integerLength = integerWork.Length,
                 info = 0;
-            byte job = (byte)(wantsVectors ? 'V' : 'N'),
-                upper = (byte)'U';
+            byte job = (byte)(wantsVectors ? 'V' : 'N');
+            byte upper = (byte)'U';
             using BlasThreads.Limit limit = provider.Threads.AtMost(threads);
             fixed (double* eigenvalues = values[..n])
             {

@@ -49,7 +49,7 @@ internal static class Providers
 
         return Candidates(host)
             .Select(path => string.IsNullOrEmpty(path) ? null : load(path, out _))
-            .FirstOrDefault(provider => provider is not null)
+            .FirstOrDefault(provider => provider is not (null or LapackProvider { IsReference: true }))
             ?? new ManagedProvider();
     }
 

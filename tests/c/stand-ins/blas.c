@@ -1,5 +1,6 @@
 #include "stand_in.h"
 
+#include <math.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 
@@ -37,6 +38,12 @@ int BLASSetThreading(int mode) {
     return 0;
 }
 #endif
+#endif
+
+#ifdef REFERENCE
+double dcabs1_(const double *z) {
+    return fabs(z[0]) + fabs(z[1]);
+}
 #endif
 
 void note_call(int routine) {

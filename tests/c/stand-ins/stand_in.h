@@ -1,5 +1,5 @@
 /* A BLAS and a LAPACK with the two routines that wynn needs, written plainly. Built with
- * ACCELERATE they have the names of Apple's library. */
+ * ACCELERATE they have the names of Apple's library, and with REFERENCE the mark of Netlib's. */
 #ifndef WYNN_STAND_IN_H
 #define WYNN_STAND_IN_H
 
