@@ -4,7 +4,7 @@ if(NOT DOTNET)
   message(FATAL_ERROR "Building wynn needs the .NET 10 SDK, and 'dotnet' is not on the PATH.")
 endif()
 
-set(WYNN_CORES "$ENV{WYNN_CORES}" CACHE STRING "The cores to build, as in 'baseline avx2'; by default all")
+set(WYNN_CORES "" CACHE STRING "The cores to build, as in 'baseline avx2'; by default all")
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
      ${PROJECT_SOURCE_DIR}/src/*.cs ${PROJECT_SOURCE_DIR}/src/*.csproj)
