@@ -96,7 +96,9 @@ internal sealed unsafe class Blas(Arena arena, Job job)
         return isDefinite;
     }
 
-    /// <summary>Gives the increasing eigenvalues of a Hermitian matrix, and overwrites it by the eigenvectors.</summary>
+    /// <summary>
+    /// Gives the increasing eigenvalues of a Hermitian matrix, and overwrites it by the eigenvectors.
+    /// </summary>
     public double[] Decompose<T>(Block<T> matrix)
         where T : unmanaged, INumberBase<T>
     {

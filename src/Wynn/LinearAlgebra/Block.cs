@@ -49,7 +49,9 @@ internal readonly unsafe struct Block<T>(T* data, int rows, int columns)
         return copy;
     }
 
-    /// <summary>Makes a column a unit vector orthogonal to those before it, and returns the length left of it.</summary>
+    /// <summary>
+    /// Makes a column a unit vector orthogonal to those before it, and returns the length left of it.
+    /// </summary>
     public double Orthonormalize(int column) => GramSchmidt.Orthonormalize<T>(Slice(0, column).Span, Column(column));
 
     /// <summary>Makes a square block Hermitian by copying its upper triangle to the lower one.</summary>

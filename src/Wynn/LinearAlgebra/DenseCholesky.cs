@@ -3,7 +3,9 @@ using Wynn.Runtime;
 
 namespace Wynn.LinearAlgebra;
 
-/// <summary>A = L L^H for a large Hermitian matrix, without LAPACK. Nearly all of the work is matrix products.</summary>
+/// <summary>
+/// A = L L^H for a large Hermitian matrix, without LAPACK. Nearly all of the work is matrix products.
+/// </summary>
 internal static class DenseCholesky
 {
     private const int LeafColumns = 12;

@@ -178,18 +178,18 @@ internal static unsafe class DenseProduct
         nint fifth = Math.Min(4, columns - 1) * tile->ColumnStep;
         nint sixth = Math.Min(5, columns - 1) * tile->ColumnStep;
         nint step = tile->TermStep;
-        TSimd top0 = default,
-            top1 = default,
-            top2 = default,
-            top3 = default,
-            top4 = default,
-            top5 = default;
-        TSimd low0 = default,
-            low1 = default,
-            low2 = default,
-            low3 = default,
-            low4 = default,
-            low5 = default;
+        TSimd top0 = default;
+        TSimd top1 = default;
+        TSimd top2 = default;
+        TSimd top3 = default;
+        TSimd top4 = default;
+        TSimd top5 = default;
+        TSimd low0 = default;
+        TSimd low1 = default;
+        TSimd low2 = default;
+        TSimd low3 = default;
+        TSimd low4 = default;
+        TSimd low5 = default;
         double* strip = tile->Strip;
         for (double* end = strip + (2 * TSimd.Count * tile->Depth); strip < end; strip += 2 * TSimd.Count)
         {
@@ -247,7 +247,7 @@ internal static unsafe class DenseProduct
             nint i = 0;
             for (; i <= rows - TSimd.Count; i += TSimd.Count)
             {
-                TSimd kept = keep == 0 ? default : default(TSimd).Add(keeps, TSimd.Load(column + i));
+                TSimd kept = keep == 0 ? default : keeps.Times(TSimd.Load(column + i));
                 kept.Add(factors, TSimd.Load(sums + i)).Store(column + i);
             }
 

@@ -84,10 +84,10 @@ internal sealed unsafe class HermitianProduct<T>
         TSimd weight1 = TSimd.Repeat(weights[1]);
         TSimd weight2 = TSimd.Repeat(weights[2]);
         TSimd weight3 = TSimd.Repeat(weights[3]);
-        TSimd dot0 = default,
-            dot1 = default,
-            dot2 = default,
-            dot3 = default;
+        TSimd dot0 = default;
+        TSimd dot1 = default;
+        TSimd dot2 = default;
+        TSimd dot3 = default;
         nint i = 0;
         for (; i <= length - TSimd.Count; i += TSimd.Count)
         {

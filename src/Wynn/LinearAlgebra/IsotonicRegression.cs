@@ -15,10 +15,12 @@ internal sealed class IsotonicRegression(int capacity, Arena arena)
         int count = 0;
         for (int i = 0; i < values.Length; i++)
         {
-            (double sum, double weight) = (values[i] * weights[i], weights[i]);
+            double sum = values[i] * weights[i];
+            double weight = weights[i];
             for (; count > 0 && pools[count - 1].Sum * weight > sum * pools[count - 1].Weight; count--)
             {
-                (sum, weight) = (sum + pools[count - 1].Sum, weight + pools[count - 1].Weight);
+                sum = sum + pools[count - 1].Sum;
+                weight = weight + pools[count - 1].Weight;
             }
 
             pools[count++] = new Pool(sum, weight, i + 1);

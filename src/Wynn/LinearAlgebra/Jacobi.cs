@@ -84,9 +84,9 @@ internal static class Jacobi
             Cancellation.Check((long)n * n * n);
             for (int q = p + 1; q < n; q++)
             {
-                double app = a[(p * n) + p],
-                    aqq = a[(q * n) + q],
-                    apq = a[(p * n) + q];
+                double app = a[(p * n) + p];
+                double aqq = a[(q * n) + q];
+                double apq = a[(p * n) + q];
                 if (Math.Abs(apq) <= 1e-16 * (Math.Abs(app) + Math.Abs(aqq)))
                 {
                     continue;

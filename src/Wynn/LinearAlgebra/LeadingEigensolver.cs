@@ -24,35 +24,37 @@ internal sealed class LeadingEigensolver
         count,
         width;
     private readonly Job job;
-    private readonly Panel small,
-        coefficients,
-        transposed;
-    private readonly Buffer<double> values,
-        residuals,
-        rotation;
+    private readonly Panel small;
+    private readonly Panel coefficients;
+    private readonly Panel transposed;
+    private readonly Buffer<double> values;
+    private readonly Buffer<double> residuals;
+    private readonly Buffer<double> rotation;
     private readonly SplitMix random = new(seed: 0, stream: 0);
-    private Panel block,
-        image,
-        previous,
-        current,
-        next;
+    private Panel block;
+    private Panel image;
+    private Panel previous;
+    private Panel current;
+    private Panel next;
 
     /// <param name="size">At least <see cref="WidthFor"/>(count).</param>
     public LeadingEigensolver(int size, int count, Arena arena, Job job)
     {
-        (this.size, this.count, this.job, width) = (size, count, job, WidthFor(count));
-        (block, image) = (Panel.Allocate(arena, size, width), Panel.Allocate(arena, size, width));
-        (previous, current, next) = (
-            Panel.Allocate(arena, size, width),
-            Panel.Allocate(arena, size, width),
-            Panel.Allocate(arena, size, width)
-        );
-        (small, coefficients, transposed) = (
-            Panel.Allocate(arena, width, width),
-            Panel.Allocate(arena, width, width),
-            Panel.Allocate(arena, width, size)
-        );
-        (values, residuals, rotation) = (arena.Doubles(width), arena.Doubles(width), arena.Doubles(width * width));
+        this.size = size;
+        this.count = count;
+        this.job = job;
+        width = WidthFor(count);
+        block = Panel.Allocate(arena, size, width);
+        image = Panel.Allocate(arena, size, width);
+        previous = Panel.Allocate(arena, size, width);
+        current = Panel.Allocate(arena, size, width);
+        next = Panel.Allocate(arena, size, width);
+        small = Panel.Allocate(arena, width, width);
+        coefficients = Panel.Allocate(arena, width, width);
+        transposed = Panel.Allocate(arena, width, size);
+        values = arena.Doubles(width);
+        residuals = arena.Doubles(width);
+        rotation = arena.Doubles(width * width);
         foreach (ref double entry in block.Span)
         {
             entry = random.NextDouble() - 0.5;
@@ -69,7 +71,10 @@ internal sealed class LeadingEigensolver
 
     public static int WidthFor(int count) => Panel.WidthFor(count + 1);
 
-    /// <summary>Iterates until each residual |A v - value v| is below tolerance times the top value; false if the products run out first.</summary>
+    /// <summary>
+    /// Iterates until each residual |A v - value v| is below tolerance times the top value; false if the products run
+    /// out first.
+    /// </summary>
     public bool Solve(ISymmetricOperator matrix, double tolerance, int mostProducts)
     {
         for (int products = 1; ; products++)
@@ -111,8 +116,8 @@ internal sealed class LeadingEigensolver
         (block, next, image, current) = (next, block, current, image);
         for (int k = 0; k < count; k++)
         {
-            double sum = 0,
-                value = values[k];
+            double sum = 0;
+            double value = values[k];
             for (int i = 0; i < size; i++)
             {
                 double residual = image[i, k] - (value * block[i, k]);
@@ -126,10 +131,10 @@ internal sealed class LeadingEigensolver
     // Applies the Chebyshev polynomial that is at most 1 on [0, cut] and grows fastest above it; returns its degree.
     private int Filter(ISymmetricOperator matrix, int locked, double goal)
     {
-        double top = Math.Max(values[locked], goal),
-            wanted = Math.Max(values[count - 1], 1e-3 * top);
-        double cut = Math.Clamp(values[width - 1], 1e-2 * wanted, 0.999 * wanted),
-            needed = 1;
+        double top = Math.Max(values[locked], goal);
+        double wanted = Math.Max(values[count - 1], 1e-3 * top);
+        double cut = Math.Clamp(values[width - 1], 1e-2 * wanted, 0.999 * wanted);
+        double needed = 1;
         for (int k = locked; k < count; k++)
         {
             double growth = Math.Acosh((2 * Math.Max(values[k], wanted) / cut) - 1);

@@ -16,7 +16,12 @@ public sealed class Matrix
                 )
         ) { }
 
-    internal Matrix(int rows, int columns, double[] data) => (Rows, Columns, Data) = (rows, columns, data);
+    internal Matrix(int rows, int columns, double[] data)
+    {
+        Rows = rows;
+        Columns = columns;
+        Data = data;
+    }
 
     public int Rows { get; }
 

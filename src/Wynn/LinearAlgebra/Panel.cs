@@ -63,21 +63,21 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
             return;
         }
 
-        nint stride = left.Width,
-            last = product.Rows - 1;
+        nint stride = left.Width;
+        nint last = product.Rows - 1;
         for (int lane = 0; lane < product.Width; lane += Vectors.Lanes)
         {
             Cancellation.Check((long)product.Rows * right.Rows);
             for (nint i = 0; i <= last; i += 4)
             {
                 // Past the end, the last row is computed again: cheaper than a second loop.
-                nint i1 = Math.Min(i + 1, last),
-                    i2 = Math.Min(i + 2, last),
-                    i3 = Math.Min(i + 3, last);
-                double* a0 = left.Data + (i * stride),
-                    a1 = left.Data + (i1 * stride),
-                    a2 = left.Data + (i2 * stride),
-                    a3 = left.Data + (i3 * stride);
+                nint i1 = Math.Min(i + 1, last);
+                nint i2 = Math.Min(i + 2, last);
+                nint i3 = Math.Min(i + 3, last);
+                double* a0 = left.Data + (i * stride);
+                double* a1 = left.Data + (i1 * stride);
+                double* a2 = left.Data + (i2 * stride);
+                double* a3 = left.Data + (i3 * stride);
                 (Vector256<double> s0, Vector256<double> s1, Vector256<double> s2, Vector256<double> s3) = FourRows(
                     a0,
                     a1,
@@ -110,23 +110,26 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
             return;
         }
 
-        nint stride = left.Width,
-            last = product.Rows - 1;
+        nint stride = left.Width;
+        nint last = product.Rows - 1;
         for (int lane = 0; lane < product.Width; lane += Vectors.Lanes)
         {
             Cancellation.Check((long)product.Rows * right.Rows);
             for (nint i = 0; i <= last; i += 4)
             {
-                Vector256<double> s0 = default,
-                    s1 = default,
-                    s2 = default,
-                    s3 = default;
-                double* a = left.Data + i,
-                    x = right.Data + lane;
+                Vector256<double> s0 = default;
+                Vector256<double> s1 = default;
+                Vector256<double> s2 = default;
+                Vector256<double> s3 = default;
+                double* a = left.Data + i;
+                double* x = right.Data + lane;
                 for (nint k = 0, inner = right.Rows, step = right.Width; k < inner; k++, a += stride, x += step)
                 {
                     Vector256<double> row = Vector256.Load(x);
-                    (s0, s1, s2, s3) = (Add(s0, a[0], row), Add(s1, a[1], row), Add(s2, a[2], row), Add(s3, a[3], row));
+                    s0 = Add(s0, a[0], row);
+                    s1 = Add(s1, a[1], row);
+                    s2 = Add(s2, a[2], row);
+                    s3 = Add(s3, a[3], row);
                 }
 
                 // Stored last to first, so that sums over the padding are overwritten.
@@ -138,7 +141,9 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
         }
     }
 
-    /// <summary>The sum of the rows times their weights, for as many columns as fit the destination: a multiple of four.</summary>
+    /// <summary>
+    /// The sum of the rows times their weights, for as many columns as fit the destination: a multiple of four.
+    /// </summary>
     public void Combine(ReadOnlySpan<double> weights, Span<double> destination)
     {
         Debug.Assert(weights.Length == Rows && destination.Length % Vectors.Lanes == 0 && destination.Length <= Width);
@@ -225,32 +230,36 @@ internal readonly unsafe struct Panel(double* data, int rows, int width)
         nint step
     )
     {
-        Vector256<double> s0 = default,
-            s1 = default,
-            s2 = default,
-            s3 = default,
-            t0 = default,
-            t1 = default,
-            t2 = default,
-            t3 = default;
+        Vector256<double> s0 = default;
+        Vector256<double> s1 = default;
+        Vector256<double> s2 = default;
+        Vector256<double> s3 = default;
+        Vector256<double> t0 = default;
+        Vector256<double> t1 = default;
+        Vector256<double> t2 = default;
+        Vector256<double> t3 = default;
         nint k = 0;
         for (; k < inner - 1; k += 2, x += 2 * step)
         {
-            Vector256<double> even = Vector256.Load(x),
-                odd = Vector256.Load(x + step);
-            (s0, s1, s2, s3) = (Add(s0, a0[k], even), Add(s1, a1[k], even), Add(s2, a2[k], even), Add(s3, a3[k], even));
-            (t0, t1, t2, t3) = (
-                Add(t0, a0[k + 1], odd),
-                Add(t1, a1[k + 1], odd),
-                Add(t2, a2[k + 1], odd),
-                Add(t3, a3[k + 1], odd)
-            );
+            Vector256<double> even = Vector256.Load(x);
+            Vector256<double> odd = Vector256.Load(x + step);
+            s0 = Add(s0, a0[k], even);
+            s1 = Add(s1, a1[k], even);
+            s2 = Add(s2, a2[k], even);
+            s3 = Add(s3, a3[k], even);
+            t0 = Add(t0, a0[k + 1], odd);
+            t1 = Add(t1, a1[k + 1], odd);
+            t2 = Add(t2, a2[k + 1], odd);
+            t3 = Add(t3, a3[k + 1], odd);
         }
 
         if (k < inner)
         {
             Vector256<double> last = Vector256.Load(x);
-            (s0, s1, s2, s3) = (Add(s0, a0[k], last), Add(s1, a1[k], last), Add(s2, a2[k], last), Add(s3, a3[k], last));
+            s0 = Add(s0, a0[k], last);
+            s1 = Add(s1, a1[k], last);
+            s2 = Add(s2, a2[k], last);
+            s3 = Add(s3, a3[k], last);
         }
 
         return (s0 + t0, s1 + t1, s2 + t2, s3 + t3);

@@ -5,7 +5,10 @@ namespace Wynn.LinearAlgebra;
 /// <summary>The one sign rule for eigenvectors and loadings.</summary>
 internal static class Signs
 {
-    /// <summary>The sign, or phase, of the entry of largest magnitude. Among near ties the first decides, so that rounding does not.</summary>
+    /// <summary>
+    /// The sign, or phase, of the entry of largest magnitude. Among near ties the first decides, so that rounding does
+    /// not.
+    /// </summary>
     public static T OfLargest<T>(ReadOnlySpan<T> vector)
         where T : unmanaged, INumberBase<T>
     {

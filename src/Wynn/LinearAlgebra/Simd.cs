@@ -18,6 +18,8 @@ internal unsafe interface ISimd<TSelf>
     /// <summary>this + left * right, fused where the processor can.</summary>
     TSelf Add(TSelf left, TSelf right);
 
+    TSelf Times(TSelf other);
+
     void Store(double* destination);
 }
 
@@ -39,6 +41,9 @@ internal readonly unsafe struct Simd128(Vector128<double> lanes) : ISimd<Simd128
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Simd128 Add(Simd128 left, Simd128 right) =>
         new(Vector128.MultiplyAddEstimate(left.lanes, right.lanes, lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Simd128 Times(Simd128 other) => new(lanes * other.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* destination) => lanes.Store(destination);
@@ -64,6 +69,9 @@ internal readonly unsafe struct Simd256(Vector256<double> lanes) : ISimd<Simd256
         new(Vector256.MultiplyAddEstimate(left.lanes, right.lanes, lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Simd256 Times(Simd256 other) => new(lanes * other.lanes);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* destination) => lanes.Store(destination);
 }
 
@@ -85,6 +93,9 @@ internal readonly unsafe struct Simd512(Vector512<double> lanes) : ISimd<Simd512
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Simd512 Add(Simd512 left, Simd512 right) =>
         new(Vector512.MultiplyAddEstimate(left.lanes, right.lanes, lanes));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Simd512 Times(Simd512 other) => new(lanes * other.lanes);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(double* destination) => lanes.Store(destination);

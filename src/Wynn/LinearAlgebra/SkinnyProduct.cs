@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Wynn.Runtime;
-using Four = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace Wynn.LinearAlgebra;
 
@@ -37,7 +37,9 @@ internal sealed unsafe class SkinnyProduct
         plain = new ParallelLoop(job, SumPart);
     }
 
-    /// <summary>products = scale * matrix^H * vectors. A complex matrix is held as a real one of twice the rows.</summary>
+    /// <summary>
+    /// products = scale * matrix^H * vectors. A complex matrix is held as a real one of twice the rows.
+    /// </summary>
     public void TransposeTimes<T>(Block<T> vectors, Block<T> products, double scale)
         where T : unmanaged, INumberBase<T>
     {
@@ -58,7 +60,7 @@ internal sealed unsafe class SkinnyProduct
     {
         partialSums = partialSums.Rows > 0 ? partialSums : new(arena, matrix.Rows, Parts * MostColumns);
         input = vectors;
-        plain.Run(Parts, matrix.Span.Length);
+        plain.Run(Parts, (double)matrix.Span.Length * vectors.Columns / 2);
         products.Span.Clear();
         for (int part = 0; part < Parts; part++)
         {
@@ -126,10 +128,8 @@ internal sealed unsafe class SkinnyProduct
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Four Add(Four sum, Four left, Four right) => Vector256.MultiplyAddEstimate(left, right, sum);
-
     // Past the last column, the last is used again: cheaper than a kernel for each remainder.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double* At(Block<double> block, int column) =>
         block.Data + ((nint)Math.Min(column, block.Columns - 1) * block.Rows);
 
@@ -143,15 +143,15 @@ internal sealed unsafe class SkinnyProduct
         double* x = At(input, other);
         double* y = At(input, other + 1);
         double* z = At(input, other + 2);
-        TSimd ax = default,
-            ay = default,
-            az = default,
-            bx = default,
-            by = default,
-            bz = default,
-            cx = default,
-            cy = default,
-            cz = default;
+        TSimd ax = default;
+        TSimd ay = default;
+        TSimd az = default;
+        TSimd bx = default;
+        TSimd by = default;
+        TSimd bz = default;
+        TSimd cx = default;
+        TSimd cy = default;
+        TSimd cz = default;
         for (nint i = 0, last = matrix.Rows - TSimd.Count; i <= last; i += TSimd.Count)
         {
             TSimd fromA = TSimd.Load(a + i);
@@ -183,29 +183,29 @@ internal sealed unsafe class SkinnyProduct
     }
 
     // sums += the combination of eight neighbouring columns.
-    private static void AddEight(double* columns, nint stride, double* weights, double* sums)
+    private static void AddEight<TSimd>(double* columns, nint stride, double* weights, double* sums)
+        where TSimd : struct, ISimd<TSimd>
     {
-        Four w0 = Vector256.Create(weights[0]);
-        Four w1 = Vector256.Create(weights[1]);
-        Four w2 = Vector256.Create(weights[2]);
-        Four w3 = Vector256.Create(weights[3]);
-        Four w4 = Vector256.Create(weights[4]);
-        Four w5 = Vector256.Create(weights[5]);
-        Four w6 = Vector256.Create(weights[6]);
-        Four w7 = Vector256.Create(weights[7]);
+        TSimd w0 = TSimd.Repeat(weights[0]);
+        TSimd w1 = TSimd.Repeat(weights[1]);
+        TSimd w2 = TSimd.Repeat(weights[2]);
+        TSimd w3 = TSimd.Repeat(weights[3]);
+        TSimd w4 = TSimd.Repeat(weights[4]);
+        TSimd w5 = TSimd.Repeat(weights[5]);
+        TSimd w6 = TSimd.Repeat(weights[6]);
+        TSimd w7 = TSimd.Repeat(weights[7]);
         double* low = columns;
         double* high = columns + (4 * stride);
-        double* end = sums + (stride & -Vectors.Lanes);
-        for (; sums < end; sums += Vectors.Lanes, low += Vectors.Lanes, high += Vectors.Lanes)
+        double* end = sums + (stride & -TSimd.Count);
+        for (; sums < end; sums += TSimd.Count, low += TSimd.Count, high += TSimd.Count)
         {
-            Four first = Add(Add(Vector256.Load(sums), w0, Vector256.Load(low)), w1, Vector256.Load(low + stride));
-            Four second = Add(w4 * Vector256.Load(high), w5, Vector256.Load(high + stride));
-            first = Add(Add(first, w2, Vector256.Load(low + (2 * stride))), w3, Vector256.Load(low + (3 * stride)));
-            second = Add(Add(second, w6, Vector256.Load(high + (2 * stride))), w7, Vector256.Load(high + (3 * stride)));
-            (first + second).Store(sums);
+            TSimd sum = TSimd.Load(sums).Add(w0, TSimd.Load(low)).Add(w1, TSimd.Load(low + stride));
+            sum = sum.Add(w2, TSimd.Load(low + (2 * stride))).Add(w3, TSimd.Load(low + (3 * stride)));
+            sum = sum.Add(w4, TSimd.Load(high)).Add(w5, TSimd.Load(high + stride));
+            sum.Add(w6, TSimd.Load(high + (2 * stride))).Add(w7, TSimd.Load(high + (3 * stride))).Store(sums);
         }
 
-        for (nint i = 0; i < stride % Vectors.Lanes; i++)
+        for (nint i = 0; i < stride % TSimd.Count; i++)
         {
             for (int k = 0; k < 8; k++)
             {
@@ -246,16 +246,22 @@ internal sealed unsafe class SkinnyProduct
         {
             for (int j = 0; j < input.Columns; j++)
             {
+                if (!MemoryMarshal.Cast<double, long>(input.Column(j)[k..Math.Min(k + 8, end)]).ContainsAnyExcept(0))
+                {
+                    continue;
+                }
+
                 if (k + 8 > end)
                 {
                     Vectors.AddScaled(input[k, j], matrix.Column(k), sums.Column(j));
                 }
-                else if (
-                    Vector256.Load(At(input, j) + k) != Four.Zero
-                    || Vector256.Load(At(input, j) + k + Vectors.Lanes) != Four.Zero
-                )
+                else if (Vector512.IsHardwareAccelerated)
                 {
-                    AddEight(At(matrix, k), matrix.Rows, At(input, j) + k, At(sums, j));
+                    AddEight<Simd512>(At(matrix, k), matrix.Rows, At(input, j) + k, At(sums, j));
+                }
+                else
+                {
+                    AddEight<Simd256>(At(matrix, k), matrix.Rows, At(input, j) + k, At(sums, j));
                 }
             }
         }

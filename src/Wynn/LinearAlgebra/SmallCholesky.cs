@@ -1,9 +1,14 @@
 namespace Wynn.LinearAlgebra;
 
-/// <summary>Cholesky for the many tiny systems of a regression per row, where a LAPACK call costs more than the work.</summary>
+/// <summary>
+/// Cholesky for the many tiny systems of a regression per row, where a LAPACK call costs more than the work.
+/// </summary>
 internal static class SmallCholesky
 {
-    /// <summary>Overwrites the lower triangle by L, with reciprocals on the diagonal. A dependent row gets 0 there, and solves to 0.</summary>
+    /// <summary>
+    /// Overwrites the lower triangle by L, with reciprocals on the diagonal. A dependent row gets 0 there, and solves
+    /// to 0.
+    /// </summary>
     /// <param name="tolerance">A row is dependent if less than this share of its diagonal is left.</param>
     public static void Factor(Panel matrix, double tolerance)
     {

@@ -93,7 +93,9 @@ internal static unsafe class SmallMatrices
         return new Matrix(square.Rows, square.Rows, inverse);
     }
 
-    /// <summary>Gauss-Jordan in place, with partial pivoting. A singular matrix gives entries that are not finite.</summary>
+    /// <summary>
+    /// Gauss-Jordan in place, with partial pivoting. A singular matrix gives entries that are not finite.
+    /// </summary>
     public static void Invert(Span<double> matrix, int n)
     {
         Span<int> pivots = n <= 256 ? stackalloc int[n] : new int[n];

@@ -2,13 +2,17 @@ using Wynn.Runtime;
 
 namespace Wynn.LinearAlgebra;
 
-/// <summary>The QL iteration with implicit shifts, for a symmetric tridiagonal matrix with entries up to about 1.</summary>
+/// <summary>
+/// The QL iteration with implicit shifts, for a symmetric tridiagonal matrix with entries up to about 1.
+/// </summary>
 internal static class TridiagonalQl
 {
     private const int MostSteps = 100;
     private const double Epsilon = 1.1102230246251565e-16;
 
-    /// <summary>Turns the diagonal into the eigenvalues, in no order, and rotates the columns of vectors alike.</summary>
+    /// <summary>
+    /// Turns the diagonal into the eigenvalues, in no order, and rotates the columns of vectors alike.
+    /// </summary>
     /// <param name="offDiagonal">As long as the diagonal, and destroyed.</param>
     /// <param name="vectors">May have no rows.</param>
     public static void Solve(Span<double> diagonal, Span<double> offDiagonal, Window<double> vectors)

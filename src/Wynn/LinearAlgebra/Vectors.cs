@@ -20,8 +20,8 @@ internal static class Vectors
         Debug.Assert(x.Length <= y.Length);
         ref double left = ref MemoryMarshal.GetReference(x),
             right = ref MemoryMarshal.GetReference(y);
-        Vector256<double> even = default,
-            odd = default;
+        Vector256<double> even = default;
+        Vector256<double> odd = default;
         int i = 0;
         for (; i <= x.Length - (2 * Lanes); i += 2 * Lanes)
         {

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Wynn.LinearAlgebra;
 
-/// <summary>A rectangle inside a column-major matrix, whose columns lie <paramref name="stride"/> entries apart.</summary>
+/// <summary>
+/// A rectangle inside a column-major matrix, whose columns lie <paramref name="stride"/> entries apart.
+/// </summary>
 internal readonly unsafe struct Window<T>(T* data, int rows, int columns, int stride)
     where T : unmanaged, INumberBase<T>
 {

@@ -36,10 +36,14 @@ internal readonly struct Lines(Buffer<int> starts, Buffer<Cell> cells)
     {
         int total = starts[Count];
         Buffer<int> ends = arena.Allocate<int>(count + 2L);
-        for (int k = 0; k < total; k++)
+        for (int line = 0; line < Count; line++)
         {
-            Cancellation.CheckAt(k);
-            ends[cells[k].Index + 2]++;
+            Cancellation.CheckAt(line);
+            Cancellation.Check(this[line].Length);
+            foreach (ref readonly Cell cell in this[line])
+            {
+                ends[cell.Index + 2]++;
+            }
         }
 
         // Filling moves each start along to the next line's.

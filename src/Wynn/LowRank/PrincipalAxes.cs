@@ -47,15 +47,11 @@ internal sealed class PrincipalAxes
         for (int s = 0, axis = 0; s < basis.Columns; s++)
         {
             Span<double> column = basis.Column(s);
-            for (Vectors.Normalize(column); ; column[axis++] = 1)
+            Vectors.Normalize(column);
+            while (!(GramSchmidt.Orthonormalize<double>(basis.Data.AsSpan(0, s * basis.Rows), column) > 1e-12))
             {
-                Vectors.Orthogonalize(basis.Data.AsSpan(0, s * basis.Rows), column);
-                if (Vectors.Normalize(column) > 1e-12)
-                {
-                    break;
-                }
-
                 column.Clear();
+                column[axis++] = 1;
             }
         }
 

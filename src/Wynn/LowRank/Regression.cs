@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 using Wynn.LinearAlgebra;
@@ -62,6 +63,11 @@ internal static unsafe class Regression
         Span<double> pull
     )
     {
+        if (factors.Width <= 3 * Vectors.Lanes)
+        {
+            return NarrowResiduals(cells, factors, coefficients, pull);
+        }
+
         double squares = 0;
         pull.Clear();
         foreach (ref readonly Cell cell in cells)
@@ -100,16 +106,47 @@ internal static unsafe class Regression
         }
     }
 
+    // Up to three registers hold the coefficients, and three the pull.
+    private static double NarrowResiduals(
+        ReadOnlySpan<Cell> cells,
+        Panel factors,
+        ReadOnlySpan<double> coefficients,
+        Span<double> pull
+    )
+    {
+        nint width = factors.Width;
+        Vector256<double> first = Vector256.Create(coefficients);
+        Vector256<double> second = width > 4 ? Vector256.Create(coefficients[4..]) : default;
+        Vector256<double> third = width > 8 ? Vector256.Create(coefficients[8..]) : default;
+        Vector256<double> firstPull = default;
+        Vector256<double> secondPull = default;
+        Vector256<double> thirdPull = default;
+        double squares = 0;
+        foreach (ref readonly Cell cell in cells)
+        {
+            double* row = factors.Data + (cell.Index * width);
+            Vector256<double> low = Vector256.Load(row);
+            Vector256<double> middle = width > 4 ? Vector256.Load(row + 4) : default;
+            Vector256<double> high = width > 8 ? Vector256.Load(row + 8) : default;
+            Vector256<double> terms = Vector256.MultiplyAddEstimate(middle, second, low * first);
+            terms = Vector256.MultiplyAddEstimate(high, third, terms);
+            double residual = cell.Value - Vector128.Sum(terms.GetLower() + terms.GetUpper());
+            squares += cell.Weight * residual * residual;
+            Vector256<double> force = Vector256.Create(cell.Weight * residual);
+            firstPull = Vector256.MultiplyAddEstimate(force, low, firstPull);
+            secondPull = Vector256.MultiplyAddEstimate(force, middle, secondPull);
+            thirdPull = Vector256.MultiplyAddEstimate(force, high, thirdPull);
+        }
+
+        ReadOnlySpan<Vector256<double>> pulls = [firstPull, secondPull, thirdPull];
+        MemoryMarshal.Cast<Vector256<double>, double>(pulls)[..pull.Length].CopyTo(pull);
+        return squares;
+    }
+
     private static void Accumulate(ReadOnlySpan<Cell> cells, Panel factors, Panel system, Span<double> rightSide)
     {
         Prefetch(cells, factors);
-        for (int first = 0; first < system.Rows; first += Vectors.Lanes)
-        {
-            for (int lane = 0; lane <= first; lane += 2 * Vectors.Lanes)
-            {
-                AddTile(cells, factors, first, lane, Math.Min(lane + Vectors.Lanes, first), system, rightSide);
-            }
-        }
+        NormalEquations.Form(cells, factors, system, rightSide);
     }
 
     private static void Solve(Panel system, int cells, FactorShape shape, Span<double> coefficients)
@@ -128,60 +165,5 @@ internal static unsafe class Regression
 
         SmallCholesky.Factor(system, tolerance: 0);
         SmallCholesky.Solve(system, coefficients);
-    }
-
-    // Four rows by two groups of lanes of the normal equations, and the right side of those rows, kept in registers.
-    private static void AddTile(
-        ReadOnlySpan<Cell> cells,
-        Panel factors,
-        nint first,
-        nint lane,
-        nint nextLane,
-        Panel system,
-        Span<double> rightSide
-    )
-    {
-        Vector256<double> s0 = default;
-        Vector256<double> s1 = default;
-        Vector256<double> s2 = default;
-        Vector256<double> s3 = default;
-        Vector256<double> t0 = default;
-        Vector256<double> t1 = default;
-        Vector256<double> t2 = default;
-        Vector256<double> t3 = default;
-        Vector256<double> right = default;
-        double* data = factors.Data;
-        nint width = factors.Width;
-        foreach (ref readonly Cell cell in cells)
-        {
-            double* row = data + (cell.Index * width);
-            double* own = row + first;
-            Vector256<double> weight = Vector256.Create(cell.Weight);
-            Vector256<double> low = weight * Vector256.Load(row + lane);
-            Vector256<double> high = weight * Vector256.Load(row + nextLane);
-            Vector256<double> factor = Vector256.Create(own[0]);
-            s0 = Vector256.MultiplyAddEstimate(factor, low, s0);
-            t0 = Vector256.MultiplyAddEstimate(factor, high, t0);
-            factor = Vector256.Create(own[1]);
-            s1 = Vector256.MultiplyAddEstimate(factor, low, s1);
-            t1 = Vector256.MultiplyAddEstimate(factor, high, t1);
-            factor = Vector256.Create(own[2]);
-            s2 = Vector256.MultiplyAddEstimate(factor, low, s2);
-            t2 = Vector256.MultiplyAddEstimate(factor, high, t2);
-            factor = Vector256.Create(own[3]);
-            s3 = Vector256.MultiplyAddEstimate(factor, low, s3);
-            t3 = Vector256.MultiplyAddEstimate(factor, high, t3);
-            right = Vector256.MultiplyAddEstimate(Vector256.Create(cell.Value), high, right);
-        }
-
-        ReadOnlySpan<Vector256<double>> sums = [s0, t0, s1, t1, s2, t2, s3, t3];
-        for (int k = 0; k < Math.Min(Vectors.Lanes, system.Rows - first); k++)
-        {
-            sums[2 * k].CopyTo(system[(int)first + k][(int)lane..]);
-            sums[(2 * k) + 1].CopyTo(system[(int)first + k][(int)nextLane..]);
-        }
-
-        // The last tile of these rows has nextLane = first, and so leaves the right sum here.
-        right.CopyTo(rightSide[(int)first..]);
     }
 }

@@ -56,7 +56,8 @@ internal sealed class SpectralStart : ISymmetricOperator
             Vectors.Scale(columnScales[j], vectors[j], scaled[j]);
         }
 
-        (output = products).Span.Clear();
+        output = products;
+        output.Span.Clear();
         rows.Run((double)cells.Count * rank);
         columns.Run((double)cells.Count * rank);
     }
@@ -69,8 +70,8 @@ internal sealed class SpectralStart : ISymmetricOperator
             for (int lane = 0; lane < sums.Width; lane += 3 * Vectors.Lanes)
             {
                 // Three groups of lanes at a time; past the last, it is summed again.
-                int second = Math.Min(lane + Vectors.Lanes, sums.Width - Vectors.Lanes),
-                    third = Math.Min(second + Vectors.Lanes, sums.Width - Vectors.Lanes);
+                int second = Math.Min(lane + Vectors.Lanes, sums.Width - Vectors.Lanes);
+                int third = Math.Min(second + Vectors.Lanes, sums.Width - Vectors.Lanes);
                 Vector256<double> s0 = default;
                 Vector256<double> s1 = default;
                 Vector256<double> s2 = default;
@@ -78,9 +79,9 @@ internal sealed class SpectralStart : ISymmetricOperator
                 {
                     double* row = other.Data + ((nint)cell.Index * other.Width);
                     Vector256<double> factor = Vector256.Create(cell.Weight * cell.Value);
-                    s0 = s0 + (factor * Vector256.Load(row + lane));
-                    s1 = s1 + (factor * Vector256.Load(row + second));
-                    s2 = s2 + (factor * Vector256.Load(row + third));
+                    s0 = Vector256.MultiplyAddEstimate(factor, Vector256.Load(row + lane), s0);
+                    s1 = Vector256.MultiplyAddEstimate(factor, Vector256.Load(row + second), s1);
+                    s2 = Vector256.MultiplyAddEstimate(factor, Vector256.Load(row + third), s2);
                 }
 
                 (s0 * scales[line]).CopyTo(sums[line][lane..]);

@@ -15,24 +15,30 @@ internal sealed class WeightProfile
         for (int j = 0; j < Columns.Length; j++)
         {
             Cancellation.Check(cells.Count);
-            foreach (Cell cell in cells.ByColumn[j])
+            double total = 0;
+            foreach (ref readonly Cell cell in cells.ByColumn[j])
             {
-                Columns[j] += cell.Weight / Rows.Length;
+                total += cell.Weight;
             }
 
+            Columns[j] = total / Rows.Length;
             RequireWeight(cells.ByColumn, j, Columns[j], "column");
         }
 
         for (int i = 0; i < Rows.Length; i++)
         {
             Cancellation.CheckAt(i);
-            foreach (Cell cell in cells.ByRow[i])
+            double largest = 0;
+            double total = 0;
+            foreach (ref readonly Cell cell in cells.ByRow[i])
             {
                 double ratio = cell.Weight / Columns[cell.Index];
-                Rows[i] = Math.Max(Rows[i], ratio);
-                RowMeans[i] = RowMeans[i] + (ratio / Columns.Length);
+                largest = double.MaxNative(largest, ratio);
+                total += ratio;
             }
 
+            Rows[i] = largest;
+            RowMeans[i] = total / Columns.Length;
             RequireWeight(cells.ByRow, i, RowMeans[i], "row");
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
@@ -148,6 +149,7 @@ internal sealed class OptimalBound
         return 1 / steepest;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Slack, double Dual) Change(int i, int j)
     {
         double ds = rowSteps[i] + columnSteps[j];

@@ -12,6 +12,9 @@ namespace Wynn.LowRank;
 /// </summary>
 internal sealed class TwoWayFit(int rows, int columns, Arena arena, Job job)
 {
+    private const int Band = 36;
+
+    private readonly Block<double> shares = new(arena, columns, Band);
     private readonly Block<double> scaled = new(arena, rows, columns);
     private readonly Block<double> links = new(arena, columns, columns);
     private readonly double[] inverseRowSums = new double[rows];
@@ -37,14 +40,10 @@ internal sealed class TwoWayFit(int rows, int columns, Arena arena, Job job)
         }
 
         new Blas(arena, job).MultiplyHermitian(weights, scaled, links, Adjoint.Left);
-        for (int j = 0; j < columns; j++)
+        for (int first = 0; first < columns; first += Band)
         {
             job.Checkpoint();
-            inversePivots[j] = TensorPrimitives.Sum<double>(Below(j)) is > 0 and var pivot ? 1 / pivot : 0;
-            for (int k = j + 1; k < columns; k++)
-            {
-                Vectors.AddScaled(links[k, j] * inversePivots[j], Below(j)[(k - j)..], Below(k));
-            }
+            Eliminate(first, Math.Min(first + Band, columns));
         }
     }
 
@@ -64,6 +63,35 @@ internal sealed class TwoWayFit(int rows, int columns, Arena arena, Job job)
         }
 
         TensorPrimitives.Multiply(rowTerms, inverseRowSums, rowTerms);
+    }
+
+    // Eliminating column j adds links[i, j] links[k, j] / pivot_j to links[i, k]. A band of columns first takes that
+    // from all those before it, in one product.
+    private void Eliminate(int first, int end)
+    {
+        for (int k = first; k < end; k++)
+        {
+            for (int j = 0; j < first; j++)
+            {
+                shares[j, k - first] = links[k, j] * inversePivots[j];
+            }
+        }
+
+        Window<double> lower = ((Window<double>)links).Part((first, columns - first), (0, end));
+        DenseProduct.Multiply(
+            lower.Part((0, lower.Rows), (0, first)),
+            ((Window<double>)shares).Part((0, first), (0, end - first)),
+            lower.Part((0, lower.Rows), (first, end - first)),
+            keep: 1
+        );
+        for (int j = first; j < end; j++)
+        {
+            inversePivots[j] = TensorPrimitives.Sum<double>(Below(j)) is > 0 and var pivot ? 1 / pivot : 0;
+            for (int k = j + 1; k < end; k++)
+            {
+                Vectors.AddScaled(links[k, j] * inversePivots[j], Below(j)[(k - j)..], Below(k));
+            }
+        }
     }
 
     private Span<double> Below(int column) => links.Column(column)[(column + 1)..];
