@@ -10,6 +10,8 @@ namespace Wynn.BinomialGlm;
 /// </summary>
 internal static class BartlettTerm
 {
+    private const int Chunk = 192;
+
     public static double Excess(GlmDesign design, ReadOnlySpan<double> trials, LinkValue[] fitted, Job job)
     {
         using var arena = new Arena();
@@ -38,29 +40,55 @@ internal static class BartlettTerm
 
         // 4 B1 - 12 B2 + 6 B3 - 3 B4. The paper prints B3 with a stray factor sigma_aa^3.
         double paired = -3 * Vectors.Dot(drift, drift);
-        Buffer<double> skewMoments = arena.Doubles(whitened.Width);
-        Buffer<double> bendMoments = arena.Doubles(whitened.Width);
+        Panel skewMoments = Panel.Allocate(arena, design.Rank, design.Rank);
+        Panel bendMoments = Panel.Allocate(arena, design.Rank, design.Rank);
+        Panel scaled = Panel.Allocate(arena, Chunk, design.Rank);
         for (int a = 0; a < design.Rank; a++)
         {
+            job.Checkpoint();
+            SumThirdMoments(whitened, skews, a, scaled, skewMoments);
+            SumThirdMoments(whitened, bends, a, scaled, bendMoments);
             for (int b = 0; b <= a; b++)
             {
-                job.Checkpoint();
-                skewMoments.Span.Clear();
-                bendMoments.Span.Clear();
-                for (int i = 0; i < trials.Length; i++)
+                for (int c = 0; c <= b; c++)
                 {
-                    Vectors.AddScaled(skews[i] * whitened[i, a] * whitened[i, b], whitened[i], skewMoments);
-                    Vectors.AddScaled(bends[i] * whitened[i, a] * whitened[i, b], whitened[i], bendMoments);
+                    int orders =
+                        a == c ? 1
+                        : a == b || b == c ? 3
+                        : 6;
+                    double skew = skewMoments[b, c];
+                    double bend = bendMoments[b, c];
+                    paired += orders * ((4 * skew * skew) - (12 * skew * bend) + (6 * bend * bend));
                 }
-
-                double b1 = Vectors.Dot(skewMoments, skewMoments);
-                double b2 = Vectors.Dot(skewMoments, bendMoments);
-                double b3 = Vectors.Dot(bendMoments, bendMoments);
-                paired += (a == b ? 1 : 2) * ((4 * b1) - (12 * b2) + (6 * b3));
             }
         }
 
         return (single + paired) / 12;
+    }
+
+    // moments[b, c] = the sum of weight z_a z_b z_c, for c <= b <= a.
+    private static void SumThirdMoments(Panel whitened, Buffer<double> weights, int a, Panel scaled, Panel moments)
+    {
+        Window<double> sums = moments.Slice(0, a + 1).Transposed(a + 1);
+        for (int start = 0; start < whitened.Rows; start += Chunk)
+        {
+            Cancellation.Check(whitened.Span.Length);
+            Panel rows = whitened.Slice(start, Math.Min(Chunk, whitened.Rows - start));
+            for (int i = 0; i < rows.Rows; i++)
+            {
+                Vectors.Scale(weights[start + i] * rows[i, a], rows[i], scaled[i][..(a + 1)]);
+            }
+
+            Window<double> right = scaled.Slice(0, rows.Rows).Transposed(a + 1);
+            DenseProduct.Multiply(
+                rows.Transposed(a + 1),
+                right,
+                sums,
+                Adjoint.Right,
+                keep: start == 0 ? 0 : 1,
+                below: 0
+            );
+        }
     }
 
     // z_a = L^-1 x_a, where L L' is the information n K, so that sigma_ac / n = z_a' z_c.

@@ -191,8 +191,12 @@ internal sealed class Calibration
             Vectors.AddScaled(-weight * value, row, gaps);
             for (int j = 0; j < columns; j++)
             {
-                // The floor lets a level whose factors all sit on a bound leave it.
-                Vectors.AddScaled(weight * Math.Max(slope, 1e-8) * row[j], row, slopes[j]);
+                // Most variables are the indicators of levels, so nearly all are zero in a row.
+                if (row[j] != 0)
+                {
+                    // The floor lets a level whose factors all sit on a bound leave it.
+                    Vectors.AddScaled(weight * Math.Max(slope, 1e-8) * row[j], row, slopes[j]);
+                }
             }
         }
 

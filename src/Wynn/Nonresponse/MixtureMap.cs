@@ -19,13 +19,17 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
 
     private const int Chunk = 512;
 
-    private readonly int columns = data.Columns - 2,
-        stride = data.Columns;
+    // From this many covariates on, one matrix product forms the normal equations sooner than their dot products.
+    private const int WideColumns = 12;
+
+    private readonly int columns = data.Columns - 2;
+    private readonly int stride = data.Columns;
     private readonly double totalWeight = TensorPrimitives.Sum<double>(data.Column(data.Columns - 1));
     private readonly Panel systems = Panel.Allocate(arena, components * (data.Columns - 2), data.Columns - 2);
     private readonly Block<double> residuals = new(arena, Chunk, components);
     private readonly Block<double> memberships = new(arena, Chunk, components);
     private readonly Block<double> scratch = new(arena, Chunk, 2);
+    private readonly Block<double> weightedCovariates = new(arena, Chunk, data.Columns - 2);
 
     // For each component: the sums of membership * residual * covariate, of membership * residual^2, and of membership.
     private readonly Block<double> sums = new(arena, data.Columns, components);
@@ -254,16 +258,25 @@ internal sealed class MixtureMap(Block<double> data, int components, Arena arena
     private void AddSums(int k, int start, int rows)
     {
         Span<double> weighted = scratch.Column(0)[..rows];
+        bool isWide = columns >= WideColumns;
         Span<double> membership = memberships.Column(k)[..rows];
         Span<double> residual = residuals.Column(k)[..rows];
         for (int j = 0; j < columns; j++)
         {
-            TensorPrimitives.Multiply(membership, Part(j, start, rows), weighted);
-            sums[j, k] += Vectors.Dot(weighted, residual);
-            for (int l = 0; l <= j; l++)
+            Span<double> covariate = weightedCovariates.Column(isWide ? j : 0)[..rows];
+            TensorPrimitives.Multiply(membership, Part(j, start, rows), covariate);
+            sums[j, k] += Vectors.Dot(covariate, residual);
+            for (int l = 0; l <= j && !isWide; l++)
             {
-                Normal(k)[j, l] += Vectors.Dot(weighted, Part(l, start, rows));
+                Normal(k)[j, l] += Vectors.Dot(covariate, Part(l, start, rows));
             }
+        }
+
+        if (isWide)
+        {
+            Window<double> plain = ((Window<double>)data).Part((start, rows), (0, columns));
+            Window<double> scaled = ((Window<double>)weightedCovariates).Part((0, rows), (0, columns));
+            DenseProduct.Multiply(plain, scaled, Normal(k).Transposed(columns), Adjoint.Left, keep: 1, below: 0);
         }
 
         TensorPrimitives.Multiply(membership, residual, weighted);

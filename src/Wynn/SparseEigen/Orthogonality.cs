@@ -15,19 +15,21 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
 {
     private const int MostNewtonSteps = 60;
 
-    // Column j of the operator is K_j L_j, with K_j = U^H diag(D_j) U. Forming all K_j takes m q^3 operations, which
-    // beyond this q is more than applying them through U in every step.
-    private const int MostStoredCount = 16;
+    // Column j of the operator is K_j L_j, with K_j = U^H diag(D_j) U. Forming all K_j takes m q^3 operations, as much
+    // as q / 2 steps that apply them through U. So beyond this q they are formed only when that many are needed.
+    private const int MostAlwaysStored = 16;
 
     private readonly Blas blas = new(arena, job);
     private readonly Block<T> scratch = new(arena, size, count);
-    private readonly Block<T> grams = new(arena, count, count <= MostStoredCount ? count * count : 0);
+    private readonly Block<T> grams = new(arena, count, count * count);
     private readonly Block<T> residual = new(arena, count, count);
     private readonly Block<T> multipliers = new(arena, count, count);
     private readonly Block<T> search = new(arena, count, count);
     private readonly Block<T> image = new(arena, count, count);
     private readonly Block<T> diagonal = new(arena, count, count);
     private readonly Block<double> squareSums = new(arena, count, count);
+    private bool isStored;
+    private int lastSteps;
 
     /// <summary>D, repeated for the imaginary parts if complex. Zero pins an entry.</summary>
     public Block<T> Mobility { get; } = new(arena, size, count);
@@ -69,7 +71,22 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
 
     private void Correct(Block<T> point, Block<T> target, double accuracy)
     {
-        for (int j = 0; j < count && count <= MostStoredCount; j++)
+        isStored = false;
+        if (count <= MostAlwaysStored || lastSteps > count / 2)
+        {
+            Store(point);
+        }
+
+        residual.MakeHermitian();
+        SetDiagonal(point);
+        SolveMultipliers(point, accuracy);
+        blas.Multiply(point, multipliers, scratch, factor: -1);
+        TensorPrimitives.MultiplyAdd<double>(scratch.Reals, Mobility.Reals, target.Reals, target.Reals);
+    }
+
+    private void Store(Block<T> point)
+    {
+        for (int j = 0; j < count; j++)
         {
             ReadOnlySpan<double> mobility = Scalar.Reals(Mobility.Column(j));
             for (int k = 0; k < count; k++)
@@ -80,23 +97,19 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
             blas.Multiply(point, scratch, grams.Slice(j * count, count), Adjoint.Left);
         }
 
-        residual.MakeHermitian();
-        SetDiagonal(point);
-        SolveMultipliers(point, accuracy);
-        blas.Multiply(point, multipliers, scratch, factor: -1);
-        TensorPrimitives.MultiplyAdd<double>(scratch.Reals, Mobility.Reals, target.Reals, target.Reals);
+        isStored = true;
     }
 
     // The reciprocals of the operator's diagonal, ((K_j)_kk + (K_k)_jj) / 2.
     private void SetDiagonal(Block<T> point)
     {
-        if (count > MostStoredCount)
+        if (!isStored)
         {
             TensorPrimitives.Multiply(point.Reals, point.Reals, scratch.Reals);
             blas.Multiply(scratch.AsReal(), Mobility.AsReal(), squareSums, Adjoint.Left);
         }
 
-        double Own(int j, int k) => count > MostStoredCount ? squareSums[k, j] : Scalar.Real(grams[k, (j * count) + k]);
+        double Own(int j, int k) => isStored ? Scalar.Real(grams[k, (j * count) + k]) : squareSums[k, j];
         for (int j = 0; j < count; j++)
         {
             for (int k = 0; k < count; k++)
@@ -127,6 +140,12 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
                 return;
             }
 
+            lastSteps = step + 1;
+            if (!isStored && lastSteps > count / 2)
+            {
+                Store(point);
+            }
+
             Vectors.AddScaled(size / curvature, search.Reals, multipliers.Reals);
             Vectors.AddScaled(-size / curvature, image.Reals, residual.Reals);
             last = size;
@@ -137,14 +156,14 @@ internal sealed class Orthogonality<T>(int size, int count, Arena arena, Job job
     private double Apply(Block<T> point)
     {
         image.Span.Clear();
-        if (count > MostStoredCount)
+        if (!isStored)
         {
             blas.Multiply(point, search, scratch);
             TensorPrimitives.Multiply(scratch.Reals, Mobility.Reals, scratch.Reals);
             blas.Multiply(point, scratch, image, Adjoint.Left);
         }
 
-        for (int j = 0; j < count && count <= MostStoredCount; j++)
+        for (int j = 0; j < count && isStored; j++)
         {
             for (int k = 0; k < count; k++)
             {

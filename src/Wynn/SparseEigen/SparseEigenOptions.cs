@@ -67,7 +67,8 @@ public sealed record SparseEigenOptions
     ) =>
         values.Count != 1 && values.Count != Components
             ? throw new InputException(
-                $"{name} has {values.Count} entries but {Named.Components} is {Components}; give one, or one per component"
+                $"{name} has {values.Count} entries but {Named.Components} is {Components}; "
+                    + "give one, or one per component"
             )
         : !values.All(isValid) ? throw new InputException($"{name} must be {expected}")
         : [.. Enumerable.Range(0, Components).Select(j => values[values.Count == 1 ? 0 : j])];

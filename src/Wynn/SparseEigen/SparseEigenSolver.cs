@@ -50,7 +50,8 @@ internal sealed class SparseEigenSolver<T>
         if (rank < options.Components)
         {
             throw new InputException(
-                $"{Named.Components} is {options.Components}, but the covariance has rank {rank}; lower {Named.Components}"
+                $"{Named.Components} is {options.Components}, but the covariance has rank {rank}; "
+                    + $"lower {Named.Components}"
             );
         }
 
@@ -235,7 +236,8 @@ internal sealed class SparseEigenSolver<T>
         if (start.Length != vectors.Span.Length)
         {
             throw new InputException(
-                $"{Named.Start} must be {vectors.Rows} x {vectors.Columns}: a row per variable and a column per component"
+                $"{Named.Start} must be {vectors.Rows} x {vectors.Columns}: a row per variable and a "
+                    + "column per component"
             );
         }
 

@@ -6,7 +6,9 @@ namespace Wynn.VariableSelection;
 /// <summary>The modified PCA of one subset.</summary>
 /// <param name="Subset">Column numbers, increasing.</param>
 /// <param name="Value">The criterion of the quantifications in <paramref name="Variables"/>.</param>
-/// <param name="Coefficients">Subset x dimensions: they turn the subset's quantified columns into standardised scores.</param>
+/// <param name="Coefficients">
+/// Subset x dimensions: they turn the subset's quantified columns into standardised scores.
+/// </param>
 /// <param name="Loadings">Variables x dimensions: every variable's correlations with those scores.</param>
 /// <param name="Model">Scores rows from the subset; the other columns are supplementary.</param>
 public sealed record ModifiedPca(

@@ -15,6 +15,9 @@ internal sealed class SubsetFitter
 {
     private const int MostCoordinates = 4096;
 
+    // More would not fit the managed heap.
+    private const double MostListedValues = 2e8;
+
     // A narrow table is quick anyway. In a small subset one variable can turn a component, so forecasts are poor.
     private const int MostUnscreenedVariables = 30;
     private const int MostUnscreenedSize = 8;
@@ -62,13 +65,25 @@ internal sealed class SubsetFitter
 
     public double ExpectedFits { get; set; }
 
-    public static (Design, ICrossProduct) Prepare(Table data, NonlinearPcaOptions scaling, Arena arena, Job job)
+    public static (Design, ICrossProduct) Prepare(
+        Table data,
+        NonlinearPcaOptions scaling,
+        int sizes,
+        Arena arena,
+        Job job
+    )
     {
         var design = new Design(data, scaling, arena, job);
         InputException.ThrowUnless(
             design.Coordinates <= MostCoordinates,
             $"{Named.Data} has {design.Coordinates} categories in all, above the limit of {MostCoordinates}; "
                 + "bin the continuous columns, smooth them or give them the level 'numeric'"
+        );
+        double values = design.Variables.Sum(variable => (double)ListedValues(variable.Cells));
+        InputException.ThrowUnless(
+            values * sizes <= MostListedValues,
+            $"{Named.Data} has {values:#,0} distinct values, which the models of {sizes} sizes would each list, above "
+                + $"the limit of {MostListedValues:#,0} in all; round the continuous columns"
         );
         return (design, new BurtCrossProduct(design, new BurtBuilder(design).Build(arena, job), job));
     }
@@ -105,6 +120,8 @@ internal sealed class SubsetFitter
             map.Measure([.. map.Copies.State.Span]);
             return Describe(subset, map, components);
         });
+
+    private static int ListedValues(Cells cells) => cells.Column.IsSorted ? cells.Column.Values.Length : 2;
 
     private static int Toggled(int[] first, int[] second) => Math.Abs(first.Sum() - second.Sum());
 

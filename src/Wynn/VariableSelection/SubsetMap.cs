@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
 using Wynn.OptimalScaling;
@@ -6,11 +7,11 @@ using Wynn.Runtime;
 namespace Wynn.VariableSelection;
 
 /// <summary>
-/// Optimal scaling for the modified PCA of one subset. Each variable moves toward a combination of all, sum of G_jl x_l.
-/// In the published iteration that is its regression on the components, G = B A' for the loadings B and coefficients A,
-/// which ignores that rescaling a selected variable moves the components. For the ascent, G is the derivative of the
-/// criterion by the correlations: eigenvalue s changes by trace((b a' + a b' - value a a') dS).
-/// Only the subset's rows of the Burt matrix C are read, unless the criterion is RV.
+/// Optimal scaling for the modified PCA of one subset. Each variable moves toward a combination of all, sum of G_jl
+/// x_l. In the published iteration that is its regression on the components, G = B A' for the loadings B and
+/// coefficients A, which ignores that rescaling a selected variable moves the components. For the ascent, G is the
+/// derivative of the criterion by the correlations: eigenvalue s changes by trace((b a' + a b' - value a a') dS). Only
+/// the subset's rows of the Burt matrix C are read, unless the criterion is RV.
 /// </summary>
 internal sealed class SubsetMap : IFixedPointMap
 {
@@ -23,6 +24,9 @@ internal sealed class SubsetMap : IFixedPointMap
     private readonly VariableScaler[] scalers;
     private readonly CopySearch[] searches;
     private readonly Buffer<double> stiffness;
+
+    // Each variable has one copy, so its coordinates start at the same place in C and in a point.
+    private readonly int[] starts;
 
     // Rows with an entry per coordinate: C x_l for each variable, and C X A and X B for each dimension.
     private readonly Panel images;
@@ -43,6 +47,7 @@ internal sealed class SubsetMap : IFixedPointMap
         Copies = Transformations.OfActiveCopies(design, arena);
         Correlations = Panel.Allocate(arena, count, count);
         stiffness = arena.Doubles(count);
+        starts = [.. Enumerable.Range(0, count + 1).Select(design.CoordinateStart)];
         images = Panel.Allocate(arena, count, burt.Rows);
         scoreImages = Panel.Allocate(arena, design.Dimensions, burt.Rows);
         loaded = Panel.Allocate(arena, design.Dimensions, burt.Rows);
@@ -98,8 +103,7 @@ internal sealed class SubsetMap : IFixedPointMap
         {
             foreach (int j in subset)
             {
-                Copies.GatherColumn(j, 0, burt, images[j]);
-                Copies.GatherVector(images[j], scalers.Length, Correlations[j]);
+                CorrelateWithAll(j, point);
             }
         }
 
@@ -163,16 +167,45 @@ internal sealed class SubsetMap : IFixedPointMap
         return moved;
     }
 
+    // images[j] = C x_j, from the variable's own rows of C; its correlations are that image's products with each x_l.
+    private unsafe void CorrelateWithAll(int j, ReadOnlySpan<double> point)
+    {
+        Span<double> image = images[j];
+        int k = starts[j];
+        Vectors.Scale(point[k], burt[k], image);
+        for (k++; k < starts[j + 1]; k++)
+        {
+            Vectors.AddScaled(point[k], burt[k], image);
+        }
+
+        TensorPrimitives.Multiply(point, image[..point.Length], mixture);
+        double* terms = mixture.Pointer;
+        Span<double> correlations = Correlations[j][..scalers.Length];
+        for (int l = 0; l < correlations.Length; l++)
+        {
+            double sum = 0;
+            for (double* end = mixture.Pointer + starts[l + 1]; terms < end; terms++)
+            {
+                sum += *terms;
+            }
+
+            correlations[l] = sum;
+        }
+    }
+
     private void SumByDimension(ReadOnlySpan<double> point)
     {
         scoreImages.Span.Clear();
-        for (int s = 0; s < design.Dimensions; s++)
+        foreach (int l in subset)
         {
-            foreach (int l in subset)
+            for (int s = 0; s < design.Dimensions; s++)
             {
                 Vectors.AddScaled(components.Coefficients[l, s], images[l], scoreImages[s]);
             }
+        }
 
+        for (int s = 0; s < design.Dimensions; s++)
+        {
             for (int l = 0; l < scalers.Length && ascends; l++)
             {
                 Range own = Copies.StateOf(l);
@@ -197,21 +230,20 @@ internal sealed class SubsetMap : IFixedPointMap
             double coefficient = ascends ? components.Coefficients[j, s] : 0;
             stiffness[j] += weight * loading * loading;
             Vectors.AddScaled(weight * (loading - (coefficient * value)), scoreImages[s][own], next);
-            if (coefficient != 0)
+            if (movesScores)
             {
-                if (!movesScores)
-                {
-                    mixture.Span.Clear();
-                }
-
-                movesScores = true;
                 Vectors.AddScaled(weight * coefficient, loaded[s], mixture);
+            }
+            else if (coefficient != 0)
+            {
+                Vectors.Scale(weight * coefficient, loaded[s], mixture);
+                movesScores = true;
             }
         }
 
         for (int k = 0; k < next.Length && movesScores; k++)
         {
-            next[k] += Vectors.Dot(mixture, burt[design.CoordinateStart(j) + k]);
+            next[k] += Vectors.Dot(mixture, burt[starts[j] + k]);
         }
 
         for (int l = 0; l < scalers.Length && perSquare > 0; l++)

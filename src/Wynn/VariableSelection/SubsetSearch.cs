@@ -36,7 +36,8 @@ internal sealed class SubsetSearch
         largest = included.Length + free.Length;
         InputException.ThrowUnless(
             smallest <= largest,
-            $"{Named.Dimensions} is {options.Dimensions}, but only {largest} column(s) may be selected; lower {Named.Dimensions}"
+            $"{Named.Dimensions} is {options.Dimensions}, but only {largest} column(s) may be selected; "
+                + $"lower {Named.Dimensions}"
         );
 
         double steps = Sizes.SkipLast(1).Sum(size => (double)(IsForward ? largest - size : size + 1 - included.Length));
@@ -53,6 +54,8 @@ internal sealed class SubsetSearch
     }
 
     public double ExpectedFits { get; }
+
+    public int SizeCount => largest - smallest + 1;
 
     private bool IsForward => direction is Direction.Forward or Direction.ForwardBackward;
 

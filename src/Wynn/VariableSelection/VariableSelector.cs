@@ -58,7 +58,7 @@ public static class VariableSelector
         NonlinearPcaResult whole = SoundFit.Run(
             data,
             scaling,
-            (applied, arena) => SubsetFitter.Prepare(data, applied, arena, job),
+            (applied, arena) => SubsetFitter.Prepare(data, applied, search.SizeCount, arena, job),
             job,
             Search
         );

@@ -21,6 +21,9 @@ internal sealed class SupportFitter<T>
     private readonly Buffer<T> constraints;
     private readonly Buffer<T> work;
     private readonly Buffer<T> pull;
+    private readonly Buffer<bool> isMarked;
+    private readonly List<int> changed = [];
+    private int[] marked = [];
     private int size;
     private int constraintCount;
 
@@ -32,6 +35,7 @@ internal sealed class SupportFitter<T>
         constraints = arena.Allocate<T>(most * problem.Count);
         work = arena.Allocate<T>(3 * most);
         pull = arena.Allocate<T>(problem.Size);
+        isMarked = arena.Allocate<bool>(problem.Size);
     }
 
     /// <param name="parent">Lends its vectors as starts, and those that the change of supports cannot affect.</param>
@@ -39,16 +43,20 @@ internal sealed class SupportFitter<T>
     public Candidate<T>? Fit(int[][] supports, Candidate<T>? parent)
     {
         var columns = new SparseVector<T>[supports.Length];
+        changed.Clear();
         for (int j = 0; j < columns.Length; j++)
         {
             SparseVector<T>? old = parent?.Columns[j];
             bool isKept = old?.Support == supports[j];
-            for (int k = 0; k < j && isKept; k++)
+            for (int c = 0; c < changed.Count && isKept; c++)
             {
-                SparseVector<T> before = parent!.Columns[k];
-                isKept =
-                    ReferenceEquals(columns[k], before)
-                    || !(Supports.Meet(supports[k], supports[j]) || Supports.Meet(before.Support, supports[j]));
+                int k = changed[c];
+                isKept = !Meet(supports[j], supports[k]) && !Meet(supports[j], parent!.Columns[k].Support);
+            }
+
+            if (!isKept)
+            {
+                changed.Add(j);
             }
 
             if ((isKept ? old : Fit(supports[j], columns.AsSpan(0, j), old)) is not { } column)
@@ -70,7 +78,8 @@ internal sealed class SupportFitter<T>
         foreach (SparseVector<T> other in earlier)
         {
             Span<T> constraint = constraints.Slice(constraintCount * size, size);
-            constraintCount += Restrict(other, support, constraint) && TryMakeFeasible(constraint) ? 1 : 0;
+            bool binds = Meet(support, other.Support) && Restrict(other, support, constraint);
+            constraintCount += binds && TryMakeFeasible(constraint) ? 1 : 0;
         }
 
         if (constraintCount >= size)
@@ -112,6 +121,33 @@ internal sealed class SupportFitter<T>
         for (int i = 0; i < pulls.Length; i++)
         {
             pulls[i] = Scalar.Magnitude(pull[i]);
+        }
+    }
+
+    // One support is asked about many others in turn, so its variables are marked once.
+    private bool Meet(int[] support, int[] other)
+    {
+        if (marked != support)
+        {
+            Mark(marked, false);
+            Mark(support, true);
+            marked = support;
+        }
+
+        bool meets = false;
+        foreach (int variable in other)
+        {
+            meets |= isMarked[variable];
+        }
+
+        return meets;
+    }
+
+    private void Mark(int[] support, bool value)
+    {
+        foreach (int variable in support)
+        {
+            isMarked[variable] = value;
         }
     }
 
@@ -185,14 +221,10 @@ internal sealed class SupportFitter<T>
         return Vectors.Dot(Scalar.Reals(vector), Scalar.Reals(image));
     }
 
-    private bool TryMakeFeasible(Span<T> vector)
-    {
-        // The second pass removes what cancellation left behind in the first.
-        Project(vector);
-        Project(vector);
-        return Vectors.Normalize(Scalar.Reals(vector)) > Negligible;
-    }
+    private bool TryMakeFeasible(Span<T> vector) =>
+        GramSchmidt.Orthonormalize<T>(constraints.First(constraintCount * size), vector) > Negligible;
 
+    // One pass is enough for a direction of ascent.
     private void Project(Span<T> vector)
     {
         for (int c = 0; c < constraintCount; c++)
