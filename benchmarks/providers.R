@@ -20,6 +20,11 @@ s <- stats::cov(factor_data(600, 500, 1))
 x <- factor_data(1000, 100, 1)
 w <- matrix(stats::rexp(1e5), 1000)
 large <- factor_data(1200, 1000, 1)
+covariance <- stats::cov(large)
+phases <- exp(1i * seq_len(300))
+hermitian <- s[1:300, 1:300] * outer(phases, Conj(phases))
+holey <- replace(large[, 1:200], stats::runif(240000) < 0.1, NA)
+weights <- matrix(stats::rexp(150000), 500)
 cases <- list(
   `princals, bfi` = function() wynn::princals(bfi),
   `princals, 500 x 100 noise` = function() wynn::princals(wide),
@@ -27,7 +32,13 @@ cases <- list(
   `spEigen, m = 500` = function() wynn::spEigen(s, 3),
   `spEigenCov, m = 500` = function() wynn::spEigenCov(s, 3),
   `principals, 1200 x 1000` = function() wynn::principals(large, 2, "numeric"),
-  `wlra, 1000 x 100` = function() wynn::wlra(x, w, 3)
+  `wlra, 1000 x 100` = function() wynn::wlra(x, w, 3),
+  `spEigen, m = 1000` = function() wynn::spEigen(covariance, 3),
+  `spEigenCov, m = 1000` = function() wynn::spEigenCov(covariance, 3),
+  `spEigenCov, m = 300, complex` = function() wynn::spEigenCov(hermitian, 3),
+  `impute_pca, 1200 x 200` = function() wynn::impute_pca(holey),
+  `wPCA, 1000 x 100` = function() wynn::wPCA(x, w, 3, "row"),
+  `mbound, 500 x 300` = function() wynn::mbound(weights)
 )
 
 # The provider is chosen once in a process, so each case runs in a new one.
@@ -45,13 +56,22 @@ on_provider <- function(provider, describe) {
   text
 }
 measure <- function(provider, run) {
-  on_provider(provider, function(info) {
+  found <- on_provider(provider, function(info) {
     memory <- peak_memory(run)
-    paste(figure(c(1000 * timed(run)$seconds, memory), 2), collapse = " / ")
+    c(1000 * timed(run, seconds = 0.3)$seconds, memory)
   })
+  if (is.numeric(found)) found else c(NA, NA)
 }
 print_table("Milliseconds / peak MB", lapply(names(cases), function(case) {
-  c(case = case, vapply(providers, measure, "", cases[[case]]))
+  found <- vapply(providers, measure, double(2L), cases[[case]])
+  cells <- paste(figure(found[1L, ], 2), "/", figure(found[2L, ], 2))
+  c(
+    case = case,
+    stats::setNames(ifelse(nzchar(providers), cells, ""), names(providers)),
+    `managed / OpenBLAS` = figure(
+      found[1L, "managed"] / found[1L, "OpenBLAS"], 2
+    )
+  )
 }))
 cat(on_provider(providers[["MKL"]], function(info) {
   version <- sub(".*Version (\\S+).*", "\\1", info$provider_details)
