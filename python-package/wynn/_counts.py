@@ -28,7 +28,7 @@ class Counts:
     """All that a fit needs of some rows, from :meth:`NonlinearPCA.count`.
 
     Counts add with ``+`` in any order, can be pickled, and are passed to
-    :meth:`NonlinearPCA.fit` in place of X.
+    :meth:`NonlinearPCA.fit` in place of X. :class:`MCA` does the same.
     """
 
     _core: dict[str, Any]

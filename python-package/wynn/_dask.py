@@ -1,4 +1,4 @@
-"""NonlinearPCA on a Dask DataFrame. Dask is imported only if one is given."""
+"""Fits of a Dask DataFrame. Dask is imported only if one is given."""
 
 import sys
 from collections.abc import Mapping
@@ -59,7 +59,7 @@ def map_partitions(
     X: Any, fit: Fitted, wanted: str, unseen: str, threads: int | None,
     warns: bool = True,
 ) -> Any:
-    """The lazy DataFrame of "scores" or of the "transformed" table."""
+    """The lazy DataFrame of the "transformed" table, or by component."""
     is_table = wanted == "transformed"
     names = [*fit.copy_names()] if is_table else [*fit.component_names()]
 

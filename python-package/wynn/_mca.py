@@ -78,7 +78,7 @@ class MCA(TransformerMixin, Estimator):
     n_features_in_, feature_names_in_
         As in scikit-learn.
 
-    The labelled results are properties: ``inertia_``;
+    The labelled results are properties: ``inertia_``; ``loadings_``,
     ``category_coordinates_``, ``category_contributions_``, ``category_cos2_``
     and ``category_test_values_``; ``supplementary_coordinates_``,
     ``supplementary_cos2_``, ``supplementary_test_values_`` and
@@ -235,9 +235,13 @@ class MCA(TransformerMixin, Estimator):
         return self._fitted.by_category("test_values", "active")
 
     @property
+    def loadings_(self) -> pd.DataFrame:
+        """The correlations of their indicators with the axes."""
+        return self._fitted.by_category("loadings", "active")
+
+    @property
     def supplementary_coordinates_(self) -> pd.DataFrame:
-        """Of the supplementary categories. :meth:`summary` has excluded ones.
-        """
+        """Of supplementary categories. :meth:`summary` has excluded ones."""
         return self._fitted.by_category("coordinates", "supplementary")
 
     @property

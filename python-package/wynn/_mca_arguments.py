@@ -9,7 +9,7 @@ import pandas as pd
 
 from ._by_column import as_list, positions_of, split_by_name
 from ._column import label_of
-from ._reading import Coded, declared_readings, encode_columns
+from ._reading import Coded, declared_readings, encode_columns, recode_columns
 from ._table import Table
 from ._values import Floats
 
@@ -113,6 +113,8 @@ def _codes(entry: Any, column: Coded) -> list[float]:
             "exclude must be labels or numbers, or a dict of these by column")
     if pd.isna(entry):
         return [np.nan]
+    if "unit" in column.reading:
+        return _times(entry, column)
     captions = column.reading.get("value_labels", {})
     named = [entry, *(code for code, x in captions.items() if x == entry)]
     texts = {*map(label_of, named), *map(str, named)}
@@ -124,3 +126,14 @@ def _codes(entry: Any, column: Coded) -> list[float]:
         read = pd.to_numeric([flags.get(x, x) for x in texts], errors="coerce")
         codes += [float(number) for number in read if not np.isnan(number)]
     return codes
+
+
+def _times(entry: Any, column: Coded) -> list[float]:
+    """An entry for all columns need not be a date or a duration."""
+    try:
+        read = recode_columns(
+            [pd.Series([entry])], ["exclude"], [None], [column.reading],
+            "missing")
+    except ValueError:
+        return []
+    return [float(x) for x in read[0].values if not np.isnan(x)]

@@ -54,9 +54,17 @@ codes_named <- function(j, text, table) {
   codes <- as.double(c(
     label_values(labels)[labels %in% text], captions[names(captions) %in% text],
     if (are_numbers) suppressWarnings(as.double(text)),
-    if (is.null(labels)) as.logical(text[text %in% c("TRUE", "FALSE")])
+    if (is.null(labels)) as.logical(text[text %in% c("TRUE", "FALSE")]),
+    instants_named(text, table$reading$units[j])
   ))
   codes[!is.na(codes)]
+}
+
+instants_named <- function(text, unit) {
+  seconds <- time_units[[1L]][unit]
+  if (!is.na(seconds)) {
+    as.double(as.POSIXct(text[length(text)], "UTC", optional = TRUE)) / seconds
+  }
 }
 
 # An entry that names no category is a slip, unless it is NA.

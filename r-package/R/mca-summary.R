@@ -50,7 +50,8 @@ mca_heading <- function(fit) {
     ),
     if (length(excluded) > 0L) paste("Excluded:", quoted(excluded)),
     if (any(others > 0)) {
-      paste("Supplementary:", toString(paste(others, names(others))[others > 0]))
+      listed <- paste(others, names(others))[others > 0]
+      paste("Supplementary:", toString(listed))
     },
     if (!fit$converged) "The axes did not converge."
   )

@@ -1,7 +1,10 @@
+# The dotted names are FactoMineR's.
+# nolint start: object_name_linter.
 mca <- function(data, ndim = 2, ..., weights = NULL, missing = "category",
                 exclude = NULL, min_share = 0, quali.sup = NULL,
                 quanti.sup = NULL, ind.sup = NULL, spectrum = NULL,
                 threads = NULL, na_values = NULL, order = NULL) {
+  # nolint end
   reject_dots(...)
   if (is.null(ndim)) {
     fail("ndim is NULL; give the number of dimensions")

@@ -65,6 +65,7 @@ in a fit from counts.
   \item{quanti.sup}{\code{coord}: the correlations with the axes.}
   \item{ind, ind.sup}{For the rows: \code{coord}, \code{cos2} and, in the first,
     \code{contrib}.}
+  \item{loadings}{The correlations of the active categories' indicators with the axes.}
   \item{categories}{A data frame with the row names of those matrices: each category's
     \code{variable}, \code{category} label, \code{role}, weight \code{n} and \code{share}.}
   \item{ndim, rows, total.weight, total.inertia, converged}{Of the fit.}

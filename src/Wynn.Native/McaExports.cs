@@ -125,6 +125,7 @@ public static unsafe class McaExports
             { "shares", fit.Shares.ToArray() },
             { "coordinates", fit.Coordinates },
             { "contributions", fit.Contributions },
+            { "loadings", fit.Loadings },
             { "cos2", fit.SquaredCosines },
             { "test_values", fit.TestValues },
             { "eta2", fit.EtaSquared },

@@ -50,8 +50,8 @@ internal sealed class AxisFinder(IMcaSource source, Contrasts contrasts, McaOpti
 
         InputException.ThrowUnless(
             order <= Costs.MostBurtSize,
-            $"{(wantsWhole ? "spectrum" : "ndim")} asks for the eigenvalues of a matrix of order {order}, above the "
-                + $"limit of {Costs.MostBurtSize}; ask for a few leading ones, or merge categories"
+            $"{(wantsWhole ? "spectrum" : Named.Dimensions)} asks for the eigenvalues of a matrix of order {order}, "
+                + $"above the limit of {Costs.MostBurtSize}; ask for a few leading ones, or merge categories"
         );
         return fewRows is null ? DecomposeCategories() : DecomposeRows(fewRows);
     }
@@ -158,7 +158,9 @@ internal sealed class AxisFinder(IMcaSource source, Contrasts contrasts, McaOpti
     private int DimensionsFor(double[] values) =>
         values[0] > Negligible
             ? Math.Min(Math.Min(options.Dimensions, rank), values.Count(value => value > Negligible))
-            : throw new InputException("data hardly varies in the categories that are kept; check the weights");
+            : throw new InputException(
+                $"{Named.Data} hardly varies in the categories that are kept; check the weights"
+            );
 
     private Axes Whole(double[] values, Panel weights)
     {

@@ -23,6 +23,7 @@ internal sealed class CategoryMeasures
 
         Coordinates = new Matrix(starts[^1], axes.Dimensions);
         Contributions = new Matrix(starts[^1], axes.Dimensions);
+        Loadings = new Matrix(starts[^1], axes.Dimensions);
         SquaredCosines = new Matrix(starts[^1], axes.Dimensions);
         TestValues = new Matrix(starts[^1], axes.Dimensions);
         EtaSquared = new Matrix(columns.Length, axes.Dimensions);
@@ -39,6 +40,8 @@ internal sealed class CategoryMeasures
     public Matrix Coordinates { get; }
 
     public Matrix Contributions { get; }
+
+    public Matrix Loadings { get; }
 
     public Matrix SquaredCosines { get; }
 
@@ -115,6 +118,7 @@ internal sealed class CategoryMeasures
             {
                 // cor(z_k, F_s) = G_ks sqrt(m_k / (1 - m_k)), and the test value is sqrt(N - 1) times that.
                 double correlation = Coordinates[row, s] * odds;
+                Loadings[row, s] = correlation;
                 SquaredCosines[row, s] = correlation * correlation;
                 TestValues[row, s] = root * correlation;
 

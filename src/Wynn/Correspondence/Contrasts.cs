@@ -24,7 +24,7 @@ internal sealed class Contrasts
         Active = [.. Places.Select(j => columns[j])];
         InputException.ThrowUnless(
             columns.Sum(column => (long)column.Count) < int.MaxValue / 16,
-            "data has too many distinct values in all; bin the continuous columns"
+            $"{Named.Data} has too many distinct values in all; bin the continuous columns"
         );
         cellStarts = new int[Active.Length + 1];
         coordinateStarts = new int[Active.Length + 1];

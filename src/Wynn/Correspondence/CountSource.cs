@@ -17,7 +17,10 @@ internal sealed class CountSource : IMcaSource
     {
         this.counts = counts;
         this.job = job;
-        InputException.ThrowUnless(options.Weights.IsEmpty, "weights belong to the rows; give them when counting");
+        InputException.ThrowUnless(
+            options.Weights.IsEmpty,
+            $"{Named.Weights} belong to the rows; give them when counting"
+        );
         InputException.ThrowUnless(
             counts.Rule == (options.Missing == McaMissing.Listwise ? MissingRule.Listwise : MissingRule.Category),
             "missing differs from the rule that the rows were counted with; give 'listwise' to both or to neither, "

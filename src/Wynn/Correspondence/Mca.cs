@@ -75,7 +75,8 @@ public static class Mca
         var contrasts = new Contrasts(source.Columns, arena);
         InputException.ThrowUnless(
             contrasts.Dimensions > 0,
-            "data has no active column that varies in the categories that are kept; exclude fewer, or add columns"
+            $"{Named.Data} has no active column that varies in the categories that are kept; "
+                + "exclude fewer, or add columns"
         );
         Axes axes = new AxisFinder(source, contrasts, options, arena, job).Find();
         var inertia = new Inertia(contrasts, axes);
@@ -95,6 +96,7 @@ public static class Mca
             Shares = [.. source.Columns.SelectMany(column => column.Shares)],
             Coordinates = measures.Coordinates,
             Contributions = measures.Contributions,
+            Loadings = measures.Loadings,
             SquaredCosines = measures.SquaredCosines,
             TestValues = measures.TestValues,
             EtaSquared = measures.EtaSquared,

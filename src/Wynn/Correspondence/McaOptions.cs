@@ -1,3 +1,5 @@
+using Wynn.Runtime;
+
 namespace Wynn.Correspondence;
 
 /// <summary>How a column enters a multiple correspondence analysis.</summary>
@@ -65,16 +67,16 @@ public sealed record McaOptions
 
     internal void Validate(int columns)
     {
-        InputException.ThrowUnless(Dimensions >= 1, $"ndim is {Dimensions}; give 1 or more");
+        InputException.ThrowUnless(Dimensions >= 1, $"{Named.Dimensions} is {Dimensions}; give 1 or more");
         InputException.ThrowUnless(
             MinShare is >= 0 and < 1,
             $"min_share is {MinShare}; give a share from 0 to below 1, such as 0.05"
         );
         InputException.ThrowUnless(
             Columns.Count == 0 || Columns.Count == columns,
-            $"the options have {Columns.Count} columns but data has {columns}; give options for each"
+            $"the options have {Columns.Count} columns but {Named.Data} has {columns}; give options for each"
         );
         int active = Enumerable.Range(0, columns).Count(j => Column(j).Role == McaRole.Active);
-        InputException.ThrowUnless(active >= 2, $"data has {active} active column(s); give at least 2");
+        InputException.ThrowUnless(active >= 2, $"{Named.Data} has {active} active column(s); give at least 2");
     }
 }

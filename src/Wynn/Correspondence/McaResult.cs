@@ -45,7 +45,10 @@ public sealed record McaResult
     /// <summary>Each category's share of each eigenvalue.</summary>
     public required Matrix Contributions { get; init; }
 
-    /// <summary>The squared correlations of the categories' indicators with the axes.</summary>
+    /// <summary>The correlations of the categories' indicators with the axes.</summary>
+    public required Matrix Loadings { get; init; }
+
+    /// <summary>Their squares: the share of each category's squared distance from the origin.</summary>
     public required Matrix SquaredCosines { get; init; }
 
     /// <summary>Each category's distance from the origin, in standard errors of a random draw of its size.</summary>

@@ -2,6 +2,7 @@ using System.Globalization;
 using Wynn.Data;
 using Wynn.Labels;
 using Wynn.OptimalScaling;
+using Wynn.Runtime;
 
 namespace Wynn.Correspondence;
 
@@ -147,7 +148,7 @@ internal sealed class McaWarnings(IMcaSource source, McaOptions options, Axes ax
             List<(CategorySet Column, int Category, double Share)> suspects = [];
             foreach ((int j, CategorySet column) in columns.Index())
             {
-                Runtime.Cancellation.Check(measures.Coordinates.Data.Length);
+                Cancellation.Check(measures.Coordinates.Data.Length);
                 foreach (int k in column.Kept)
                 {
                     int row = measures.Start(j) + k;
@@ -172,8 +173,8 @@ internal sealed class McaWarnings(IMcaSource source, McaOptions options, Axes ax
 
     private string? Lowered() =>
         axes.Dimensions < options.Dimensions
-            ? $"ndim is {options.Dimensions}, but the table has only {axes.Dimensions} dimension(s), and the results "
-                + "have that many; lower ndim"
+            ? $"{Named.Dimensions} is {options.Dimensions}, but the table has only {axes.Dimensions} dimension(s), "
+                + $"and the results have that many; lower {Named.Dimensions}"
             : null;
 
     private string? Tied()

@@ -30,8 +30,8 @@ internal sealed class RowPlacer
         bool hasAll = data.Columns.Count == model.Columns;
         InputException.ThrowUnless(
             hasAll || data.Columns.Count == model.Active.Length,
-            $"data has {data.Columns.Count} columns but the fit has {model.Columns}, of which {model.Active.Length} "
-                + "are active; give all of them or the active ones, in order"
+            $"{Named.Data} has {data.Columns.Count} columns but the fit has {model.Columns}, "
+                + $"of which {model.Active.Length} are active; give all of them or the active ones, in order"
         );
         RequireRoom(outputs.Coordinates, "row_coordinates", model.Dimensions);
         RequireRoom(outputs.SquaredCosines, "row_cos2", model.Dimensions);

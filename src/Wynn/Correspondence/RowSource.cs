@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.OptimalScaling;
@@ -213,8 +212,14 @@ internal sealed class RowSource : IMcaSource
     {
         Buffer<double> values = arena.Doubles(column.Length);
         column.Read(0, values).CopyTo(values);
-        double low = TensorPrimitives.MinNumber<double>(values);
-        double high = TensorPrimitives.MaxNumber<double>(values);
+        double low = double.NaN;
+        double high = double.NaN;
+        foreach (double value in values.Span)
+        {
+            low = double.MinNumber(low, value);
+            high = double.MaxNumber(high, value);
+        }
+
         if (double.IsInfinity(high - low))
         {
             throw column.Error("has an infinite value or range; rescale it, or mark that value missing");
