@@ -46,7 +46,8 @@ internal sealed unsafe class Arguments
         Optional(name) is not { } argument ? null
         : argument.Count == 1 || argument.Count == columns ? argument
         : throw new InputException(
-            $"{argument.Name} has {argument.Count} entries but {Named.Data} has {columns} columns; give one, or one per column"
+            $"{argument.Name} has {argument.Count} entries but {Named.Data} has {columns} columns; "
+                + "give one, or one per column"
         );
 
     public double Number(string name, double fallback) => Optional(name)?.AsNumber() ?? fallback;

@@ -15,18 +15,24 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
 
     /// <param name="mustSort">If false, a column with many distinct values is spared the sort.</param>
     public static CodedColumn Encode(Column column, bool mustSort, Arena arena) =>
-        SmallIntegers.TryGetRange(column, out int least, out int greatest)
-            ? FromSmallIntegers(column, least, greatest - least + 1, arena)
-            : FromDoubles(column, mustSort, arena);
+        column.DeclaredRange is { } range ? FromSmallIntegers(column, range.Least, range.Greatest, arena)
+        : SmallIntegers.TryGetRange(column, out int least, out int greatest)
+            ? FromSmallIntegers(column, least, greatest, arena)
+        : FromDoubles(column, mustSort, arena);
 
-    private static CodedColumn FromSmallIntegers(Column column, int least, int range, Arena arena)
+    private static CodedColumn FromSmallIntegers(Column column, int least, int greatest, Arena arena)
     {
+        int range = greatest - least + 1;
         Buffer<byte> codes = arena.Allocate<byte>(column.Length);
         Span<int> scratch = stackalloc int[Table.ChunkRows];
         for (int start = 0; start < column.Length; start += Table.ChunkRows)
         {
             int rows = Math.Min(Table.ChunkRows, column.Length - start);
-            SmallIntegers.ToOffsets(column.ReadIntegers(start, scratch[..rows]), least, codes.Span[start..]);
+            Span<byte> offsets = codes.Span.Slice(start, rows);
+            if (!column.TryLookUpOffsets(start, least, greatest, offsets))
+            {
+                SmallIntegers.ToOffsets(column.ReadIntegers(start, scratch[..rows]), least, offsets);
+            }
         }
 
         Buffer<double> values = arena.Doubles(range);
@@ -46,7 +52,8 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
                 codes.Span.Replace((byte)offset, (byte)distinct);
             }
 
-            (values[distinct], counts[distinct]) = (least + offset, count);
+            values[distinct] = least + offset;
+            counts[distinct] = count;
             missing -= count;
             distinct++;
         }
@@ -79,7 +86,8 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
             if (!double.IsNaN(cells[i]))
             {
                 // Adding zero turns -0 into 0.
-                (observed[count], rows[count]) = (cells[i] + 0.0, i);
+                observed[count] = cells[i] + 0.0;
+                rows[count] = i;
                 if (ranks.Count <= MostHashedValues)
                 {
                     ranks.TryAdd(observed[count], 0);
@@ -89,7 +97,8 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
             }
         }
 
-        (observed, rows) = (observed.First(count), rows.First(count));
+        observed = observed.First(count);
+        rows = rows.First(count);
         Buffer<int> codes = arena.Allocate<int>(cells.Length);
         bool few = ranks.Count <= MostHashedValues;
         if (mustSort && !few)
@@ -129,7 +138,8 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
         Buffer<double> values = arena.Doubles(distinct.Length);
         for (int k = 0; k < distinct.Length; k++)
         {
-            (values[k], ranks[distinct[k]]) = (distinct[k], k);
+            values[k] = distinct[k];
+            ranks[distinct[k]] = k;
         }
 
         for (int i = 0; i < rows.Length; i++)

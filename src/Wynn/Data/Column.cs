@@ -21,17 +21,36 @@ public sealed class Column
     // If there is one, the integers of up to 32 bits are codes in it.
     private readonly Lookup? lookup;
 
-    public Column(string name, ReadOnlyMemory<double> values) =>
-        (Name, doubles, Length) = (name, values, values.Length);
+    public Column(string name, ReadOnlyMemory<double> values)
+    {
+        Name = name;
+        doubles = values;
+        Length = values.Length;
+    }
 
-    public Column(string name, ReadOnlyMemory<int> values) =>
-        (Name, integers, Length, holdsIntegers) = (name, values, values.Length, true);
+    public Column(string name, ReadOnlyMemory<int> values)
+    {
+        Name = name;
+        integers = values;
+        Length = values.Length;
+        holdsIntegers = true;
+    }
 
     /// <summary>Without missing cells.</summary>
-    public Column(string name, ReadOnlyMemory<sbyte> values) => (Name, bytes, Length) = (name, values, values.Length);
+    public Column(string name, ReadOnlyMemory<sbyte> values)
+    {
+        Name = name;
+        bytes = values;
+        Length = values.Length;
+    }
 
     /// <summary>Without missing cells.</summary>
-    public Column(string name, ReadOnlyMemory<long> values) => (Name, longs, Length) = (name, values, values.Length);
+    public Column(string name, ReadOnlyMemory<long> values)
+    {
+        Name = name;
+        longs = values;
+        Length = values.Length;
+    }
 
     private Column(ReadOnlyMemory<short> values, string name)
     {
@@ -58,6 +77,9 @@ public sealed class Column
     public int Length { get; }
 
     internal CellRule Rule { get; } = CellRule.None;
+
+    /// <summary>A short range that holds every cell, if one is known without reading them.</summary>
+    internal (int Least, int Greatest)? DeclaredRange => Rule.IsNone ? lookup?.SmallRange : null;
 
     internal static Column OfShorts(string name, ReadOnlyMemory<short> values) => new(values, name);
 
@@ -96,6 +118,13 @@ public sealed class Column
         lookup is null ? Rule.Apply(ReadStoredIntegers(start, scratch), scratch)
         : lookup.TryToIntegers(ReadStoredIntegers(start, scratch), scratch) ? Rule.Apply(scratch, scratch)
         : [];
+
+    /// <summary>A short cut from byte codes to <see cref="SmallIntegers.ToOffsets"/>; false if there is none.</summary>
+    internal bool TryLookUpOffsets(int start, int least, int greatest, Span<byte> offsets) =>
+        lookup is not null
+        && Rule.IsNone
+        && !bytes.IsEmpty
+        && lookup.TryToOffsets(bytes.Span.Slice(start, offsets.Length), least, greatest, offsets);
 
     internal Column Select(Buffer<int> rows, Arena arena) => new(SelectStored(rows, arena), Rule, lookup);
 

@@ -8,7 +8,7 @@ namespace Wynn.Data;
 /// </summary>
 internal sealed class Lookup
 {
-    // Two registers hold a table of this length.
+    // A table of this length fits two registers as integers, and one as bytes.
     private const int ShortTable = 16;
 
     private readonly string column;
@@ -18,6 +18,8 @@ internal sealed class Lookup
     // Both tables have the missing cell at the place after the last value.
     private readonly double[] values;
     private readonly int[]? integers;
+    private readonly int least = int.MaxValue;
+    private readonly int greatest = int.MinValue;
 
     public Lookup(string column, ReadOnlySpan<double> given, int first)
     {
@@ -33,8 +35,14 @@ internal sealed class Lookup
             {
                 integers[k] = double.IsNaN(values[k]) ? Column.MissingInteger : (int)values[k];
             }
+
+            SmallIntegers.Widen(integers.AsSpan(0, count), ref least, ref greatest);
         }
     }
+
+    /// <summary>The least and greatest value, if all are whole and their offsets fit a byte.</summary>
+    public (int Least, int Greatest)? SmallRange =>
+        least <= greatest && (long)greatest - least < SmallIntegers.Missing ? (least, greatest) : null;
 
     public void ToValues(ReadOnlySpan<int> codes, Span<double> cells)
     {
@@ -56,6 +64,45 @@ internal sealed class Lookup
         for (int i = done; i < codes.Length; i++)
         {
             cells[i] = integers[PlaceOf(codes[i])];
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Like <see cref="SmallIntegers.ToOffsets"/>, a register of codes at a time. False unless the values are few,
+    /// whole, and all from <paramref name="low"/> to <paramref name="high"/>.
+    /// </summary>
+    public bool TryToOffsets(ReadOnlySpan<sbyte> codes, int low, int high, Span<byte> offsets)
+    {
+        if (integers is null || count >= ShortTable || least < low || greatest > high)
+        {
+            return false;
+        }
+
+        Span<byte> table = stackalloc byte[ShortTable];
+        SmallIntegers.ToOffsets(integers, low, table);
+        var shuffled = Vector128.Create<byte>(table);
+        var firstCode = Vector128.Create((sbyte)first);
+        var lastCode = Vector128.Create((sbyte)(first + count - 1));
+        var missingPlace = Vector128.Create((byte)count);
+        int lanes = Vector128<byte>.Count;
+        int i = 0;
+        for (; i <= codes.Length - lanes; i += lanes)
+        {
+            var code = Vector128.Create(codes.Slice(i, lanes));
+            if (Vector128.GreaterThanAny(code, lastCode))
+            {
+                break;
+            }
+
+            Vector128<byte> place = Vector128.Min((code - firstCode).AsByte(), missingPlace);
+            Vector128.ShuffleNative(shuffled, place).CopyTo(offsets.Slice(i, lanes));
+        }
+
+        for (; i < codes.Length; i++)
+        {
+            offsets[i] = table[PlaceOf(codes[i])];
         }
 
         return true;

@@ -13,7 +13,8 @@ internal static class SmallIntegers
     /// </summary>
     public static bool TryGetRange(Column column, out int least, out int greatest)
     {
-        (least, greatest) = (int.MaxValue, int.MinValue);
+        least = int.MaxValue;
+        greatest = int.MinValue;
         Span<int> scratch = stackalloc int[Table.ChunkRows];
         for (int start = 0; start < column.Length; start += Table.ChunkRows)
         {
@@ -56,25 +57,28 @@ internal static class SmallIntegers
     public static void Widen(ReadOnlySpan<int> cells, ref int least, ref int greatest)
     {
         // Subtracting one wraps the missing marker round to the largest integer, out of the minimum's way.
-        Vector<int> low = new(least - 1),
-            high = new(greatest);
+        Vector<int> low = new(least - 1);
+        Vector<int> high = new(greatest);
         int i = 0;
         for (; i <= cells.Length - Vector<int>.Count; i += Vector<int>.Count)
         {
             var values = new Vector<int>(cells[i..]);
-            (low, high) = (Vector.Min(low, values - Vector<int>.One), Vector.Max(high, values));
+            low = Vector.Min(low, values - Vector<int>.One);
+            high = Vector.Max(high, values);
         }
 
         for (int lane = 0; lane < Vector<int>.Count; lane++)
         {
-            (least, greatest) = (Math.Min(least, low[lane] + 1), Math.Max(greatest, high[lane]));
+            least = Math.Min(least, low[lane] + 1);
+            greatest = Math.Max(greatest, high[lane]);
         }
 
         foreach (int value in cells[i..])
         {
             if (value != Column.MissingInteger)
             {
-                (least, greatest) = (Math.Min(least, value), Math.Max(greatest, value));
+                least = Math.Min(least, value);
+                greatest = Math.Max(greatest, value);
             }
         }
     }
@@ -104,18 +108,21 @@ internal static class SmallIntegers
     public static bool TryNarrow(ReadOnlySpan<long> cells, Span<int> narrow)
     {
         const long Bias = 1 << 30;
-        (Vector<long> bits, int lanes, int i) = (default, Vector<long>.Count, 0);
+        Vector<long> bits = default;
+        int lanes = Vector<long>.Count;
+        int i = 0;
         for (; i <= cells.Length - (2 * lanes); i += 2 * lanes)
         {
-            Vector<long> low = new(cells[i..]),
-                high = new(cells[(i + lanes)..]);
+            Vector<long> low = new(cells[i..]);
+            Vector<long> high = new(cells[(i + lanes)..]);
             bits |= (low + new Vector<long>(Bias)) | (high + new Vector<long>(Bias));
             Vector.Narrow(low, high).CopyTo(narrow[i..]);
         }
 
         for (; i < cells.Length; i++)
         {
-            (bits, narrow[i]) = (bits | new Vector<long>(cells[i] + Bias), (int)cells[i]);
+            bits = bits | new Vector<long>(cells[i] + Bias);
+            narrow[i] = (int)cells[i];
         }
 
         return bits >>> 31 == Vector<long>.Zero;

@@ -19,7 +19,8 @@ public sealed class Table
             throw new InputException($"{Named.Data} has no columns; give one column per variable");
         }
 
-        (Columns, Rows) = ([.. columns], columns[0].Length);
+        Columns = [.. columns];
+        Rows = columns[0].Length;
         if (Rows > MostRows)
         {
             throw new InputException($"{Named.Data} has {Rows} rows, above the limit of {MostRows}");

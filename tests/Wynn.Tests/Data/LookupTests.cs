@@ -43,6 +43,7 @@ public class LookupTests
         Column column = new Column("x", codes).Through(new Lookup("x", [5, 6], 0));
         Assert.Throws<InputException>(() => column.Read(0, new double[41]).Length);
         Assert.Throws<InputException>(() => column.ReadIntegers(0, new int[41]).Length);
+        Assert.Throws<InputException>(() => column.TryLookUpOffsets(0, 5, 6, new byte[41]));
     }
 
     private static void AssertReads(double[] expected, Column column, double[] values)
@@ -54,6 +55,11 @@ public class LookupTests
         Assert.Equal(whole, column.ReadIntegers(1, new int[expected.Length - 1]).ToArray());
 
         using var arena = new Arena();
+        var coded = CodedColumn.Encode(column, mustSort: true, arena);
+        Assert.Equal(expected.Where(value => !double.IsNaN(value)).Distinct().Order(), coded.Values.Span.ToArray());
+        double[] decoded = [.. coded.Values.Span, double.NaN];
+        Assert.Equal(expected, expected.Select((_, row) => decoded[coded.Codes[row]]));
+
         Buffer<int> rows = arena.Allocate<int>(1);
         rows[0] = expected.Length - 1;
         Assert.Equal(expected[^1], column.Select(rows, arena).Read(0, new double[1])[0]);
