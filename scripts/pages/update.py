@@ -91,7 +91,7 @@ def as_vignette(tutorial: str) -> str:
 def run_all(pages: list[Page], work: Path) -> None:
     environment = {
         **os.environ, "MPLBACKEND": "Agg", "LC_ALL": "C.UTF-8",
-        "COLUMNS": "100"}
+        "COLUMNS": "100", "TZ": "UTC"}
     for page in pages:
         page.lay_out()
     for runner in RUNNERS.values():
