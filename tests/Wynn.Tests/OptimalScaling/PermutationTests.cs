@@ -73,6 +73,40 @@ public class PermutationTests
             });
 
     [Fact]
+    public void RecountingOneColumnGivesTheFitToThePermutedTable() =>
+        Gen.Select(
+                Gen.Int[1, 1000],
+                Checks.OneOf(Level.Ordinal, Level.Numeric, Level.MultipleNominal),
+                Checks.OneOf(MissingRule.Mean, MissingRule.Category, MissingRule.Average)
+            )
+            .ForAll(12, drawn =>
+            {
+                (int seed, Level level, MissingRule rule) = drawn;
+                NonlinearPcaOptions options = Surveys.All(level, 1) with { Missing = rule, UsesBurtMatrix = true };
+                using var arena = new Arena();
+                using Job job = Job.Start(null);
+                var cases = new Cases(
+                    Surveys.Items(200, 6, 4, seed, 0.05).ToTable(),
+                    options,
+                    default,
+                    _ => true,
+                    arena
+                );
+                int column = seed % 6;
+                Buffer<int> sources = cases.Permute(column, new SplitMix(seed, 0), arena);
+                NonlinearPcaResult expected = NonlinearPca.Refit(
+                    cases.With(column, sources, arena),
+                    options,
+                    null,
+                    job
+                );
+                NonlinearPcaResult actual = Recounter
+                    .TryCreate(cases, options, arena, job)!
+                    .Refit(column, sources, job);
+                Checks.Close(expected.VarianceAccountedFor.Data, actual.VarianceAccountedFor.Data, 1e-6);
+            });
+
+    [Fact]
     public void EveryOrderIsEquallyLikely()
     {
         var random = new SplitMix(1, 0);

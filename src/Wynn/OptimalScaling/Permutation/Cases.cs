@@ -40,7 +40,8 @@ internal sealed class Cases
         {
             Warning =
                 $"the weights are whole and average {meanWeight:N0}, and were taken as counts of {Count:N0} cases; "
-                + $"if they are sampling weights the p-values are far too small, so set {Named.Resampling} to 'rows', or "
+                + $"if they are sampling weights the p-values are far too small, so set {Named.Resampling} to 'rows', "
+                + "or "
                 + "confirm with 'cases'";
         }
     }
@@ -79,8 +80,8 @@ internal sealed class Cases
             Rotation = RotationMethod.None,
         };
 
-    /// <summary>The table with one column's answers in a random order.</summary>
-    public Table WithPermuted(int column, SplitMix random, Arena arena)
+    /// <summary>For each row, the row whose answer it takes in a random permutation of one column.</summary>
+    public Buffer<int> Permute(int column, SplitMix random, Arena arena)
     {
         Buffer<int> answered = Answered[column];
         Buffer<int> shuffled = arena.Allocate<int>(answered.Length);
@@ -92,8 +93,12 @@ internal sealed class Cases
             sources[answered[t]] = shuffled[t];
         }
 
-        return new Table([.. Data.Columns.Select((each, j) => j == column ? each.Select(sources, arena) : each)]);
+        return sources;
     }
+
+    /// <summary>The table with one column's answers taken from those rows.</summary>
+    public Table With(int column, Buffer<int> sources, Arena arena) =>
+        new([.. Data.Columns.Select((each, j) => j == column ? each.Select(sources, arena) : each)]);
 
     private static int FirstGap(Buffer<int> answered) =>
         Enumerable.Range(0, answered.Length).FirstOrDefault(t => answered[t] != t, answered.Length);
@@ -140,7 +145,8 @@ internal sealed class Cases
     {
         InputException.ThrowUnless(
             sample.TotalWeight * places.Length <= MostCountedCells,
-            $"{Named.Weights} count {sample.TotalWeight:N0} cases, too many to permute one by one; if they are sampling "
+            $"{Named.Weights} count {sample.TotalWeight:N0} cases, too many to permute one by one; "
+                + "if they are sampling "
                 + $"weights, set {Named.Resampling} to 'rows', and else test a sample of the cases"
         );
         Buffer<int> rows = arena.Allocate<int>((long)sample.TotalWeight);

@@ -65,7 +65,8 @@ internal sealed record DimensionChoice(PermutationOptions Permutation)
         int dimensions = kept?.Model.Dimensions ?? 0;
         string? limit =
             dimensions == MostDimensions
-                ? $"all {dimensions} dimension(s) that were tested are kept, and there may be more; raise {Named.MostDimensions}"
+                ? $"all {dimensions} dimension(s) that were tested are kept, and there may be more; "
+                    + $"raise {Named.MostDimensions}"
                 : null;
         return new DimensionChoiceResult(
             dimensions,
@@ -133,11 +134,11 @@ internal sealed record DimensionChoice(PermutationOptions Permutation)
     {
         using var arena = new Arena();
         int dimension = fit.Model.Dimensions;
+        var permuter = new FactorPermuter(cases, earlier, arena, job);
         double[] replicates = replicator.Run(
             dimension - 1,
             tests: dimension,
-            new FactorPermuter(cases, earlier, arena, job).Draw,
-            refit,
+            (random, own, nested) => refit(permuter.Draw(random, own), nested),
             replicate => replicate.Eigenvalues[^1],
             degenerate: 0
         );

@@ -1,4 +1,3 @@
-using Wynn.Data;
 using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
@@ -24,8 +23,7 @@ internal sealed class Replicator(PermutationOptions permutation, Job job)
     public double[] Run(
         int test,
         int tests,
-        Func<SplitMix, Arena, Table> draw,
-        Func<Table, Job, NonlinearPcaResult> refit,
+        Func<SplitMix, Arena, Job, NonlinearPcaResult> replicate,
         Func<NonlinearPcaResult, double> statistic,
         double degenerate
     )
@@ -35,10 +33,10 @@ internal sealed class Replicator(PermutationOptions permutation, Job job)
         {
             job.Report("permuting", Volatile.Read(ref fits), (long)tests * values.Length);
             using var arena = new Arena();
-            Table permuted = draw(new SplitMix(permutation.Seed, ((test + 1L) << 32) + b), arena);
+            var random = new SplitMix(permutation.Seed, ((test + 1L) << 32) + b);
             try
             {
-                NonlinearPcaResult fit = refit(permuted, job.Nested());
+                NonlinearPcaResult fit = replicate(random, arena, job.Nested());
                 values[b] = statistic(fit);
                 Interlocked.Add(ref unconverged, fit.History.Converged ? 0 : 1);
             }

@@ -28,7 +28,8 @@ internal sealed record VariableTest(PermutationOptions Permutation, PValueAdjust
         Permutation.Validate();
         InputException.ThrowUnless(
             options.InitialScores.IsEmpty,
-            $"{Named.InitialScores} would start the permuted tables from scores that belong to the data; test a fit without it"
+            $"{Named.InitialScores} would start the permuted tables from scores that belong to the data; "
+                + "test a fit without it"
         );
         using Job job = Job.Start(execution);
         using var arena = new Arena();
@@ -39,6 +40,11 @@ internal sealed record VariableTest(PermutationOptions Permutation, PValueAdjust
         replicator.Note(fit);
 
         NonlinearPcaOptions settled = cases.OptionsOf(fit);
+        var recounter = Recounter.TryCreate(cases, settled, arena, job);
+        NonlinearPcaResult Refit(int column, Buffer<int> sources, Arena own, Job nested) =>
+            recounter?.Refit(column, sources, nested)
+            ?? NonlinearPca.Refit(cases.With(column, sources, own), settled, warmStart: null, nested);
+
         var fits = new Comparison[data.Columns.Count];
         for (int j = 0; j < fits.Length; j++)
         {
@@ -46,8 +52,7 @@ internal sealed record VariableTest(PermutationOptions Permutation, PValueAdjust
             double[] replicates = replicator.Run(
                 column,
                 fits.Length,
-                (random, own) => cases.WithPermuted(column, random, own),
-                (permuted, nested) => NonlinearPca.Refit(permuted, settled, warmStart: null, nested),
+                (random, own, nested) => Refit(column, cases.Permute(column, random, own), own, nested),
                 replicate => VarianceOf(column, replicate),
                 degenerate: fit.Model.Variables[column].Copies
             );
