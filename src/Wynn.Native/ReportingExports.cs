@@ -60,7 +60,8 @@ public static unsafe class ReportingExports
             (ReadOnlyMemory<double> scores, int rows, int columns) = arguments.Required("scores").AsMatrix<double>();
             InputException.ThrowUnless(
                 columns == model.Dimensions,
-                $"{Named.Scores} has {columns} column(s) but the fit has {model.Dimensions} dimension(s); give one for each"
+                $"{Named.Scores} has {columns} column(s) but the fit has {model.Dimensions} dimension(s); "
+                    + "give one for each"
             );
             Memory<double> values = arguments.Required("values").AsOutput(rows);
             double[][] allowed = ReadCategories(arguments, model.Variables.Length);

@@ -25,8 +25,12 @@ public sealed record TransformOutputs
 /// <summary>The transformations and score weights of a fit: all that is needed to score rows.</summary>
 public sealed class NonlinearPcaModel
 {
-    internal NonlinearPcaModel(VariableModel[] variables, double[] scoreOffsets, bool isPassive) =>
-        (Variables, ScoreOffsets, IsPassive) = (variables, scoreOffsets, isPassive);
+    internal NonlinearPcaModel(VariableModel[] variables, double[] scoreOffsets, bool isPassive)
+    {
+        Variables = variables;
+        ScoreOffsets = scoreOffsets;
+        IsPassive = isPassive;
+    }
 
     public int Dimensions => ScoreOffsets.Length;
 
@@ -54,7 +58,9 @@ public sealed class NonlinearPcaModel
     public void Transform(Table data, TransformOutputs outputs, Execution? execution = null) =>
         TransformWithWarnings(data, outputs, execution);
 
-    /// <summary><see cref="Transform"/>, with warnings about rows that are empty or far outside the fitted range.</summary>
+    /// <summary>
+    /// <see cref="Transform"/>, with warnings about rows that are empty or far outside the fitted range.
+    /// </summary>
     public IReadOnlyList<string> TransformWithWarnings(
         Table data,
         TransformOutputs outputs,

@@ -99,7 +99,9 @@ internal sealed class Reconstruction
                 double score = scores[(s * values.Length) + i];
                 if (!(Math.Abs(score) < 1e100))
                 {
-                    throw new InputException($"{Named.Scores} has the value {score} in row {i + 1}; give finite scores");
+                    throw new InputException(
+                        $"{Named.Scores} has the value {score} in row {i + 1}; give finite scores"
+                    );
                 }
 
                 Vectors.AddScaled(score, loadings.Column(s), estimate);

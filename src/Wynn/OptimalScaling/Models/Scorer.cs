@@ -4,7 +4,9 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>Applies a model to a table in one pass, a chunk of rows at a time. Training rows and new rows both go through here.</summary>
+/// <summary>
+/// Applies a model to a table in one pass, a chunk of rows at a time. Training rows and new rows both go through here.
+/// </summary>
 internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutputs outputs, Job job)
 {
     private readonly VariableModel[] variables = model.Variables;
@@ -19,7 +21,8 @@ internal sealed class Scorer(NonlinearPcaModel model, Table data, TransformOutpu
         if (data.Columns.Count != variables.Length)
         {
             throw new InputException(
-                $"{Named.Data} has {data.Columns.Count} columns but the model has {variables.Length}; give the columns of the fit, in its order"
+                $"{Named.Data} has {data.Columns.Count} columns but the model has {variables.Length}; "
+                    + "give the columns of the fit, in its order"
             );
         }
 

@@ -4,14 +4,16 @@ using Wynn.LinearAlgebra;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// One variable's part of a fit. Its tables have a row per category, and one more for missing cells if they were quantified.
-/// Where cells are quantified one by one, a row holds their mean.
+/// One variable's part of a fit. Its tables have a row per category, and one more for missing cells if they were
+/// quantified. Where cells are quantified one by one, a row holds their mean.
 /// </summary>
 public sealed class VariableResult
 {
     internal VariableResult() { }
 
-    /// <summary>Increasing values, then NaN for missing. A numeric variable with over 1024 values lists its extremes only.</summary>
+    /// <summary>
+    /// Increasing values, then NaN for missing. A numeric variable with over 1024 values lists its extremes only.
+    /// </summary>
     public IReadOnlyList<double> Categories => CategoryValues;
 
     /// <summary>Categories x copies: the transformation, with mean 0 and mean square 1 over the rows.</summary>
@@ -20,7 +22,9 @@ public sealed class VariableResult
     /// <summary>Categories x dimensions: the quantifications times the loadings.</summary>
     public Matrix CategoryPoints => field ??= Quantifications.Times(Structure);
 
-    /// <summary>The same for the coefficients of the basis: B-splines or categories, then each free missing cell.</summary>
+    /// <summary>
+    /// The same for the coefficients of the basis: B-splines or categories, then each free missing cell.
+    /// </summary>
     public Matrix BasisPoints => field ??= BasisValues.Times(Structure);
 
     /// <summary>Dimensions x dimensions: the cross-products of the variable's loadings.</summary>
@@ -28,7 +32,9 @@ public sealed class VariableResult
 
     public IReadOnlyList<double> Knots { get; internal init; } = [];
 
-    /// <summary>Copies x dimensions. The tables above are large with many dimensions, so they wait until asked for.</summary>
+    /// <summary>
+    /// Copies x dimensions. The tables above are large with many dimensions, so they wait until asked for.
+    /// </summary>
     internal Matrix Structure { get; init; } = null!;
 
     internal Matrix BasisValues { get; init; } = null!;
@@ -51,7 +57,10 @@ public sealed class NonlinearPcaResult
     /// <summary>The leading eigenvalues, one per dimension, before any rotation.</summary>
     public IReadOnlyList<double> Eigenvalues { get; internal init; } = [];
 
-    /// <summary>One row per copy of each variable. They are <see cref="ScoreCorrelations"/>, except after promax or with passive cells.</summary>
+    /// <summary>
+    /// One row per copy of each variable. They are <see cref="ScoreCorrelations"/>, except after promax or with passive
+    /// cells.
+    /// </summary>
     public Matrix Loadings { get; internal init; } = null!;
 
     /// <summary>The residual sum of squares theta.</summary>
@@ -100,7 +109,10 @@ public sealed class NonlinearPcaResult
     public IReadOnlyList<double> Smooth =>
         [.. Variables.Select((_, j) => Options.Variable(j) is { IsLinear: false, Smooth: { } smooth } ? smooth : 0)];
 
-    /// <summary>Copies x dimensions: the correlations of the transformed table with the scores. Null for passive cells in counts.</summary>
+    /// <summary>
+    /// Copies x dimensions: the correlations of the transformed table with the scores. Null for passive cells in
+    /// counts.
+    /// </summary>
     public Matrix? ScoreCorrelations { get; internal set; }
 
     /// <summary>What the examination of the fit found, and what was done about it.</summary>

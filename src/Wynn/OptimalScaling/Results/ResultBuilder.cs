@@ -3,7 +3,9 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>From the final transformations to the result: an exact PCA of them, the supplementary variables, signs and rotation.</summary>
+/// <summary>
+/// From the final transformations to the result: an exact PCA of them, the supplementary variables, signs and rotation.
+/// </summary>
 internal sealed class ResultBuilder(
     Design design,
     NonlinearPcaOptions options,
@@ -43,14 +45,15 @@ internal sealed class ResultBuilder(
         if (rank < dimensions)
         {
             throw new InputException(
-                $"{Named.Dimensions} is {dimensions}, but the transformed data span only {rank} dimension(s); lower {Named.Dimensions}"
+                $"{Named.Dimensions} is {dimensions}, but the transformed data span only {rank} dimension(s); "
+                    + $"lower {Named.Dimensions}"
             );
         }
 
         Transformations all = WithSupplementary(active, components.Targets);
         allCopies = all;
-        Matrix axes = Loadings(active, components.Targets),
-            signs = Rotations.Find(axes, RotationMethod.None);
+        Matrix axes = Loadings(active, components.Targets);
+        Matrix signs = Rotations.Find(axes, RotationMethod.None);
         Matrix rotation = Rotations.Find(axes.Times(signs), options.Rotation);
         if (!options.Signs.IsEmpty)
         {
@@ -59,10 +62,10 @@ internal sealed class ResultBuilder(
         }
 
         Matrix turn = signs.Times(rotation);
-        Matrix scoreRotation = SmallMatrices.Inverse(turn).Transpose(),
-            correlations = scoreRotation.TransposeTimes(scoreRotation);
-        Matrix loadings = Loadings(all, components.Targets).Times(turn),
-            weights = components.ScoreWeights.ToMatrix(dimensions).Times(scoreRotation);
+        Matrix scoreRotation = SmallMatrices.Inverse(turn).Transpose();
+        Matrix correlations = scoreRotation.TransposeTimes(scoreRotation);
+        Matrix loadings = Loadings(all, components.Targets).Times(turn);
+        Matrix weights = components.ScoreWeights.ToMatrix(dimensions).Times(scoreRotation);
 
         Matrix structures = loadings.Times(correlations);
         var results = new VariableResult[variables.Length];

@@ -4,13 +4,17 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>Rotations of a loading matrix toward simple structure, and the rule that fixes the order and signs of its columns.</summary>
+/// <summary>
+/// Rotations of a loading matrix toward simple structure, and the rule that fixes the order and signs of its columns.
+/// </summary>
 internal static class Rotations
 {
     private const int MostSweeps = 1000,
         PromaxPower = 4;
 
-    /// <summary>The matrix that the loadings are multiplied by. Afterwards each column's largest loading is positive.</summary>
+    /// <summary>
+    /// The matrix that the loadings are multiplied by. Afterwards each column's largest loading is positive.
+    /// </summary>
     public static Matrix Find(Matrix loadings, RotationMethod method)
     {
         int size = loadings.Columns;
@@ -20,8 +24,8 @@ internal static class Rotations
             rotation = rotation.Times(Promax(loadings.Times(rotation)));
         }
 
-        Matrix pattern = loadings.Times(rotation),
-            structure = loadings.Times(SmallMatrices.Inverse(rotation).Transpose());
+        Matrix pattern = loadings.Times(rotation);
+        Matrix structure = loadings.Times(SmallMatrices.Inverse(rotation).Transpose());
         int[] order =
         [
             .. Enumerable
@@ -37,8 +41,8 @@ internal static class Rotations
     // Kaiser's method: rows scaled to unit length, then the best angle for each pair of columns in turn.
     private static Matrix Varimax(Matrix loadings)
     {
-        Matrix byRow = loadings.Transpose(),
-            rotation = Matrix.Identity(loadings.Columns);
+        Matrix byRow = loadings.Transpose();
+        Matrix rotation = Matrix.Identity(loadings.Columns);
         for (int i = 0; i < loadings.Rows; i++)
         {
             double length = Vectors.Norm(byRow.Column(i));
@@ -69,19 +73,21 @@ internal static class Rotations
     // With w = (x + i y)^2, four times the angle is the argument of the sum of (w - mean w)^2.
     private static double BestAngle(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        Complex sum = 0,
-            squares = 0;
+        Complex sum = 0;
+        Complex squares = 0;
         for (int i = 0; i < x.Length; i++)
         {
             var w = new Complex((x[i] * x[i]) - (y[i] * y[i]), 2 * x[i] * y[i]);
-            (sum, squares) = (sum + w, squares + (w * w));
+            sum = sum + w;
+            squares = squares + (w * w);
         }
 
         Complex spread = squares - (sum * sum / x.Length);
         return spread.Magnitude > 1e-12 ? spread.Phase / 4 : 0;
     }
 
-    // Hendrickson and White: regress the signed fourth powers on the varimax loadings, then scale for unit-variance components.
+    // Hendrickson and White: regress the signed fourth powers on the varimax loadings, then scale for unit-variance
+    // components.
     private static Matrix Promax(Matrix varimax)
     {
         Matrix target = Matrix.Create(varimax.Rows, varimax.Columns, (i, s) =>

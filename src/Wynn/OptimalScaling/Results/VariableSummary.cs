@@ -26,10 +26,10 @@ internal static class VariableSummary
         ];
         Matrix? coefficients = variable.Basis.Spline is { } spline ? Coefficients(spline, copies, index) : null;
 
-        bool listsExtremes = !cells.Column.IsSorted,
-            quantifiesMissing = cells.HasMissing && variable.Missing.IsQuantified;
-        double[] extremes = [variable.Range.Low, variable.Range.High],
-            observed = listsExtremes ? extremes : [.. cells.Column.Values.Span];
+        bool listsExtremes = !cells.Column.IsSorted;
+        bool quantifiesMissing = cells.HasMissing && variable.Missing.IsQuantified;
+        double[] extremes = [variable.Range.Low, variable.Range.High];
+        double[] observed = listsExtremes ? extremes : [.. cells.Column.Values.Span];
         Matrix table = listsExtremes
             ? coefficients!
             : Matrix.Create(observed.Length, variable.Copies, (k, c) => cells.CategoryMean(k, cellValues[c]));

@@ -16,7 +16,8 @@ internal sealed class VarianceSummary
         int dimensions = design.Dimensions,
             count = design.ActiveVariables;
 
-        // Pattern times structure: the squared loading if the components are uncorrelated, and it always sums to the communality.
+        // Pattern times structure: the squared loading if the components are uncorrelated, and it always sums to the
+        // communality.
         Matrix structure = loadings.Times(componentCorrelations);
         ByVariable = new Matrix(results.Length, dimensions);
         ByDimension = new double[dimensions];
