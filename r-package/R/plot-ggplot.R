@@ -1,6 +1,6 @@
 # Turns a figure into a ggplot. Its panels become facets.
 
-as_ggplot <- function(picture, subtitle) {
+as_ggplot <- function(picture, title, subtitle) {
   if (utils::packageVersion("ggplot2") < "3.4.0") {
     fail("autoplot() needs ggplot2 3.4 or later; upgrade it, or use plot()")
   }
@@ -18,17 +18,21 @@ as_ggplot <- function(picture, subtitle) {
   notes <- unique(unlist(lapply(picture, `[[`, "note")))
   ggplot2::ggplot() + c(
     image_layer(first$image), mark_layers(items, first$legend),
-    legend_scales(first$legend), position_scales(axes, first),
+    legend_scales(first$legend), position_scales(axes, first, is_faceted),
     if (is_faceted) facets(picture) else list(coordinates(first)),
     list(
       ggplot2::labs(
-        title = common("main"), subtitle = subtitle, x = common("xlab"),
-        y = common("ylab"),
-        caption = if (length(notes) > 0L) paste(notes, collapse = "\n")
+        title = if (is.null(title)) common("main") else title,
+        subtitle = subtitle, x = common("xlab"), y = common("ylab"),
+        caption = if (length(notes) > 0L) wrapped(notes)
       ),
       figure_theme(axes$x, length(picture))
     )
   )
+}
+
+wrapped <- function(notes) {
+  paste(strwrap(paste(notes, collapse = " "), 70), collapse = "\n")
 }
 
 # All the marks of a panel. Those of the kind "limits" only span its axes.
@@ -196,7 +200,7 @@ legend_scales <- function(legend) {
   )
 }
 
-position_scales <- function(axes, scene) {
+position_scales <- function(axes, scene, is_faceted) {
   scales <- list(
     x = c(ggplot2::scale_x_continuous, ggplot2::scale_x_log10),
     y = c(ggplot2::scale_y_continuous, ggplot2::scale_y_log10)
@@ -205,7 +209,7 @@ position_scales <- function(axes, scene) {
     scale <- scales[[axis]][[1L + grepl(axis, paste0(scene$log, ""))]]
     ticks <- axes[[axis]]
     if (is.null(ticks)) {
-      return(scale())
+      return(scale(n.breaks = if (is_faceted && axis == "x") 3L))
     }
     scale(
       breaks = ticks$at, labels = ticks$labels,
@@ -249,6 +253,7 @@ figure_theme <- function(x_ticks, panels) {
   is_slanted <- isTRUE(x_ticks$named) && letters > 70 / ceiling(sqrt(panels))
   theme <- ggplot2::theme_bw() + ggplot2::theme(
     panel.grid = ggplot2::element_blank(), legend.position = "top",
+    legend.margin = ggplot2::margin(),
     strip.background = ggplot2::element_blank(),
     plot.caption = ggplot2::element_text(colour = "grey35")
   )

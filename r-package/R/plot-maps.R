@@ -100,31 +100,34 @@ arrow_part <- function(tips, style, color = main_color, groups = NULL) {
 }
 
 # `points` is a data frame of x, y, text, color, pch and importance, and
-# perhaps key. Those without a label are faint.
+# perhaps key. Those without a label are faint, or among rows left out.
 point_part <- function(points, style, things, legend = NULL) {
   ranked <- labelled(points$importance, points$text, style$top)
   is_faint <- !seq_len(nrow(points)) %in% ranked & length(ranked) > 0L
   draw <- function(rows, ...) {
     marks("points", rows$x, rows$y, pch = rows$pch, ...)
   }
+  is_alone <- is.null(style$has_rows)
   strong <- points[!is_faint, ]
   chosen <- points[ranked, ]
   list(
     points = cbind(points$x, points$y), legend = legend,
     layers = list(
-      draw(points[is_faint, ], color = faint_color, size = 0.6),
+      draw(points[is_faint & is_alone, ], color = faint_color, size = 0.6),
       draw(
         strong, color = strong$color, size = 0.85,
         key = if (is.null(legend)) NA else strong$key,
         part = if (is.null(legend)) 1 else match(strong$key, legend$key),
-        primary = is.null(style$has_rows)
+        primary = is_alone
       )
     ),
     labels = label_marks(
       chosen$x, chosen$y, chosen$text, chosen$color, style$label_size,
       rank = 1e3 + seq_along(ranked)
     ),
-    note = selection_note(ranked, nrow(points), things)
+    note = selection_note(
+      ranked, nrow(points), things, if (is_alone) "Labelled" else "Shown"
+    )
   )
 }
 

@@ -118,7 +118,7 @@ balance_scene <- function(balance, frame, style) {
   }
   names <- frame[["labels"]]
   names <- if (is.null(names)) rownames(balance) else names
-  names <- shorten(names, style$width)
+  names <- shorten(gsub("`", "", names, fixed = TRUE), style$width)
   chosen <- listed(pmax(abs(balance[, 1L]), abs(balance[, 2L])), style$top)
   at <- -seq_along(chosen)
   legend <- legend_of(
@@ -134,11 +134,11 @@ balance_scene <- function(balance, frame, style) {
       ),
       keyed_marks(
         "points", c(balance[chosen, ]), c(at, at), stage, legend, part = stage,
-        primary = TRUE
+        size = c(1.4, 0.9)[stage], primary = TRUE
       )
     ),
     names[chosen], legend = legend, main = "Balance",
-    xlab = "Respondents' mean less the sample's, in standard deviations",
+    xlab = "Respondents less sample, in standard deviations",
     note = selection_note(chosen, nrow(balance), "auxiliaries", "Shown")
   )
 }

@@ -14,7 +14,7 @@ groups_of <- function(group, count, things, style, data = NULL) {
   title <- NULL
   if (is.character(group) && length(group) == 1L && group %in% colnames(data)) {
     title <- shorten(group, style$width)
-    group <- if (is.data.frame(data)) data[[group]] else data[, group]
+    group <- if (is.list(data)) data[[group]] else data[, group]
   }
   if (!is.atomic(group) || length(group) != count) {
     fail(
@@ -237,7 +237,7 @@ group_outlines <- function(scores, groups, limits) {
   })
 }
 
-# The scores of one dimension: a histogram, or an outline of one for each group.
+# The scores of one dimension: a histogram, or a frequency polygon by group.
 score_histogram <- function(scores, style) {
   groups <- groups_of(style$group, length(scores), "rows", style, style$data)
   kept <- is.finite(scores)
@@ -251,9 +251,8 @@ score_histogram <- function(scores, style) {
     lapply(sort(unique(groups$index[kept])), function(k) {
       counts <- count(groups$index == k)
       keyed_marks(
-        "path", rep(breaks, each = 2L),
-        c(0, rep(100 * counts / sum(counts), each = 2L), 0), k, groups$legend,
-        lwd = 1.8
+        "path", breaks[-1L] - diff(breaks) / 2, 100 * counts / sum(counts), k,
+        groups$legend, lwd = 1.8
       )
     })
   }

@@ -120,10 +120,14 @@ present <- function(picture, frame, value) {
   if (!inherits(picture, "wynn_figure")) {
     picture <- figure(list(picture))
   }
-  picture[] <- lapply(picture, restyle, frame)
   if (attr(frame, "is_ggplot")) {
-    return(as_ggplot(picture, frame[["sub"]]))
+    # Facets keep their own titles.
+    title <- frame[["main"]]
+    frame$main <- NULL
+    picture[] <- lapply(picture, restyle, frame)
+    return(as_ggplot(picture, title, frame[["sub"]]))
   }
+  picture[] <- lapply(picture, restyle, frame)
   used <- c(scene_arguments, names(mark_arguments), "type")
   draw_figure(picture, frame[setdiff(names(frame), used)])
   invisible(value)
@@ -166,7 +170,8 @@ retype <- function(layers, type) {
   kinds <- vapply(layers, function(layer) {
     if (layer$primary[1L]) layer$kind[1L] else ""
   }, "")
-  if (!isTRUE(type %in% line_types) || !any(kinds %in% c("path", "points"))) {
+  possible <- if ("path" %in% kinds) line_types else c("p", "n")
+  if (!isTRUE(type %in% possible) || !any(kinds %in% c("path", "points"))) {
     fail(
       "type is ", quoted(type), ", which this plot does not have; see ",
       "?plot.wynn_nlpca for the plots of each kind of fit"

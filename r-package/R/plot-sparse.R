@@ -17,6 +17,7 @@ plot.wynn_sparse <- function(x, components = seq_along(x$nonzeros), ...,
   type <- match_choice(type, c("vectors", "spikes", "screeplot", maps), "type")
   frame <- frame_of(given, if (type == "biplot") biplot_arguments)
   style <- style_of(top, label.width, group)
+  style$has_curve <- "type" %in% names(frame)
   refuse_group(style, type, maps)
   if (!is.null(newdata) && !type %in% maps[-1L]) {
     fail("newdata is for the types ", quoted(maps[-1L]))
@@ -75,7 +76,7 @@ sparse_figure <- function(fit, type, components, style) {
   )
   if (!is.null(fit$explained_share)) {
     style$titles <- sprintf(
-      "%s\n%.1f%% of the variance", style$titles, 100 * fit$explained_share
+      "%s\n%.1f%% of variance", style$titles, 100 * fit$explained_share
     )
   }
   style$remark <- if (!is.null(standard)) "Grey: the ordinary eigenvector."
@@ -99,6 +100,8 @@ listed_vectors <- function(sparse, standard, components, style) {
     style$remark,
     selection_note(chosen, length(used), "variables in use", "Shown")
   )
+  is_narrow <- length(components) + max(nchar(style$names[chosen])) / 15 > 4
+  titles <- if (is_narrow) sub(": ", "\n", style$titles) else style$titles
   figure(lapply(components, function(j) {
     values <- sparse[chosen, j]
     on <- values != 0
@@ -111,7 +114,7 @@ listed_vectors <- function(sparse, standard, components, style) {
     )
     list_scene(
       layers, style$names[chosen], xlab = style$axis, xlim = limits,
-      main = style$titles[j], note = note
+      main = titles[j], note = note
     )
   }), c(1L, min(length(components), 5L)), shared = TRUE)
 }
@@ -122,18 +125,21 @@ spiked_vectors <- function(sparse, standard, components, style) {
   figure(lapply(components, function(j) {
     on <- which(sparse[, j] != 0)
     named <- if (!is.null(style$names)) {
-      on[leading(abs(sparse[on, j]), style$top, 12L, 8L)]
+      room <- min(12, ceiling(100 / mean(nchar(style$names))))
+      on[leading(abs(sparse[on, j]), style$top, room, room)]
     }
     all <- seq_len(nrow(sparse))
+    curve <- if (style$has_curve) curve_marks(all, sparse[, j])
     scene(
-      list(
+      c(list(
         rules(y = 0),
         marks("segments", all, standard[, j], yend = 0, color = "grey80"),
         marks("segments", on, sparse[on, j], yend = 0, primary = TRUE)
-      ),
-      main = style$titles[j], xlab = "Variable", ylab = style$axis,
+      ), curve),
+      main = sub("\n", ", ", style$titles[j]), xlab = "Variable",
+      ylab = style$axis,
       xlim = range(all), x_ticks = whole_ticks(all), note = style$remark,
-      ylim = padded(c(0, sparse[, j], standard[, j]), 0.1),
+      ylim = padded(c(0, sparse[, j], standard[, j]), 0.16),
       labels = label_marks(
         named, sparse[named, j], style$names[named], "grey20", 0.8
       )

@@ -112,7 +112,7 @@ category_axis <- function(model, j, heights, style) {
 # Too many names for the axis: they are sorted, and the extremes are labelled.
 sorted_axis <- function(heights, names, style) {
   at <- rank(heights, ties.method = "first")
-  chosen <- leading(abs(at - mean(at)), style$top, 0L, 8L)
+  chosen <- leading(abs(at - mean(at)), style$top, 0L, 6L)
   list(
     at = at, ticks = ticks(double()), limits = padded(at, 0.04),
     labels = label_marks(

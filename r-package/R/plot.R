@@ -1,6 +1,7 @@
 # The plots of principals(), princals() and homals().
 
 # nolint start: object_name_linter. These are Gifi's argument names.
+# col and cex are named, since in the dots they would match those in part.
 plot.wynn_nlpca <- function(x, plot.type = "loadplot", plot.dim = c(1, 2),
                             var.subset = "all", col.scores = NULL,
                             col.loadings = NULL, col.lines = NULL,
@@ -8,7 +9,8 @@ plot.wynn_nlpca <- function(x, plot.type = "loadplot", plot.dim = c(1, 2),
                             max.plot.array = NA, expand = 1, asp = 1,
                             main = NULL, xlab = NULL, ylab = NULL, xlim = NULL,
                             ylim = NULL, ..., group = NULL, top = NULL,
-                            label.width = 30, labels.scores = NULL) {
+                            label.width = 30, labels.scores = NULL,
+                            col = NULL, cex = NULL) {
   style <- style_of(
     top, label.width, group, score_color = col.scores,
     loading_color = col.loadings, line_colors = col.lines,
@@ -16,7 +18,10 @@ plot.wynn_nlpca <- function(x, plot.type = "loadplot", plot.dim = c(1, 2),
     names_rows = labels.scores, steps = stepvec, panels = max.plot.array,
     expand = expand, fits_arrows = missing(expand), asp = asp
   )
-  frame <- list(main = main, xlab = xlab, ylab = ylab, xlim = xlim, ylim = ylim)
+  frame <- list(
+    main = main, xlab = xlab, ylab = ylab, xlim = xlim, ylim = ylim, col = col,
+    cex = cex
+  )
   dims <- if (!missing(plot.dim)) plot.dim
   plot_nlpca(x, plot.type, dims, var.subset, style, c(frame, list(...)))
 }
@@ -28,14 +33,18 @@ plot.wynn_homals <- function(x, plot.type = "jointplot", plot.dim = c(1, 2),
                              labels.scores = NULL, stepvec = NA,
                              max.plot.array = NA, asp = 1, main = NULL,
                              xlab = NULL, ylab = NULL, xlim = NULL, ylim = NULL,
-                             ..., group = NULL, top = NULL, label.width = 30) {
+                             ..., group = NULL, top = NULL, label.width = 30,
+                             col = NULL, cex = NULL) {
   style <- style_of(
     top, label.width, group, score_color = col.scores, line_colors = col.lines,
     score_size = cex.scores, label_size = cex.loadings,
     point_colors = col.points, names_rows = labels.scores, steps = stepvec,
     panels = max.plot.array, asp = asp
   )
-  frame <- list(main = main, xlab = xlab, ylab = ylab, xlim = xlim, ylim = ylim)
+  frame <- list(
+    main = main, xlab = xlab, ylab = ylab, xlim = xlim, ylim = ylim, col = col,
+    cex = cex
+  )
   dims <- if (!missing(plot.dim)) plot.dim
   plot_nlpca(x, plot.type, dims, var.subset, style, c(frame, list(...)))
 }

@@ -12,14 +12,15 @@ smoothing. \link{wynn-plots} has what all plots share, and how to get them as a 
      col.lines = NULL, cex.scores = 0.8, cex.loadings = 0.8,
      stepvec = NA, max.plot.array = NA, expand = 1, asp = 1, main = NULL,
      xlab = NULL, ylab = NULL, xlim = NULL, ylim = NULL, ..., group = NULL,
-     top = NULL, label.width = 30, labels.scores = NULL)
+     top = NULL, label.width = 30, labels.scores = NULL, col = NULL,
+     cex = NULL)
 
 \method{plot}{wynn_homals}(x, plot.type = "jointplot", plot.dim = c(1, 2),
      var.subset = "all", col.points = NULL, col.scores = NULL,
      col.lines = NULL, cex.scores = 0.8, cex.loadings = 0.8,
      labels.scores = NULL, stepvec = NA, max.plot.array = NA, asp = 1,
      main = NULL, xlab = NULL, ylab = NULL, xlim = NULL, ylim = NULL, ...,
-     group = NULL, top = NULL, label.width = 30)
+     group = NULL, top = NULL, label.width = 30, col = NULL, cex = NULL)
 }
 \arguments{
   \item{x}{A fit.}
@@ -52,13 +53,14 @@ smoothing. \link{wynn-plots} has what all plots share, and how to get them as a 
   \item{max.plot.array}{The rows and columns of panels on a page.}
   \item{expand}{Multiplies the loadings in the biplot and the joint plot. If it
     is left out, the joint plot's arrows reach as far as its categories.}
-  \item{asp, main, xlab, ylab, xlim, ylim, \dots}{Graphical parameters.}
+  \item{asp, main, xlab, ylab, xlim, ylim, col, cex, \dots}{Graphical parameters. As in
+    \code{\link[stats]{biplot}}, that plot takes a pair each of \code{col} and \code{cex}.}
   \item{group, top, label.width}{See \link{wynn-plots}.}
 }
 \details{
 The percentages on the axes are those of \code{summary}. They are left out with passive
 missing cells, which overstate them. Those of \code{homals} depend on \code{ndim}, unlike
-those of \code{mca}.
+those of \code{\link{mca}}.
 
 Of too many categories, the outermost ones of the variables that fit best are labelled.
 }

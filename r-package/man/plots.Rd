@@ -14,8 +14,8 @@
 \alias{plot.wynn_nonresponse}
 \title{The Plots of wynn}
 \description{
-What all plots share, and those of every result but a nonlinear PCA, which are in
-\code{\link{plot.wynn_nlpca}}.
+What all plots share, and those of each result. Those of a nonlinear PCA and an MCA are in
+\code{\link{plot.wynn_nlpca}} and \code{\link{plot.wynn_mca}}.
 }
 \usage{
 \method{plot}{wynn_wlra}(x, type = "biplot", dims = c(1, 2), ..., group = NULL,

@@ -17,6 +17,8 @@ top
     are too many to read. ``math.inf`` asks for all.
 label_width
     The characters to which long labels are cut, so that they stay distinct.
+correction
+    "benzecri" or "greenacre" corrects the percentages of an MCA.
 
 Labels are placed when the figure is drawn, so they suit its final size.
 
@@ -36,14 +38,15 @@ except ImportError as error:
 from ._categories import categories
 from ._curves import convergence, ranks, scree, selection, smoothing
 from ._maps import biplot, loadings, scores
+from ._mca import contributions, variables
 from ._permutations import dimensions, significance
 from ._results import balance, intervals, weights
 from ._sparse import sparsity, sparsity_path
 from ._transformations import transformations
 
 __all__ = [
-    "balance", "biplot", "categories", "convergence", "dimensions",
-    "intervals", "loadings", "ranks", "scores", "scree", "selection",
-    "significance", "smoothing", "sparsity", "sparsity_path",
-    "transformations", "weights",
+    "balance", "biplot", "categories", "contributions", "convergence",
+    "dimensions", "intervals", "loadings", "ranks", "scores", "scree",
+    "selection", "significance", "smoothing", "sparsity", "sparsity_path",
+    "transformations", "variables", "weights",
 ]

@@ -8,6 +8,7 @@ from matplotlib import pyplot
 from sklearn.utils.validation import check_is_fitted
 
 from .._fitted import Fitted
+from .._mca import MCA
 from .._nonlinear_pca import NonlinearPCA
 from .._selection import Selection
 from .._sparse import OrthogonalSparsePCA, SparseEigenCovariance
@@ -15,16 +16,21 @@ from .._weighted_pca import WeightedPCA
 from ._axes import (
     ACCENT, MAIN, add_figure_note, add_note, axes_or_new, require, whole_ticks,
 )
-from ._fits import Projection, fitted_captions, shares_of
+from ._fits import Projection, correction_note, fitted_captions, shares_of
 from ._labels import Labels, check_labelling, leading, selection_note
 
-Spectral = Projection | SparseEigenCovariance
+Spectral = Projection | SparseEigenCovariance | MCA
 Iterated = NonlinearPCA | WeightedPCA
 
 
-def _spectrum(pca: Spectral) -> tuple[Any, int, str, Any]:
+def _spectrum(pca: Spectral, correction: str) -> tuple[Any, int, str, Any]:
     """The values, how many the fit keeps, their name and their shares."""
-    shares = shares_of(pca)
+    shares = shares_of(pca, correction)
+    if isinstance(pca, MCA) and correction == "none":
+        return pca.spectrum_, pca.n_components_, "Eigenvalue", shares
+    if isinstance(pca, MCA):
+        values = pca.inertia_["adjusted"].to_numpy()
+        return values, pca.n_components_, "Adjusted inertia", shares
     if isinstance(pca, NonlinearPCA):
         if shares is not None:
             total = pca.explained_variance_.sum() / shares.sum()
@@ -38,11 +44,12 @@ def _spectrum(pca: Spectral) -> tuple[Any, int, str, Any]:
     return pca.eigenvalues_, len(pca.nonzeros_), "Eigenvalue", None
 
 
-def draw_scree(
+def _draw_scree(
     values: Any, kept: int, name: str, shares: Any, top: float | None, ax: Any,
     remark: str | None = None,
 ) -> Any:
-    shown = values[:int(min(max(30, kept) if top is None else top, 1e9)) or 1]
+    most = max(30, kept) if top is None else max(1, top)
+    shown = values[:int(min(most, len(values)))]
     points = np.c_[np.arange(len(shown)) + 1, shown]
     ax = axes_or_new(ax)
     ax.plot(*points.T, "o-", color=MAIN, markerfacecolor="white", markersize=5)
@@ -62,14 +69,17 @@ def draw_scree(
     return ax
 
 
-def scree(pca: Spectral, ax: Any = None, *, top: float | None = None) -> Any:
+def scree(
+    pca: Spectral, ax: Any = None, *, top: float | None = None,
+    correction: str = "none",
+) -> Any:
     """Eigenvalues or singular values; those of the solution are filled."""
     require(pca, Spectral, "scree")
     check_is_fitted(pca)
     check_labelling(top, 30)
     is_rotated = getattr(pca, "rotation", None) not in (None, "none")
-    return draw_scree(
-        *_spectrum(pca), top, ax, "Before rotation." if is_rotated else None)
+    remark = "Before rotation." if is_rotated else correction_note(correction)
+    return _draw_scree(*_spectrum(pca, correction), top, ax, remark)
 
 
 def convergence(pca: Iterated) -> Any:
@@ -101,7 +111,7 @@ def smoothing(pca: NonlinearPCA, ax: Any = None) -> Any:
             label="fitted rows")
     chosen = (path["smooth"] - pca.smooth_.max()).abs().argmin()
     ax.axvline(chosen, color=ACCENT, linestyle=":", label="chosen")
-    ax.set_xticks(path.index, [f"{x:.5g}" for x in path["smooth"]])
+    ax.set_xticks(path.index, [f"{x:.5g}" for x in path["smooth"]], size=8)
     ax.set(title="Choice of smooth", xlabel="smooth (0 is unsmoothed)",
            ylabel="Variance accounted for (%)")
     ax.legend()

@@ -9,6 +9,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from .._fitted import Fitted
 from .._imputer import PCAImputer
+from .._mca import MCA
 from .._nonlinear_pca import NonlinearPCA
 from .._selection import ModifiedPCA
 from .._sparse import OrthogonalSparsePCA, SparseEigenCovariance
@@ -57,8 +58,31 @@ def copy_owners(fit: Fitted) -> Any:
     return np.repeat(range(len(fit.names)), fit.copies)
 
 
-def shares_of(fit: Any) -> Any:
+def correction_note(correction: str) -> str | None:
+    if correction == "none":
+        return None
+    return f"Percentages with {correction.capitalize()}'s correction."
+
+
+def _inertia_shares(mca: MCA, correction: str) -> Any:
+    columns = {
+        "none": "ratio", "benzecri": "benzecri", "greenacre": "greenacre"}
+    if correction not in columns:
+        raise ValueError(
+            f"correction is {correction!r}; give one of {list(columns)}")
+    shares = mca.inertia_[columns[correction]].to_numpy()
+    if np.isnan(shares).any():
+        raise ValueError(
+            f"this fit lacks the correction {correction!r}; give another")
+    return shares
+
+
+def shares_of(fit: Any, correction: str = "none") -> Any:
     """Each dimension's share of the variance, or None if it has none."""
+    if isinstance(fit, MCA):
+        return _inertia_shares(fit, correction)
+    if correction != "none":
+        raise ValueError("correction is only for an MCA")
     if isinstance(fit, ModifiedPCA):
         return (fit.loadings.to_numpy() ** 2).mean(axis=0)
     if isinstance(fit, NonlinearPCA) and fit.missing_ == "passive":
@@ -93,8 +117,10 @@ def check_components(
     return [int(s) for s in chosen]
 
 
-def dimension_titles(fit: Any, components: Sequence[int]) -> list[str]:
-    shares = shares_of(fit)
+def dimension_titles(
+    fit: Any, components: Sequence[int], correction: str = "none"
+) -> list[str]:
+    shares = shares_of(fit, correction)
     noun = "Component" if isinstance(fit, Sparse) else "Dimension"
     return [
         f"{noun} {s + 1}" + ("" if shares is None else f" ({shares[s]:.1%})")

@@ -108,8 +108,9 @@ class Labels(artist.Artist):
 
     zorder = 4
 
-    def __init__(self, ax: Any) -> None:
+    def __init__(self, ax: Any, font_size: float = 8.5) -> None:
         super().__init__()
+        self._font_size = font_size
         self._texts: list[Any] = []
         self._marks = np.empty((0, 2))
         self._lines = np.empty((0, 2, 2))
@@ -129,7 +130,7 @@ class Labels(artist.Artist):
                     "edgecolor": "none", "alpha": 0.7}))
         letters = sum(len(label.get_text()) for label in self._texts)
         for label in self._texts:
-            label.set_fontsize(7.5 if letters > _MOST_LETTERS else 8.5)
+            label.set_fontsize(self._font_size - (letters > _MOST_LETTERS))
 
     def avoid_points(self, points: Any) -> None:
         self._marks = np.vstack([self._marks, points])

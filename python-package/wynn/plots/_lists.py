@@ -59,9 +59,10 @@ def list_panels(names: Sequence[str], count: int) -> tuple[Any, Any]:
 def draw_ranking(
     values: Any, names: Sequence[str], things: str, top: float | None, ax: Any,
     groups: Groups | None = None, remark: str | None = None,
+    importance: Any = None,
 ) -> Any:
     """The largest values by size, in descending order, each on a stalk."""
-    chosen = listed(abs(values), top)
+    chosen = listed(abs(values) if importance is None else importance, top)
     chosen = chosen[np.argsort(-values[chosen], kind="stable")]
     shown = [names[i] for i in chosen]
     ax = axes_or_new(ax, list_size(shown))

@@ -1,81 +1,24 @@
 """Loadings and scores in the plane of two dimensions, or along one."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from matplotlib import patches
 
+from .._mca import MCA
 from .._nonlinear_pca import NonlinearPCA
 from .._selection import ModifiedPCA
-from ._axes import (
-    FAINT, MAIN, MAP_SIZE, add_note, axes_or_new, marker_of, require,
-)
+from ._axes import MAIN, add_note, axes_or_new, require
 from ._fits import (
     Components, Loaded, Projection, Sparse, check_components, copy_owners,
-    dimension_titles, loadings_of,
+    correction_note, dimension_titles, loadings_of,
 )
 from ._groups import Groups, read_groups
-from ._labels import Labels, check_labelling, labelled, selection_note
+from ._labels import check_labelling
 from ._lists import draw_ranking
+from ._mca import category_points
+from ._parts import draw_arrows, draw_points, open_map
 from ._rows import draw_histogram, draw_rows, name_rows
-
-
-def open_map(
-    titles: Sequence[str], title: str, ax: Any, has_legend: bool = False
-) -> tuple[Any, Labels]:
-    ax = axes_or_new(ax, (MAP_SIZE[0] + 1.2 * has_legend, MAP_SIZE[1]))
-    for line in (ax.axhline, ax.axvline):
-        line(0, color=FAINT, linewidth=0.8, linestyle="--", zorder=0)
-    ax.set(title=title, xlabel=titles[0], ylabel=titles[1])
-    ax.set_aspect("equal", adjustable="datalim")
-    ax.update_datalim([(0, 0)])
-    ax.margins(0.14)
-    return ax, Labels(ax)
-
-
-def draw_arrows(
-    ax: Any, labels: Labels, tips: Any, names: Sequence[str], color: str,
-    top: float | None, groups: Groups | None = None,
-) -> str | None:
-    """An arrow to each tip. Those without a label are faint."""
-    chosen = labelled((tips ** 2).sum(axis=1), names, top)
-    colors = [
-        groups.colors[groups.index[j]] if groups else color
-        for j in range(len(tips))]
-    is_strong = np.isin(range(len(tips)), chosen) | (len(chosen) == 0)
-    for tip, own, strong in zip(tips, colors, is_strong):
-        ax.add_artist(patches.FancyArrowPatch(
-            (0, 0), tip, arrowstyle="->", shrinkA=0, shrinkB=0,
-            color=own if strong or groups else FAINT, in_layout=False,
-            mutation_scale=9 if strong else 6, zorder=3 if strong else 2,
-            linewidth=0.9 if strong else 0.4))
-    ax.update_datalim(tips)
-    ax.autoscale_view()
-    labels.avoid_lines(np.zeros(2), tips)
-    labels.add(
-        tips[chosen], [names[j] for j in chosen], [colors[j] for j in chosen])
-    return selection_note(chosen, len(tips), "variables")
-
-
-def draw_points(
-    ax: Any, labels: Labels, points: Any, names: Sequence[str],
-    importance: Any, styles: Groups, things: str, top: float | None,
-) -> str | None:
-    """Named points. Those without a label are faint."""
-    chosen = labelled(importance, names, top)
-    is_strong = np.isin(range(len(points)), chosen) | (len(chosen) == 0)
-    ax.plot(*points[~is_strong].T, "o", color=FAINT, markersize=2.5)
-    for k in np.unique(styles.index[is_strong]):
-        ax.plot(
-            *points[is_strong & (styles.index == k)].T, marker_of(k),
-            color=styles.colors[k], markersize=4.5, zorder=3)
-    labels.avoid_points(points)
-    labels.add(
-        points[chosen], [names[i] for i in chosen],
-        [styles.colors[k] for k in styles.index[chosen]])
-    return selection_note(chosen, len(points), things)
 
 
 def _variable_groups(
@@ -139,18 +82,19 @@ def read_rows(
 
 
 def scores(
-    pca: Projection, X: Any, components: Components = None, ax: Any = None, *,
-    group: Any = None, top: float | None = None, label_width: float = 30,
+    pca: Projection | MCA, X: Any, components: Components = None,
+    ax: Any = None, *, group: Any = None, top: float | None = None,
+    label_width: float = 30, correction: str = "none",
 ) -> Any:
     """The rows of X as points, or over 3,000 of them as a density.
 
     Up to 40 rows are named. One component gives a histogram.
     """
-    require(pca, Projection, "scores")
+    require(pca, Projection | MCA, "scores")
     check_labelling(top, label_width)
     points, names, groups, chosen = read_rows(
         pca, X, components, group, label_width)
-    titles = dimension_titles(pca, chosen)
+    titles = dimension_titles(pca, chosen, correction)
     if len(chosen) == 1:
         ax = axes_or_new(ax)
         draw_histogram(ax, points[:, 0], groups)
@@ -159,33 +103,60 @@ def scores(
     ax, labels = open_map(titles, "Scores", ax, bool(groups))
     add_note(ax, [
         *draw_rows(ax, labels, points, groups),
-        name_rows(labels, points, names, groups, top, label_width)])
+        name_rows(labels, points, names, groups, top, label_width),
+        correction_note(correction)])
     return ax
 
 
 def biplot(
-    pca: Projection, X: Any, components: Components = None, ax: Any = None, *,
-    group: Any = None, top: float | None = None, label_width: float = 30,
+    pca: Projection | MCA, X: Any, components: Components = None,
+    ax: Any = None, *, group: Any = None, top: float | None = None,
+    label_width: float = 30, correction: str = "none",
 ) -> Any:
-    """The scores of the rows of X, with the loadings stretched to match."""
-    require(pca, Projection, "biplot")
+    """The scores of the rows of X, with the loadings stretched to match.
+
+    An MCA has its categories instead, in principal coordinates like the rows.
+    """
+    require(pca, Projection | MCA, "biplot")
     check_labelling(top, label_width)
     points, rows, groups, chosen = read_rows(
         pca, X, components, group, label_width, needs_two=True)
-    table, names = loadings_of(pca, label_width)
+    titles = dimension_titles(pca, chosen, correction)
+    if isinstance(pca, MCA):
+        shown = category_points(pca, chosen, label_width, by_variable=False)
+        styles = shown.styles
+        has_legend = bool(groups) or len(styles.names) > 1
+        ax, labels = open_map(titles, "Biplot", ax, has_legend)
+        if groups:
+            styles = replace(styles, colors=["black"] * len(styles.names))
+        elif has_legend:
+            styles.add_legend(ax)
+        notes = [
+            *draw_rows(ax, labels, points, groups, "0.72"),
+            draw_points(
+                ax, labels, shown.points, shown.names, shown.importance,
+                styles, "categories", top, among_rows=True)]
+    else:
+        tips, names, stretch = _stretched(pca, chosen, points, label_width)
+        ax, labels = open_map(titles, "Biplot", ax, bool(groups))
+        color = "black" if groups else MAIN
+        notes = [
+            *draw_rows(ax, labels, points, groups),
+            f"Arrows: loadings times {stretch:g}.",
+            draw_arrows(ax, labels, tips, names, color, top)]
+    name_rows(labels, points, rows, groups, None, label_width)
+    add_note(ax, [*notes, correction_note(correction)])
+    return ax
+
+
+def _stretched(
+    pca: Projection, chosen: list[int], points: Any, width: float
+) -> tuple[Any, list[str], float]:
+    """The longest arrow reaches as far as nearly all the rows do."""
+    table, names = loadings_of(pca, width)
     used = _in_use(pca, table[:, chosen])
-    tips, names = table[used][:, chosen], [names[j] for j in used]
-    # The longest arrow reaches as far as nearly all the rows do.
+    tips = table[used][:, chosen]
     reach = np.quantile(np.hypot(*points.T), 0.99)
     longest = np.hypot(*tips.T).max()
     stretch = float(f"{reach / longest:.2g}") if reach and longest else 1.0
-    ax, labels = open_map(
-        dimension_titles(pca, chosen), "Biplot", ax, bool(groups))
-    add_note(ax, [
-        *draw_rows(ax, labels, points, groups),
-        f"Arrows: loadings times {stretch:g}.",
-        draw_arrows(
-            ax, labels, tips * stretch, names, "black" if groups else MAIN,
-            top),
-        name_rows(labels, points, rows, groups, None, label_width)])
-    return ax
+    return tips * stretch, [names[j] for j in used], stretch

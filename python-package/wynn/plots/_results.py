@@ -72,8 +72,8 @@ def balance(
     at = np.arange(len(chosen))
     before, after = table[chosen].T
     add_legend(ax, [
-        *ax.plot(before, at, "o", color="0.35", mfc="white", label="before"),
-        *ax.plot(after, at, "o", color=MAIN, label="after")])
+        *ax.plot(before, at, "o", c="0.35", mfc="white", ms=8, label="before"),
+        *ax.plot(after, at, "o", color=MAIN, markersize=5, label="after")])
     ax.hlines(at, before, after, color=FAINT, zorder=1)
     name_lines(ax, shown)
     ax.set(title="Balance",

@@ -17,7 +17,8 @@ _CELLS = 160
 
 
 def draw_rows(
-    ax: Any, labels: Labels, points: Any, groups: Groups | None
+    ax: Any, labels: Labels, points: Any, groups: Groups | None,
+    grey: str = "0.5",
 ) -> list[str | None]:
     """Returns the notes that explain what it drew."""
     if groups:
@@ -28,7 +29,7 @@ def draw_rows(
     dots = ax.scatter(
         *points.T, s=22 * np.clip((150 / count) ** 0.4, 0.3, 1), linewidths=0,
         alpha=np.clip((60 / count) ** 0.25, 0.4, 0.9),
-        color=np.array(groups.colors)[groups.index] if groups else "0.5")
+        color=np.array(groups.colors)[groups.index] if groups else grey)
     labels.avoid_points(points)
     if not groups:
         return []
@@ -116,7 +117,7 @@ def _draw_outline(
 
 
 def draw_histogram(ax: Any, values: Any, groups: Groups | None) -> None:
-    """The scores of one dimension."""
+    """The scores of one dimension; a frequency polygon for each group."""
     count = int(min(40, 2 * len(values) ** (1 / 3)))
     edges = np.histogram_bin_edges(values, count)
     if not groups:
@@ -125,8 +126,8 @@ def draw_histogram(ax: Any, values: Any, groups: Groups | None) -> None:
         return
     for k in np.unique(groups.index):
         counts = np.histogram(values[groups.index == k], edges)[0]
-        ax.stairs(
-            100 * counts / counts.sum(), edges, color=groups.colors[k],
-            linewidth=1.5)
+        ax.plot(
+            (edges[1:] + edges[:-1]) / 2, 100 * counts / counts.sum(),
+            color=groups.colors[k])
     ax.set_ylabel("Rows (% of the group)")
     groups.add_legend(ax, as_lines=True)

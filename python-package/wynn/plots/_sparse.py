@@ -1,5 +1,6 @@
 """The plots of sparse eigenvectors."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -45,7 +46,7 @@ def sparsity(
         figure, note = _listed(sparse, standard, names, name, top)
     shares = shares_of(fit)
     for j, ax in enumerate(figure.axes):
-        share = "" if shares is None else f"{shares[j]:.1%} of the variance"
+        share = "" if shares is None else f"{shares[j]:.1%} of variance"
         joint = ", " if names is None or spikes else "\n"
         title = f"Component {j + 1}: {fit.nonzeros_[j]} non-zeros"
         ax.set_title(joint.join(filter(None, [title, share])), fontsize=9)
@@ -86,10 +87,11 @@ def _spiked(
                 at = np.flatnonzero(vectors[j])
                 ax.vlines(at, 0, vectors[j, at], color=color)
         ax.axhline(0, color=FAINT, linewidth=0.8, zorder=0)
-        ax.set(ylabel=name, ymargin=0.12)
+        ax.set(ylabel=name, ymargin=0.2)
         if names is not None:
             tips = np.c_[at, sparse[j, at]]
-            chosen = leading(abs(tips[:, 1]), top, 12, 8)
+            room = min(12, math.ceil(100 * len(names) / len("".join(names))))
+            chosen = leading(abs(tips[:, 1]), top, room, room)
             labels = Labels(ax)
             labels.avoid_lines(tips * [1, 0], tips)
             labels.add(tips[chosen], [names[i] for i in at[chosen]], "0.2")

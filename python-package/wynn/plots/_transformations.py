@@ -5,7 +5,7 @@ from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import pyplot
+from matplotlib import dates, pyplot
 from sklearn.utils.validation import check_is_fitted
 
 from .._captions import category_caption
@@ -78,9 +78,9 @@ def _draw_panel(
     if is_nominal and not few:
         # Too many names for the axis: they are sorted, the extremes labelled.
         places = heights[:, 0].argsort(kind="stable").argsort()
-        chosen = leading(abs(places - ranks.mean()), top, 0, 8)
+        chosen = leading(abs(places - ranks.mean()), top, 0, 4)
         points = np.c_[places, heights[:, 0]]
-        labels = Labels(ax)
+        labels = Labels(ax, font_size=7)
         labels.avoid_points(points)
         labels.add(points[chosen], names(chosen), "0.2")
         ax.set_xticks([])
@@ -90,8 +90,13 @@ def _draw_panel(
         _name_ticks(ax, at, names(at))
     else:
         places = seen.index.to_numpy()
-        if seen.index.dtype.kind in "mM":
-            ax.tick_params(axis="x", labelrotation=40)
+        if seen.index.dtype.kind == "M":
+            locator = dates.AutoDateLocator(minticks=2, maxticks=5)
+            ax.xaxis.set_major_locator(locator)
+            ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
+        elif seen.index.dtype.kind == "m":
+            places = seen.index.total_seconds().to_numpy()
+            ax.set_xlabel("seconds", fontsize=8)
         elif few and (np.diff(places) == 1).all():
             _name_ticks(ax, places, names(ranks))
         else:
