@@ -1,5 +1,6 @@
 """A nonlinear PCA as text to print, and as the table that a paper reports."""
 
+import textwrap
 import warnings
 
 import numpy as np
@@ -27,7 +28,21 @@ def report_text(
         if variance.loc["Percent"].sum() > _FULL_PERCENT:
             variance = variance.drop("Percent")
     return "\n\n".join([
-        *parts, variance.round(3).to_string(), *rule_notes(fit), *notes(fit)])
+        *parts, variance.round(3).to_string(), *_copies_notes(fit),
+        *rule_notes(fit), *notes(fit)])
+
+
+def _copies_notes(fit: Fitted) -> list[str]:
+    """The percentages of a fit with copies are of a total that can grow."""
+    active = np.array(fit.arguments["active"])
+    copies = np.array(fit.copies)[active]
+    levels = np.array(fit.arguments["levels"])[active]
+    if copies.max() == 1 and "multiple_nominal" not in levels:
+        return []
+    return [textwrap.fill(
+        f"Percent is of the {copies.sum()} quantified copies of the columns, "
+        "so that of a component falls as n_components or the copies grow. MCA "
+        "gives shares of the table's inertia, which do not.")]
 
 
 def report_table(fit: Fitted, missing: str) -> pd.DataFrame:

@@ -3,17 +3,18 @@
 mca_result <- function(core, model, data, call) {
   categories <- category_frame(core, model)
   dimensions <- model$dimensions
-  by_category <- function(role) {
+  part <- function(x, role) {
     at <- categories$role == role
-    part <- function(x) {
-      with_names(x[at, , drop = FALSE], rownames(categories)[at], dimensions)
-    }
-    if (any(at)) {
-      c(
-        list(coord = part(core$coordinates)),
-        if (role == "active") list(contrib = 100 * part(core$contributions)),
-        list(cos2 = part(core$cos2), v.test = part(core$test_values))
-      )
+    with_names(x[at, , drop = FALSE], rownames(categories)[at], dimensions)
+  }
+  by_category <- function(role) {
+    measures <- list(
+      coord = core$coordinates,
+      contrib = if (role == "active") 100 * core$contributions,
+      cos2 = core$cos2, v.test = core$test_values
+    )
+    if (role %in% categories$role) {
+      lapply(measures[lengths(measures) > 0L], part, role)
     }
   }
   by_column <- function(role) {
@@ -38,6 +39,7 @@ mca_result <- function(core, model, data, call) {
     ),
     mca_row_fields(core),
     list(
+      loadings = part(core$loadings, "active"),
       categories = categories, ndim = core$ndim, rows = core$rows,
       total.weight = core$total_weight, total.inertia = core$total_inertia,
       converged = core$converged == 1, model = model,
@@ -69,7 +71,8 @@ category_frame <- function(core, model) {
   labels <- unlist(lapply(seq_along(model$names), category_labels, model))
   # A label alone must say which column it is of.
   is_shared <- labels %in% labels[duplicated(labels, incomparables = NA)]
-  is_word <- !is.na(labels) & is.na(suppressWarnings(as.double(labels)))
+  is_word <- !labels %in% c(NA, "TRUE", "FALSE") &
+    is.na(suppressWarnings(as.double(labels)))
   is_prefixed <- owners %in% owners[is_shared] | !owners %in% owners[is_word]
   names <- ifelse(is_prefixed, paste0(variables, "_", labels), labels)
   names[is.na(values)] <- paste0(variables[is.na(values)], ".NA")
@@ -148,6 +151,7 @@ mca_frame <- function(data, names) {
   stats::setNames(data, names)
 }
 
-getCall.wynn_mca <- function(x, ...) {
+# For update().
+call_of_mca <- function(x, ...) {
   x$call$call
 }

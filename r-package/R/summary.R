@@ -10,6 +10,18 @@ is_passive <- function(fit) {
   identical(fit$model$options$missing, "passive")
 }
 
+# The percentages of a fit with copies are of a total that grows with ndim.
+copies_lines <- function(fit) {
+  copies <- fit$model$copies[fit$model$names %in% fit$model$required]
+  if (inherits(fit, "wynn_homals") || any(copies > 1)) {
+    c("", strwrap(paste0(
+      "VAF is a percentage of the ", sum(copies), " quantified copies of the ",
+      "columns, so that of an axis falls as ndim or the copies grow. mca() ",
+      "gives percentages of the table's inertia, which do not."
+    )))
+  }
+}
+
 print.wynn_nlpca <- function(x, digits = 3, ...) {
   cat("Call:\n")
   print(x$call)
@@ -50,6 +62,7 @@ summary.wynn_nlpca <- function(object, cutoff = 0.1, ...) {
     correlations = object$correlations,
     notes = c(
       if (length(rules) > 0L) c("", rules),
+      copies_lines(object),
       if (!inherits(object, "wynn_homals")) sign_lines(model),
       legend_lines(model)
     ),

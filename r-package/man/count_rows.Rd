@@ -3,8 +3,8 @@
 \alias{merge.wynn_counts}
 \title{Nonlinear PCA of Data That Do Not Fit in Memory}
 \description{
-Counts blocks of rows. \code{\link{principals}}, \code{\link{princals}} and
-\code{\link{homals}} take the counts in place of the data, and give the same fit without
+Counts blocks of rows. \code{\link{principals}}, \code{\link{princals}},
+\code{\link{homals}} and \code{\link{mca}} take the counts in place of the data, and give the same fit without
 its fields that have a row per case. Counts can be merged, and stored with \code{saveRDS}.
 }
 \usage{

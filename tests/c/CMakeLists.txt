@@ -25,7 +25,7 @@ function(add_program name)
   target_link_libraries(test_${name} PRIVATE calls)
 endfunction()
 
-set(suites arguments diagnosis host limits solvers sweep tables)
+set(suites arguments diagnosis host limits mca solvers sweep tables)
 if(on_linux OR WIN32)
   list(APPEND suites leaks)
 endif()

@@ -385,6 +385,7 @@ wynn_function wynn_nlpca_fit_counts;
  *   kept, shares            vectors of k: whether it makes the axes, and its share of the weight.
  *   coordinates             k x r, principal. The category that contributes most is positive.
  *   contributions, cos2     k x r: its share of the eigenvalue, and its squared cosine.
+ *   loadings                k x r: the correlations of its indicator with the axes.
  *   test_values             k x r: standard normal if a supplementary category is a random draw.
  *   eta2                    p x r: squared correlation ratios, without excluded categories.
  *   correlations            numeric columns x r; absent if there are none.
