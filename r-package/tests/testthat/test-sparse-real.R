@@ -63,3 +63,23 @@ test_that("sparse matrices give the fit and the scores of dense ones", {
   expect_error(spEigen(x, data = TRUE), "X has a missing .* column 2")
   expect_error(predict(fit, x), "newdata has a missing")
 })
+
+test_that("card is no worse than disjoint vectors found one by one", {
+  for (table in list(psych::bfi[1:25], psychTools::spi[11:50], mtcars)) {
+    s <- cor(na.omit(table))
+    for (card in 3:min(8L, ncol(s) %/% 3L)) {
+      left <- seq_len(ncol(s))
+      variances <- numeric()
+      for (q in 1:3) {
+        one <- spEigen(s[left, left], card = card)
+        variances[q] <- one$objective
+        left <- left[one$vectors == 0]
+        fit <- spEigen(s, q, card = card)
+        weights <- seq(1, 0.5, length.out = q)
+        expect_gte(fit$objective, 0.97 * sum(weights * variances))
+        first <- spEigen(s, q, card = card, starts = 1)
+        expect_gte(fit$objective, first$objective - 1e-6)
+      }
+    }
+  }
+})

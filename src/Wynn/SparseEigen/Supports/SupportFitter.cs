@@ -179,10 +179,11 @@ internal sealed class SupportFitter<T>
         double variance = Multiply(vector, image);
         for (int step = 0; step < MostSteps; step++)
         {
-            // r = S u - (u^H S u) u, within the constraints
+            // r = S u - (u^H S u) u, within the constraints. They come last, or the rounding in u would grow at every
+            // step toward the earlier vectors, where there is more variance to be had.
             image.CopyTo(residual);
-            Project(residual);
             Vectors.AddScaled(-variance, Scalar.Reals(vector), Scalar.Reals(residual));
+            Project(residual);
             double coupling = Vectors.Normalize(Scalar.Reals(residual));
             if (coupling <= 1e-5 * variance + 1e-14)
             {
@@ -199,8 +200,10 @@ internal sealed class SupportFitter<T>
             variance += gain;
         }
 
-        // Rounding drifts out of the constraints, where there is more variance to be had.
-        return constraintCount > 0 && TryMakeFeasible(vector) ? Multiply(vector, image) : variance;
+        // A vector that has left the constraints all the same must not win a search.
+        return constraintCount == 0 ? variance
+            : TryMakeFeasible(vector) ? Multiply(vector, image)
+            : double.NegativeInfinity;
     }
 
     private static void Turn(Span<T> vector, Span<T> toward, double cosine, double sine)
