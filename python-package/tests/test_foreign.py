@@ -9,13 +9,16 @@ import numpy as np
 import pandas as pd
 import polars_stand_in
 import pytest
+from matplotlib.figure import Figure
 from numpy.testing import assert_allclose, assert_array_equal
 from solvers import GAPS, POLL
 
 import wynn
+from wynn import plots
 
 SCALE = ["low", "middle", "high"]
 PLACES = (POLL.b.clip(2, 4) - 2).astype(int)
+SCORES = pd.DataFrame({"nonlinearpca1": [0, 1.0], "nonlinearpca0": [2, -1.0]})
 WEIGHTS = pd.DataFrame({"w": 1.0 + POLL.index % 3})
 
 
@@ -70,9 +73,24 @@ def new_rows(estimator, method="transform", data=POLL):
         table(data.iloc[:9, ::-1]))
 
 
+def plotted_colors(X, group):
+    fit, ax = wynn.NonlinearPCA().fit(POLL), Figure().subplots()
+    plots.scores(fit, X, ax=ax, group=group)
+    return ax.collections[0].get_facecolors()
+
+
 USES = {
     "nonlinear": new_rows(wynn.NonlinearPCA(), data=GAPS),
     "quantify": new_rows(wynn.NonlinearPCA(), "quantify"),
+    "mca": new_rows(wynn.MCA(), data=GAPS),
+    "cos2": new_rows(wynn.MCA(), "cos2"),
+    "dimensions": lambda table, _: wynn.choose_ndim(
+        table(POLL), replicates=19).table.eigenvalue,
+    "answers": lambda table, _: wynn.NonlinearPCA().fit(
+        POLL).inverse_transform(table(SCORES)),
+    "plot": lambda table, _: plotted_colors(table(POLL), "a"),
+    "plot by vector": lambda table, vector: plotted_colors(
+        table(POLL), vector(WEIGHTS)),
     "selector": new_rows(wynn.VariableSelector(3)),
     "sparse": new_rows(wynn.OrthogonalSparsePCA(2)),
     "covariance": new_rows(wynn.SparseEigenCovariance(2), "mahalanobis"),

@@ -118,7 +118,7 @@ def choose_ndim(
     coded, arguments = specify(settings, table)
     core = call_test("wynn_nlpca_choose_ndim", {
         **arguments, **label_arguments(coded), "ndim": None,
-        "data": core_columns(names, [column.values for column in coded]),
+        "data": core_columns(names, [column.cells for column in coded]),
         "weights": core_weights(sample_weight, table.rows),
         "smooth": smooth_argument(settings["smooth"], names),
         "max_ndim": max_components, "min_eigenvalue": min_eigenvalue,

@@ -16,10 +16,12 @@ from . import _counts, _dask, _native
 from ._captions import with_label_columns
 from ._diagnosis import label_arguments
 from ._estimator import Estimator
+from ._foreign import from_foreign
 from ._mca_arguments import (
     column_roles, counting_parameters, encode, exclusions,
 )
 from ._mca_fitted import FittedMca
+from ._reading import Coded
 from ._specification import PARAMETER_NAMES, core_columns, core_weights
 from ._table import Table, distinct_names, read_table
 from ._values import Floats, Output
@@ -166,6 +168,7 @@ class MCA(TransformerMixin, Estimator):
 
     def cos2(self, X: Any) -> pd.DataFrame:
         """The share of each row's squared distance that each axis shows."""
+        X = from_foreign(X)
         values = self._place(X, "row_cos2")
         if _dask.is_dask_frame(X):
             return values
@@ -339,7 +342,7 @@ class MCA(TransformerMixin, Estimator):
             arguments.update(_counts.fit_arguments(X, coded))
             core = _call("wynn_mca_fit_counts", arguments)
         else:
-            core = _fit_rows(table, [x.values for x in coded], arguments)
+            core = _fit_rows(table, coded, arguments)
         for exclusion in excluded:
             exclusion.check(core["categories"])
 
@@ -376,19 +379,19 @@ _call = functools.partial(_native.call, names=PARAMETER_NAMES)
 
 
 def _fit_rows(
-    table: Table, columns: list[Any], arguments: Mapping[str, Any]
+    table: Table, coded: list[Coded], arguments: Mapping[str, Any]
 ) -> dict[str, Any]:
     # The core checks ndim. This only keeps a wild one from sizing the outputs.
     asked = arguments["ndim"]
     is_usable = isinstance(asked, numbers.Real) and float(asked) >= 1
     room = int(min(asked, table.rows)) if is_usable else 1
     if room > 50:
-        room = min(room, sum(len(pd.unique(values)) for values in columns))
+        room = min(room, sum(len(pd.unique(x.values)) for x in coded))
     outputs = {
         f"row_{name}": Output.of_shape(table.rows, width) for name, width in [
             ("coordinates", room), ("cos2", room), ("contributions", room),
             ("masses", 1)]}
-    data = core_columns(list(table.columns), columns)
+    data = core_columns(list(table.columns), [x.cells for x in coded])
     core: dict[str, Any] = _call(
         "wynn_mca_fit", {"data": data, **arguments, **outputs})
     for name, output in outputs.items():

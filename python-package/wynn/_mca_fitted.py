@@ -91,7 +91,7 @@ class FittedMca(Fitted):
         return core_columns(names, [
             snapped(column.values, self.core["categories"][j])
             if column.is_single or "is_single" in self.reading(j)
-            else column.values for j, column in zip(active, read)])
+            else column.cells for j, column in zip(active, read)])
 
     def apply(
         self, columns: dict[Any, Any], wanted: str, unseen: str,

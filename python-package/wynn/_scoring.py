@@ -12,6 +12,7 @@ from ._captions import with_label_columns
 from ._column import label_of
 from ._fitted import Fitted
 from ._matrix import as_numbers
+from ._table import as_frame
 from ._values import Output
 
 # A numeric column with no more values than this has each of them listed.
@@ -65,6 +66,7 @@ def _points(fit: Fitted, column: Mapping[str, Any]) -> pd.DataFrame:
 
 def reconstruct(fit: Fitted, X: Any, threads: int | None) -> Any:
     components = fit.component_names()
+    X = as_frame(X)
     if isinstance(X, pd.DataFrame) and set(X.columns) == set(components):
         X = X[components]
     scores = as_numbers(X, "X")

@@ -12,6 +12,7 @@ groups_of <- function(group, count, things, style, data = NULL) {
     return(NULL)
   }
   title <- NULL
+  group <- from_arrow(group, "group")
   if (is.character(group) && length(group) == 1L && group %in% colnames(data)) {
     title <- shorten(group, style$width)
     group <- if (is.list(data)) data[[group]] else data[, group]

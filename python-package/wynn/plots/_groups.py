@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib import colormaps, colors
 
+from .._foreign import from_foreign
 from ._axes import add_legend, color_of, key, marker_of
 from ._labels import shorten
 
@@ -35,6 +36,7 @@ def read_groups(
 ) -> Groups | None:
     if group is None:
         return None
+    group = from_foreign(group)
     is_table = isinstance(X, pd.DataFrame)
     if is_table and np.ndim(group) == 0 and group in X.columns:
         group = X[group]

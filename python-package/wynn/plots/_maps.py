@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from .._foreign import from_foreign
 from .._mca import MCA
 from .._nonlinear_pca import NonlinearPCA
 from .._selection import ModifiedPCA
@@ -70,6 +71,7 @@ def read_rows(
     needs_two: bool = False,
 ) -> tuple[Any, Any, Groups | None, list[int]]:
     """The scores that the rows have, their names and groups, and the axes."""
+    X = from_foreign(X)
     points = np.asarray(pca.transform(X))
     if np.iscomplexobj(points):
         raise ValueError("complex components have no map; use sparsity")

@@ -15,6 +15,11 @@ uses <- list(
   },
   function(table, column) predict(princals(table(poll)), table(reversed)),
   function(table, column) homals(table(poll))$objectscores,
+  function(table, column) {
+    fit <- mca(table(poll_with_gaps), weights = column(case_weights))
+    list(predict(fit, table(reversed)), fit$call$X)
+  },
+  function(table, column) choose_ndim(table(poll), replicates = 19)$table,
   function(table, column) principals(count_rows(table(poll)))$loadings,
   function(table, column) {
     predict(select_variables(table(poll)), table(reversed), 3)

@@ -102,6 +102,11 @@ internal sealed unsafe class ColumnQuantifier
 
     private bool TryGetOffsets(int start, Span<byte> offsets)
     {
+        if (column.TryLookUpOffsets(start, least, greatest, offsets))
+        {
+            return !offsets.ContainsAny(CollectionsMarshal.AsSpan(rejected));
+        }
+
         ReadOnlySpan<int> cells = column.ReadIntegers(start, stackalloc int[offsets.Length]);
         (int low, int high) = (least, greatest);
         SmallIntegers.Widen(cells, ref low, ref high);
