@@ -71,7 +71,20 @@ typedef struct wynn_value {
 } wynn_value;
 
 /* The callback hears that done of at most total steps of a stage are done, about twenty times a
- * second and only on the calling thread. It returns non-zero to cancel, and must not longjmp. */
+ * second and only on the calling thread. It returns non-zero to cancel, and must not longjmp.
+ * The stages are these; a later release may add more:
+ *   "preparing"          reading and checking the input, until another stage begins.
+ *   "iterating"          evaluations of a fit's map, out of itmax.
+ *   "starts"             starts that have ended.
+ *   "scoring"            rows that a model has scored.
+ *   "reconstructing"     rows turned back into answers.
+ *   "bootstrap"          replicates of a nonlinear PCA or of a deviance.
+ *   "permuting"          replicates of a permutation test.
+ *   "replicates"         those of nonresponse weights.
+ *   "cross-validation"   fits that choose a rank.
+ *   "selecting"          subsets that have been fitted.
+ *   "bounding"           steps toward the optimal bound on weights.
+ *   "placing labels", "shortening labels"  labels of a plot. */
 typedef struct wynn_progress {
     int (*callback)(void *context, const char *stage, int64_t done, int64_t total);
     void *context;
@@ -618,8 +631,8 @@ wynn_function wynn_nonresponse_weights;
  * them it is absent, statistic is the deviance, and p_value is the bootstrap's. */
 wynn_function wynn_bartlett_deviance;
 
-/* Places a plot's labels near their anchors, inside the frame and apart. All lengths are in one unit
- * of the page, such as points. The same arguments give the same places.
+/* Places a plot's labels near their anchors, inside the frame and apart. All lengths are in one
+ * unit of the page, such as points. The same arguments give the same places.
  *
  *   labels  n x 4: the anchor's x and y, and the label's width and height, margins included. The
  *           most important come first: the last are left out if there is no room.
@@ -628,7 +641,8 @@ wynn_function wynn_bartlett_deviance;
  *   lines   k x 4, optional: x and y of both ends of each line, likewise.
  *
  * Results, vectors with an entry for each label that is placed: placed (its row, from 0), x and y
- * (its centre), has_leader (whether to join it to its anchor), and leader_x and leader_y (where). */
+ * (its centre), has_leader (whether to join it to its anchor), and leader_x and leader_y (where).
+ */
 wynn_function wynn_place_labels;
 
 /* Shortens labels (a list of texts) to width characters (default 30, at least 10), so that those
