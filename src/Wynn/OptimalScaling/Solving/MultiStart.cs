@@ -85,12 +85,9 @@ internal sealed class MultiStart(
     {
         using var arena = new Arena();
         ICrossProduct ownProduct = options.Starts == 1 ? product : product.Share(arena, job);
-        ScalingMap map = options is { Method: Method.Princals, Accelerator: not Accelerator.Auto }
-            ? new PrincalsMap(design, options, ownProduct, arena, job)
-            : new PrincipalsMap(design, options, ownProduct, arena, job);
         Transformations copies = Transformations.OfActiveCopies(design, arena);
-        Buffer<double> point = arena.Doubles(map.Length);
-        if (start == 0 && warmStart is null && !options.InitialScores.IsEmpty)
+        bool hasGivenScores = start == 0 && warmStart is null && !options.InitialScores.IsEmpty;
+        if (hasGivenScores)
         {
             var leadIn = new ScoreIteration(design, options, ownProduct, arena, job);
             leadIn.Run(LeadInTolerance, Math.Min(MostLeadInSteps, options.MaxEvaluations));
@@ -101,6 +98,20 @@ internal sealed class MultiStart(
             FillStart(start, copies);
         }
 
+        // The search would forget the free cells, and with them the basin that the given scores chose.
+        IterationHistory history =
+            !hasGivenScores && FreeCellSearch.Suits(design, options)
+                ? new FreeCellSearch(design, options, arena, job).Run(copies)
+                : Alternate(copies, ownProduct, arena, job);
+        return (([.. copies.State.Span], history), history.Trace[^1].Loss);
+    }
+
+    private IterationHistory Alternate(Transformations copies, ICrossProduct ownProduct, Arena arena, Job job)
+    {
+        ScalingMap map = options is { Method: Method.Princals, Accelerator: not Accelerator.Auto }
+            ? new PrincalsMap(design, options, ownProduct, arena, job)
+            : new PrincipalsMap(design, options, ownProduct, arena, job);
+        Buffer<double> point = arena.Doubles(map.Length);
         map.Start(copies, point);
         IterationHistory history = FixedPointDriver.Run(
             map,
@@ -111,10 +122,7 @@ internal sealed class MultiStart(
             job
         );
         map.Finish(point, copies);
-        return (
-            ([.. copies.State.Span], history with { Converged = history.Converged && map.IsExact }),
-            history.Trace[^1].Loss
-        );
+        return history with { Converged = history.Converged && map.IsExact };
     }
 
     private void FillStart(int start, Transformations copies)

@@ -72,7 +72,10 @@ internal sealed unsafe class Cells
     public Buffer<ulong> Keys { get; }
 
     /// <summary>The first cell of a category. Number <see cref="Categories"/> is the missing one.</summary>
-    public int Start(int category) => starts.Length > 0 ? starts[category] : Math.Min(category, Count);
+    public int Start(int category) =>
+        starts.Length > 0 ? starts[category]
+        : category > Categories ? Count
+        : category;
 
     public double CategoryShare(int category)
     {
@@ -87,8 +90,8 @@ internal sealed unsafe class Cells
 
     public double CategoryMean(int category, ReadOnlySpan<double> cellValues)
     {
-        int first = Start(category),
-            count = Start(category + 1) - first;
+        int first = Start(category);
+        int count = Start(category + 1) - first;
         return count == 1
             ? cellValues[first]
             : Vectors.Dot(Shares.Slice(first, count), cellValues[first..]) / CategoryShare(category);
