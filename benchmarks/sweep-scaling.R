@@ -15,8 +15,9 @@ continuous <- function(rows = 5000, columns = 20) {
 }
 
 call_of <- function(solver, ...) {
-  arguments <- list(...)
-  function() do.call(function(...) solver(...), arguments)
+  # The data are made now, and not in the call that is measured.
+  list(...)
+  function() solver(...)
 }
 
 by_rows <- function(case, from, make, ..., solver = principals) {
@@ -127,9 +128,7 @@ by_columns(
   replicates = 19, solver = choose_ndim
 )
 
-if ("mca" %in% getNamespaceExports("wynn")) {
-  by_rows("`mca`", 20000, items, solver = mca)
-  by_columns("`mca`", 40, items, solver = mca)
-  by_categories("`mca`", solver = mca)
-  by_dimensions("`mca`", items(), solver = mca)
-}
+by_rows("`mca`", 20000, items, solver = mca)
+by_columns("`mca`", 40, items, solver = mca)
+by_categories("`mca`", solver = mca)
+by_dimensions("`mca`", items(), solver = mca)

@@ -2,25 +2,38 @@
 # memory: 1 is linear, 2 quadratic. The cases are in benchmarks/sweep-*.R.
 # Usage: Rscript benchmarks/sweep.R [pattern of the cases' names]
 source("benchmarks/common.R")
+
+# Large cases would use more threads than small ones, and hide their growth.
+Sys.setenv(WYNN_NUM_THREADS = 1)
 library(wynn)
 pattern <- c(commandArgs(trailingOnly = TRUE), "")[1L]
 options(scipen = 10)
 
 # Less than this is within the noise of the allocators, and counts as this.
 least_megabytes <- 4
+least_seconds <- 0.06
+
+cpu_seconds <- function() {
+  sum(proc.time()[c("user.self", "sys.self")])
+}
 
 # One call for the memory, and for the time too if it is long enough.
 measure <- function(run) {
-  seconds <- NA
-  megabytes <- peak_memory(function() {
-    start <- Sys.time()
+  force(run)
+  seconds <- 0
+  call_once <- function() {
+    start <- cpu_seconds()
     suppressWarnings(run())
-    seconds <<- as.double(Sys.time()) - as.double(start)
-  })
-  if (seconds < 0.1) {
-    seconds <- timed(function() suppressWarnings(run()), 0.1)$seconds
+    seconds <<- seconds + cpu_seconds() - start
   }
-  c(seconds = seconds, megabytes = max(megabytes, least_megabytes))
+  megabytes <- peak_memory(call_once)
+  calls <- as.integer(seconds >= least_seconds)
+  seconds <- calls * seconds
+  while (seconds < least_seconds) {
+    call_once()
+    calls <- calls + 1L
+  }
+  c(seconds = seconds / calls, megabytes = max(megabytes, least_megabytes))
 }
 
 # `prepare` takes a size, makes the data, and returns the call to be measured.
