@@ -32,6 +32,9 @@ match_choice <- function(value, choices, name) {
 
 # The core's word for a rule that is given by that word or by its name here.
 match_rule <- function(value, rules, name) {
+  if (is.character(value) && length(value) == 1L && !is.na(rules[value])) {
+    return(rules[[value]])
+  }
   choice <- match_choice(value, unique(c(names(rules), rules)), name)
   if (choice %in% names(rules)) rules[[choice]] else choice
 }

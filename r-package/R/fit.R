@@ -77,7 +77,9 @@ stored_model <- function(core, data, table, options) {
   labels <- fitted_labels(table$labels, options$levels, core$categories)
   copies <- rep(columns, core$copies)
   several <- rep(core$copies > 1, core$copies)
-  copies[several] <- paste0(copies, ".", sequence(core$copies))[several]
+  if (any(several)) {
+    copies[several] <- paste0(copies, ".", sequence(core$copies))[several]
+  }
   options$threads <- NULL
   is_counts <- inherits(data, "wynn_counts")
   list(

@@ -64,11 +64,17 @@ spline_knots <- function(knots, columns, at_values) {
   knots
 }
 
+# The core lists NaN for the missing cells last.
+observed_interior <- function(values) {
+  count <- length(values)
+  values[-c(1L, count, count - is.na(values[count]))]
+}
+
 reported_knots <- function(spec, categories) {
   if (!is.null(spec$knots)) {
     return(spec$knots)
   }
-  knots <- lapply(categories, function(values) interior(values[!is.na(values)]))
+  knots <- lapply(categories, observed_interior)
   knots[spec$is_metric] <- list(double())
   knots
 }

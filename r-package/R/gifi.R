@@ -86,8 +86,8 @@ fit_gifi <- function(data, spec, options, active, standardize, verbose, signs,
     model, columns, data, c("transformed", "first_dimension", "numbers"),
     options$threads
   )
-  by_column <- function(x) stats::setNames(x, model$names)
-  square <- function(x) with_names(x, model$dimensions, model$dimensions)
+  by_column <- function(x) `names<-`(x, model$names)
+  square <- list(model$dimensions, model$dimensions)
   loadings <- with_names(core$loadings, model$copy_names, model$dimensions)
   knots <- reported_knots(spec, core$categories)
   fit <- list(
@@ -97,8 +97,8 @@ fit_gifi <- function(data, spec, options, active, standardize, verbose, signs,
     objectscores = rows$scores,
     scoremat = rows$first_dimension,
     quantifications = by_column(gifi_quantifications(core, spec, knots)),
-    dmeasures = by_column(lapply(core$discrimination, square)),
-    lambda = square(core$mean_discrimination),
+    dmeasures = by_column(lapply(core$discrimination, `dimnames<-`, square)),
+    lambda = `dimnames<-`(core$mean_discrimination, square),
     weights = loadings,
     loadings = loadings,
     ntel = core$evaluations,
@@ -123,15 +123,26 @@ as_scores <- function(scores, name) {
 # One row per basis function, named where those are the categories.
 gifi_quantifications <- function(core, spec, knots) {
   model <- core$model
-  lapply(seq_along(knots), function(j) {
-    points <- core$basis_points[[j]] * model$scale
-    values <- core$categories[[j]]
-    values <- values[!is.na(values)]
-    by_category <- spec$options$degrees[j] < 0 || (spec$degrees[j] == 1 &&
-      identical(as.double(knots[[j]]), interior(values)))
-    rows <- if (by_category) {
-      category_names(values[seq_len(nrow(points))], model$labels[[j]])
+  tables <- core$basis_points
+  by_category <- spec$options$degrees < 0
+  for (j in which(!by_category & spec$degrees == 1)) {
+    by_category[j] <- identical(
+      as.double(knots[[j]]), observed_interior(core$categories[[j]])
+    )
+  }
+  # Neighbouring columns mostly share a scale, and so their names.
+  named <- NULL
+  for (j in seq_along(tables)) {
+    scale <- list(
+      core$categories[[j]], model$labels[[j]], dim(tables[[j]]), by_category[j]
+    )
+    if (!identical(scale, named)) {
+      named <- scale
+      values <- scale[[1L]][!is.na(scale[[1L]])][seq_len(scale[[3L]][1L])]
+      rows <- if (by_category[j]) category_names(values, scale[[2L]])
+      headings <- list(rows, model$dimensions)
     }
-    with_names(points, rows, model$dimensions)
-  })
+    tables[[j]] <- `dimnames<-`(tables[[j]] * model$scale, headings)
+  }
+  tables
 }

@@ -113,12 +113,12 @@ public static unsafe class NonlinearPcaExports
     private static VariableOptions[] ReadVariables(Arguments arguments, string[] names)
     {
         int count = names.Length;
-        Argument? levels = arguments.PerColumn("levels", count),
-            copies = arguments.PerColumn("copies", count),
-            active = arguments.PerColumn("active", count);
-        Argument? degrees = arguments.PerColumn("degrees", count),
-            knots = arguments.PerColumn("knots", count),
-            knotCounts = arguments.PerColumn("knot_counts", count);
+        Argument? levels = arguments.PerColumn("levels", count);
+        Argument? copies = arguments.PerColumn("copies", count);
+        Argument? active = arguments.PerColumn("active", count);
+        Argument? degrees = arguments.PerColumn("degrees", count);
+        Argument? knots = arguments.PerColumn("knots", count);
+        Argument? knotCounts = arguments.PerColumn("knot_counts", count);
         return
         [
             .. names.Select(

@@ -47,7 +47,9 @@ internal sealed class EncodedTable
         return new EncodedTable(sample with { HasPassiveCells = hasPassiveCells }, selected, keys, arena);
     }
 
-    /// <param name="options">They must choose the same rows, and split the same cells, as those of the encoding.</param>
+    /// <param name="options">
+    /// They must choose the same rows, and split the same cells, as those of the encoding.
+    /// </param>
     public (Design Design, ICrossProduct Product) Prepare(NonlinearPcaOptions options, Arena arena, Job job)
     {
         var design = new Design(Sample, cells, options, arena, job);

@@ -164,7 +164,7 @@ public static class NonlinearPca
         };
         return route switch
         {
-            Route.Burt => new BurtCrossProduct(design, builder.Build(arena, job), job),
+            Route.Burt => new BurtCrossProduct(design, builder.Build(arena, job), job, arena),
             Route.RowsAndCounts => RowCrossProduct.WithCounts(design, arena, job),
             _ => new RowCrossProduct(design, arena, job),
         };

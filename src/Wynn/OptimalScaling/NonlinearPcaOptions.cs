@@ -4,7 +4,9 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>The loss that is traced and compared with the tolerance, and the plain iteration. Both have the same optimum.</summary>
+/// <summary>
+/// The loss that is traced and compared with the tolerance, and the plain iteration. Both have the same optimum.
+/// </summary>
 public enum Method
 {
     /// <summary>The residual sum of squares theta; a full PCA in each step.</summary>
@@ -35,7 +37,9 @@ public enum MissingRule
     /// <summary>They take the mean of the column's transformed observed cells, which is zero.</summary>
     Mean,
 
-    /// <summary><see cref="Category"/>, unless those categories then carry a dimension; else <see cref="Mean"/>.</summary>
+    /// <summary>
+    /// <see cref="Category"/>, unless those categories then carry a dimension; else <see cref="Mean"/>.
+    /// </summary>
     Auto,
 }
 
@@ -138,7 +142,8 @@ public sealed record NonlinearPcaOptions
         InputException.ThrowUnless(Smooth is null or >= 0, $"smooth is {Smooth}; give 0 or more, or 'auto'");
         InputException.ThrowUnless(
             Variables.Count == 1 || Variables.Count == data.Columns.Count,
-            $"there are options for {Variables.Count} variables but {Named.Data} has {data.Columns.Count} columns; give one set, or one per column"
+            $"there are options for {Variables.Count} variables but {Named.Data} has {data.Columns.Count} columns; "
+                + "give one set, or one per column"
         );
         for (int j = 0; j < data.Columns.Count; j++)
         {
@@ -146,8 +151,8 @@ public sealed record NonlinearPcaOptions
             {
                 { Copies: < 1 } => "has copies below 1; give at least 1",
                 { Degree: < 0 or > 20 } => $"has {Named.Degree} outside 0 to 20; give a spline degree in that range",
-                { Degree: not null, Level: Level.Numeric } =>
-                    $"is numeric but has {Named.Degree}; use the level 'ordinal' for a monotone spline or 'nominal' for a free one",
+                { Degree: not null, Level: Level.Numeric } => $"is numeric but has {Named.Degree}; "
+                    + "use the level 'ordinal' for a monotone spline or 'nominal' for a free one",
                 { KnotCount: < 0 or > 1000 } => "has a knot count outside 0 to 1000; give fewer knots",
                 { Knots: { } knots } when !knots.All(double.IsFinite) =>
                     "has knots that are not finite; give finite knots",

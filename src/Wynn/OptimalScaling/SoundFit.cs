@@ -16,7 +16,9 @@ internal sealed record OpenFit(Design Design, ICrossProduct Product, Optimum Opt
 internal static class SoundFit
 {
     /// <param name="data">From counts, the names of the columns only.</param>
-    /// <param name="build">Work on a fit that has passed, with the examinations of the fits that this work makes.</param>
+    /// <param name="build">
+    /// Work on a fit that has passed, with the examinations of the fits that this work makes.
+    /// </param>
     public static NonlinearPcaResult Run(
         Table data,
         NonlinearPcaOptions asked,
@@ -98,7 +100,8 @@ internal static class SoundFit
                         )
             ),
         ];
-        (double[] scoreMeans, double[] scoreVariances) = (rows.ScoreMeans, rows.ScoreVariances);
+        double[] scoreMeans = rows.ScoreMeans;
+        double[] scoreVariances = rows.ScoreVariances;
         return Matrix.Create(structure.Rows, structure.Columns, (c, s) =>
         {
             double variances = (1 - (means[c] * means[c])) * scoreVariances[s];

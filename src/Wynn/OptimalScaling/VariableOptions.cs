@@ -21,10 +21,14 @@ public sealed record VariableOptions
 {
     public Level Level { get; init; } = Level.Ordinal;
 
-    /// <summary>The number of uncorrelated transformations; by default the number of dimensions if multiple nominal, else 1.</summary>
+    /// <summary>
+    /// The number of uncorrelated transformations; by default the number of dimensions if multiple nominal, else 1.
+    /// </summary>
     public int? Copies { get; init; }
 
-    /// <summary>Restricts the transformation to a B-spline of this degree; null gives each distinct value its own number.</summary>
+    /// <summary>
+    /// Restricts the transformation to a B-spline of this degree; null gives each distinct value its own number.
+    /// </summary>
     public int? Degree { get; init; }
 
     /// <summary>The spline's interior knots; null places <see cref="KnotCount"/> of them at quantiles.</summary>
@@ -32,16 +36,24 @@ public sealed record VariableOptions
 
     public int KnotCount { get; init; }
 
-    /// <summary>False makes the variable supplementary: it is scaled to fit the solution and has no say in it.</summary>
+    /// <summary>
+    /// False makes the variable supplementary: it is scaled to fit the solution and has no say in it.
+    /// </summary>
     public bool Active { get; init; } = true;
 
-    /// <summary>The strength of this column's roughness penalty; null follows <see cref="NonlinearPcaOptions.Smooth"/>.</summary>
+    /// <summary>
+    /// The strength of this column's roughness penalty; null follows <see cref="NonlinearPcaOptions.Smooth"/>.
+    /// </summary>
     public double? Smooth { get; init; }
 
-    /// <summary>Whether the user left the level open. The column is then smoothed if its rare values capture the fit.</summary>
+    /// <summary>
+    /// Whether the user left the level open. The column is then smoothed if its rare values capture the fit.
+    /// </summary>
     public bool HasDefaultLevel { get; init; }
 
-    /// <summary>What its values stand for, if they are codes. Findings quote the labels, and look at them for missing codes.</summary>
+    /// <summary>
+    /// What its values stand for, if they are codes. Findings quote the labels, and look at them for missing codes.
+    /// </summary>
     public IReadOnlyDictionary<double, string>? Labels { get; init; }
 
     /// <summary>Whether smoothing takes the knots as equally spaced, so that an outlier is only one step out.</summary>

@@ -122,12 +122,15 @@ internal sealed class CategoryShares
         var shape = new ObservedShape(variable, result);
         double[] baseline = shape.Baseline;
         bool isFree = variable.Roughness is null && variable.Basis.Spline is null;
-        (double mass, double largest, int where) = (0, 0, 0);
+        double mass = 0;
+        double largest = 0;
+        int where = 0;
         for (int first = 0, end; first < count; first = end)
         {
             // Categories that the order has pooled support their value together.
             double value = shape.Values[first];
-            (double share, double departure) = (0, 0);
+            double share = 0;
+            double departure = 0;
             for (end = first; end < count && shape.Values[end] == value; end++)
             {
                 share += shape.Shares[end];
@@ -141,7 +144,8 @@ internal sealed class CategoryShares
             mass += doubted;
             if (doubted > largest)
             {
-                (largest, where) = (doubted, value < 0 ? first : end - 1);
+                largest = doubted;
+                where = value < 0 ? first : end - 1;
             }
         }
 

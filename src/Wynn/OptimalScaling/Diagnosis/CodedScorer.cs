@@ -13,6 +13,7 @@ internal sealed unsafe class CodedScorer
 {
     private readonly Design design;
     private readonly double[] offsets;
+    private readonly Panel one;
 
     // A variable with few cells has a table of what each adds to the scores. Any other has its values and its weights.
     private readonly List<CellTable> tabled = [];
@@ -29,31 +30,21 @@ internal sealed unsafe class CodedScorer
         bool isRotated = fit.Options.Rotation != RotationMethod.None || !fit.Options.Signs.IsEmpty;
         foreach ((int j, VariableModel model) in fit.Model.Variables.Index().Where(entry => entry.Item.IsActive))
         {
-            Cells cells = design.Variables[j].Cells;
-            Matrix weights = (isRotated ? model.ScoreWeights.Times(unrotation) : model.ScoreWeights).Transpose();
-            Panel table = Panel.Allocate(arena, cells.Codes.IsNarrow ? cells.Count : 0, Width);
-            for (int c = 0; c < model.Copies; c++)
-            {
-                Buffer<double> values = CellValues(cells, model, c, arena);
-                for (int cell = 0; cell < table.Rows; cell++)
-                {
-                    Vectors.AddScaled(values[cell], weights.Column(c), table[cell][..design.Dimensions]);
-                }
-
-                if (!cells.Codes.IsNarrow)
-                {
-                    others.Add((cells.Codes, values, [.. weights.Column(c), .. new double[Width - design.Dimensions]]));
-                }
-            }
-
-            if (cells.Codes.IsNarrow)
-            {
-                tabled.Add(new CellTable(cells.Codes, table));
-            }
+            Matrix weights = isRotated ? model.ScoreWeights.Times(unrotation) : model.ScoreWeights;
+            AddVariable(design.Variables[j].Cells, model, weights.Transpose(), arena);
         }
+
+        one = Panel.Allocate(arena, 1, Width);
     }
 
     public int Width { get; }
+
+    /// <summary>The scores of one row. Not for several threads at once.</summary>
+    public double[] Score(int row)
+    {
+        Score(row, one);
+        return [.. one[0][..design.Dimensions]];
+    }
 
     /// <summary>Fills the panel with the scores of the rows from <paramref name="start"/>.</summary>
     public void Score(int start, Panel scores)
@@ -102,5 +93,29 @@ internal sealed unsafe class CodedScorer
         }
 
         return values;
+    }
+
+    // The weights are dimensions x copies.
+    private void AddVariable(Cells cells, VariableModel model, Matrix weights, Arena arena)
+    {
+        Panel table = Panel.Allocate(arena, cells.Codes.IsNarrow ? cells.Count : 0, Width);
+        for (int c = 0; c < model.Copies; c++)
+        {
+            Buffer<double> values = CellValues(cells, model, c, arena);
+            for (int cell = 0; cell < table.Rows; cell++)
+            {
+                Vectors.AddScaled(values[cell], weights.Column(c), table[cell][..design.Dimensions]);
+            }
+
+            if (!cells.Codes.IsNarrow)
+            {
+                others.Add((cells.Codes, values, [.. weights.Column(c), .. new double[Width - design.Dimensions]]));
+            }
+        }
+
+        if (cells.Codes.IsNarrow)
+        {
+            tabled.Add(new CellTable(cells.Codes, table));
+        }
     }
 }

@@ -21,8 +21,7 @@ internal sealed class Examination
             ?? [];
 
         Finding? codes = SuspectCodes.Missing(design, fit.Variables);
-        Finding? stray = StrayRows.Total(design) ?? StrayRows.Foreign(design);
-        Faults = [.. Present(stray, StrayRows.Heavy(design.Sample), codes), .. Identifiers.Find(design)];
+        Faults = FindFaults(codes);
         Finding? collapsed =
             Captures.Count == 0 && !isUnderWay ? SuspectCodes.Collapsed(design, fit.Variables, codes) : null;
         Remarks = [.. Present(collapsed, NothingToScale(), PassiveExcess(fit))];
@@ -55,6 +54,12 @@ internal sealed class Examination
 
     private static IEnumerable<Finding> Present(params Finding?[] findings) => findings.OfType<Finding>();
 
+    private Finding[] FindFaults(Finding? missingCodes)
+    {
+        Finding? stray = StrayRows.Total(design) ?? StrayRows.Foreign(design);
+        return [.. Present(stray, StrayRows.Heavy(design.Sample), missingCodes), .. Identifiers.Find(design)];
+    }
+
     private Finding? NothingToScale()
     {
         bool canScale = design.Variables.Any(variable =>
@@ -67,7 +72,8 @@ internal sealed class Examination
         return canScale && room is not null
             ? new Finding(
                 "nothing_to_scale",
-                $"{Named.Dimensions} is {design.Dimensions}, all that the {room} allow, so every scaling fits perfectly, nothing was "
+                $"{Named.Dimensions} is {design.Dimensions}, all that the {room} allow, "
+                    + "so every scaling fits perfectly, nothing was "
                     + "scaled, and this is linear PCA",
                 $"lower {Named.Dimensions}",
                 [new Subject()]

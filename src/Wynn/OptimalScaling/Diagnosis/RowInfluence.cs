@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
@@ -35,16 +36,7 @@ internal sealed class RowInfluence
         var scorer = new CodedScorer(design, fit, arena);
         Buffer<double> leverages = arena.Doubles(design.Rows);
         (Covariance, Means) = Measure(scorer, leverages, job);
-        Panel one = Panel.Allocate(arena, 1, scorer.Width);
-        leaders =
-        [
-            .. Largest(leverages)
-                .Select(row =>
-                {
-                    scorer.Score(row, one);
-                    return (row, one[0][..design.Dimensions].ToArray());
-                }),
-        ];
+        leaders = [.. Largest(leverages).Select(row => (row, scorer.Score(row)))];
     }
 
     public double[] ScoreMeans => Means.Times(scoreRotation).Data;
@@ -127,13 +119,7 @@ internal sealed class RowInfluence
             int start = chunk * Table.ChunkRows;
             Panel scores = Panel.Allocate(arena, Math.Min(Table.ChunkRows, design.Rows - start), scorer.Width);
             scorer.Score(start, scores);
-            double equalShare = design.Sample.Share(0);
-            for (int i = 0; i < scores.Rows; i++)
-            {
-                double share = design.Sample.IsWeighted ? design.Sample.Shares[start + i] : equalShare;
-                leverages[start + i] = share * Vectors.Dot(scores[i], scores[i]);
-            }
-
+            FillLeverages(scores, start, leverages.Slice(start, scores.Rows));
             moments[chunk] = design.Sample.HasPassiveCells ? Moments(scores, start) : null;
         });
         if (!design.Sample.HasPassiveCells)
@@ -145,6 +131,24 @@ internal sealed class RowInfluence
         Array.ForEach(moments, part => Vectors.AddScaled(1, part!.Data, sums.Data));
         var means = new Matrix(1, size, [.. sums.Column(size)]);
         return (Matrix.Create(size, size, (s, t) => sums[s, t] - (means[0, s] * means[0, t])), means);
+    }
+
+    // w |z|^2
+    private void FillLeverages(Panel scores, int start, Buffer<double> leverages)
+    {
+        for (int i = 0; i < scores.Rows; i++)
+        {
+            leverages[i] = Vectors.Dot(scores[i], scores[i]);
+        }
+
+        if (design.Sample.IsWeighted)
+        {
+            TensorPrimitives.Multiply<double>(leverages, design.Sample.Shares.Slice(start, scores.Rows), leverages);
+        }
+        else
+        {
+            Vectors.Scale(design.Sample.Share(0), leverages, leverages);
+        }
     }
 
     // The weighted sums of products, and in a last column the weighted sums.

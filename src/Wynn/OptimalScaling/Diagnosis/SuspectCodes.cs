@@ -85,7 +85,8 @@ internal static class SuspectCodes
                 "collapsed_item",
                 "ordinal items collapsed onto one value, and their other answers count alike: "
                     + Finding.Categories(design, found),
-                $"name the value in na_values if it means no answer, or else set smooth to 'auto' or lower {Named.Dimensions}",
+                "name the value in na_values if it means no answer, "
+                    + $"or else set smooth to 'auto' or lower {Named.Dimensions}",
                 found
             );
     }

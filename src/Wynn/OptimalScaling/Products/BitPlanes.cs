@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
@@ -54,6 +55,7 @@ internal sealed unsafe class BitPlanes
 
     private static int WordsFor(int rows) => (rows + 63) / 64;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Matches(byte* codes, byte cell)
     {
         if (Intersections.IsWide)

@@ -43,7 +43,7 @@ internal sealed class BurtBuilder
     public Panel Build(bool byCounting, Arena arena, Job job)
     {
         using var temporary = new Arena();
-        Panel burt = Panel.Allocate(arena, design.Coordinates, design.Coordinates);
+        Panel burt = NarrowProduct.Allocate(arena, design.Coordinates, design.Coordinates);
         if (byCounting)
         {
             Cells[] cells = [.. counted.Select(j => design.Variables[j].Cells)];
@@ -67,8 +67,8 @@ internal sealed class BurtBuilder
     private static void AddCounted(Design design, int[] counted, Panel counts, Panel burt)
     {
         using var arena = new Arena();
-        Panel half = Panel.Allocate(arena, design.Coordinates, counts.Rows),
-            turned = Panel.Allocate(arena, counts.Rows, design.Coordinates);
+        Panel half = Panel.Allocate(arena, design.Coordinates, counts.Rows);
+        Panel turned = Panel.Allocate(arena, counts.Rows, burt.Width);
         CollectCounted(design, counted, counts, half);
         half.TransposeTo(turned);
         CollectCounted(design, counted, turned, burt);
@@ -111,8 +111,8 @@ internal sealed class BurtBuilder
         }
 
         var rows = new RowCrossProduct(design, arena, job);
-        Panel axes = Panel.Allocate(arena, burt.Rows, design.PanelWidth),
-            products = Panel.Allocate(arena, burt.Rows, design.PanelWidth);
+        Panel axes = Panel.Allocate(arena, burt.Rows, design.PanelWidth);
+        Panel products = Panel.Allocate(arena, burt.Rows, design.PanelWidth);
         IEnumerable<int> coordinates = multiplied.SelectMany(j =>
             Enumerable.Range(design.CoordinateStart(j), design.Variables[j].Basis.Dimension)
         );

@@ -3,50 +3,42 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>The cross-product as a stored matrix, so that an iteration's cost does not depend on the number of rows.</summary>
+/// <summary>
+/// The cross-product as a stored matrix, so that an iteration's cost does not depend on the number of rows.
+/// </summary>
 internal sealed class BurtCrossProduct : ICrossProduct
 {
-    private const int BandRows = 128;
-
     private readonly Design design;
     private readonly Panel burt;
-    private readonly ParallelLoop multiply,
-        reduce;
+    private readonly NarrowProduct multiply;
+    private readonly ParallelLoop reduce;
     private Transformations? transformations;
-    private Panel input,
-        output;
+    private Panel output;
 
-    public BurtCrossProduct(Design design, Panel burt, Job job)
+    /// <param name="arena">Room for the faster product of a matrix from <see cref="NarrowProduct.Allocate"/>.</param>
+    public BurtCrossProduct(Design design, Panel burt, Job job, Arena? arena = null)
     {
-        (this.design, this.burt) = (design, burt);
-        (multiply, reduce) = (new(job, MultiplyBand), new(job, ReduceVariable));
+        this.design = design;
+        this.burt = burt;
+        multiply = new NarrowProduct(burt, design.PanelWidth, arena, job);
+        reduce = new ParallelLoop(job, ReduceVariable);
     }
 
     public Panel Matrix => burt;
 
-    public void Multiply(Panel coordinates, Panel products)
-    {
-        (input, output) = (coordinates, products);
-        multiply.Run((burt.Rows + BandRows - 1) / BandRows, (double)burt.Span.Length * products.Width / 16);
-    }
+    public void Multiply(Panel coordinates, Panel products) => multiply.Multiply(coordinates, products);
 
     public void Reduce(Transformations transformations, Panel correlations)
     {
-        (this.transformations, output) = (transformations, correlations);
+        this.transformations = transformations;
+        output = correlations;
         reduce.Run(design.Variables.Length, burt.Span.Length / 4.0);
         correlations.MirrorLowerTriangle();
     }
 
     public bool ShouldReduce(Transformations transformations) => true;
 
-    public ICrossProduct Share(Arena arena, Job job) => new BurtCrossProduct(design, burt, job);
-
-    private void MultiplyBand(int band)
-    {
-        int start = band * BandRows,
-            rows = Math.Min(BandRows, burt.Rows - start);
-        Panel.Multiply(burt.Slice(start, rows), input, output.Slice(start, rows));
-    }
+    public ICrossProduct Share(Arena arena, Job job) => new BurtCrossProduct(design, burt, job, arena);
 
     // The variable's rows of the lower triangle.
     private void ReduceVariable(int j)

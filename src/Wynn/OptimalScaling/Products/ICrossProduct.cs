@@ -3,10 +3,15 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>All that the solver knows of the data: the cross-product C of the variables' bases (see <see cref="Design.RowWeights"/>).</summary>
+/// <summary>
+/// All that the solver knows of the data: the cross-product C of the variables' bases (see
+/// <see cref="Design.RowWeights"/>).
+/// </summary>
 internal interface ICrossProduct
 {
-    /// <summary>products = C coordinates, for panels of the design's width. It may project coordinates onto the bases.</summary>
+    /// <summary>
+    /// products = C coordinates, for panels of the design's width. It may project coordinates onto the bases.
+    /// </summary>
     void Multiply(Panel coordinates, Panel products);
 
     /// <summary>correlations = U' C U</summary>

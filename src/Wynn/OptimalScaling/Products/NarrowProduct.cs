@@ -25,12 +25,12 @@ internal sealed unsafe class NarrowProduct
     private Panel input;
     private Panel output;
 
-    /// <param name="matrix">From <see cref="Allocate"/>.</param>
-    public NarrowProduct(Panel matrix, int width, Arena arena, Job job)
+    /// <param name="arena">Null unless the matrix is from <see cref="Allocate"/>.</param>
+    public NarrowProduct(Panel matrix, int width, Arena? arena, Job job)
     {
         this.matrix = matrix;
         bool runsAlongRows = Vector512.IsHardwareAccelerated && matrix.Rows >= LeastLength && width <= MostWidth;
-        transposed = runsAlongRows ? Allocate(arena, width, matrix.Rows) : default;
+        transposed = runsAlongRows && arena is not null ? Allocate(arena, width, matrix.Rows) : default;
         bands = new ParallelLoop(job, MultiplyBand);
     }
 
@@ -46,12 +46,12 @@ internal sealed unsafe class NarrowProduct
     {
         input = vectors;
         output = products;
-        if (transposed.Rows > 0)
+        if (transposed.Rows == products.Width)
         {
             vectors.TransposeTo(transposed);
         }
 
-        bands.Run((matrix.Rows + BandRows - 1) / BandRows, (double)matrix.Span.Length * products.Width / 3);
+        bands.Run((matrix.Rows + BandRows - 1) / BandRows, (double)matrix.Span.Length * products.Width / 4);
     }
 
     // Two rows against four vectors.
@@ -108,7 +108,7 @@ internal sealed unsafe class NarrowProduct
     {
         int start = band * BandRows;
         int end = Math.Min(start + BandRows, matrix.Rows);
-        if (!Vector512.IsHardwareAccelerated || transposed.Rows == 0)
+        if (!Vector512.IsHardwareAccelerated || transposed.Rows != output.Width)
         {
             Panel.Multiply(matrix.Slice(start, end - start), input, output.Slice(start, end - start));
             return;

@@ -18,8 +18,8 @@ internal interface ICorrelator
 
 /// <summary>
 /// Correlations from the counts of a wide table, where reading the counts is the whole cost. So each variable's
-/// heaviest cell is left out, only the lower triangle is kept, and whole counts are stored in single precision, exactly.
-/// With c the value of that cell and d = y - c those of the others,
+/// heaviest cell is left out, only the lower triangle is kept, and whole counts are stored in single precision,
+/// exactly. With c the value of that cell and d = y - c those of the others,
 ///   r_jl = d_j' N_jl d_l + c_j (m_l + c_l w) + m_j c_l - t_j t_l,
 /// where m = d' diag(N), w is the total weight and t is the trend.
 /// Layout: by variable j, group of eight variables l, cell of l, cell of j, and last the eight.

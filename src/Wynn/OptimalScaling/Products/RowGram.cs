@@ -12,9 +12,9 @@ internal sealed unsafe class RowGram(Design design, Arena arena, Job job)
 
     private readonly Blas blas = new(arena, job);
     private Transformations? layout;
-    private Buffer<double> tables,
-        unit,
-        trendOverlap;
+    private Buffer<double> tables;
+    private Buffer<double> unit;
+    private Buffer<double> trendOverlap;
     private Panel block;
 
     /// <summary>correlations = X' V X, less the trend.</summary>
@@ -61,12 +61,15 @@ internal sealed unsafe class RowGram(Design design, Arena arena, Job job)
         correlations.MirrorLowerTriangle();
     }
 
-    /// <summary>The lower triangle of V^(1/2) X X' V^(1/2), which has the same non-zero eigenvalues and is smaller for wide data without a trend.</summary>
+    /// <summary>
+    /// The lower triangle of V^(1/2) X X' V^(1/2), which has the same non-zero eigenvalues and is smaller for wide data
+    /// without a trend.
+    /// </summary>
     public Panel OfRows(Transformations transformations)
     {
         Tabulate(transformations);
-        Panel gram = Panel.Allocate(arena, design.Rows, design.Rows),
-            columns = Panel.Allocate(arena, BlockSize, design.Rows);
+        Panel gram = Panel.Allocate(arena, design.Rows, design.Rows);
+        Panel columns = Panel.Allocate(arena, BlockSize, design.Rows);
         double* table = tables.Pointer;
         for (int j = 0, done = 0; j < design.Variables.Length; j++)
         {
@@ -133,11 +136,10 @@ internal sealed unsafe class RowGram(Design design, Arena arena, Job job)
 
     private void Allocate(Transformations transformations)
     {
-        (layout, tables) = (transformations, arena.Doubles((long)Costs.TabulatedValues(design, transformations)));
-        (unit, trendOverlap) = (
-            arena.Doubles(design.Variables.Max(variable => variable.Basis.Dimension)),
-            arena.Doubles(transformations.Columns)
-        );
+        layout = transformations;
+        tables = arena.Doubles((long)Costs.TabulatedValues(design, transformations));
+        unit = arena.Doubles(design.Variables.Max(variable => variable.Basis.Dimension));
+        trendOverlap = arena.Doubles(transformations.Columns);
         block = Panel.Allocate(arena, Math.Min(BlockSize, design.Rows), transformations.Columns);
     }
 

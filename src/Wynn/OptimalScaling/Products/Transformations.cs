@@ -20,8 +20,8 @@ internal enum Role
 internal sealed class Transformations
 {
     private readonly Design design;
-    private readonly int[] columnStarts,
-        stateStarts;
+    private readonly int[] columnStarts;
+    private readonly int[] stateStarts;
 
     public Transformations(Design design, Func<Variable, Role> role, Arena arena)
     {
@@ -70,7 +70,9 @@ internal sealed class Transformations
         return State.Slice(stateStarts[variable] + (copy * dimension), dimension);
     }
 
-    /// <summary>A copy that no order orients rises with the observed values; failing that, its first clear entry is negative.</summary>
+    /// <summary>
+    /// A copy that no order orients rises with the observed values; failing that, its first clear entry is negative.
+    /// </summary>
     public void Orient()
     {
         Variable[] variables = design.Variables;
@@ -145,8 +147,8 @@ internal sealed class Transformations
     {
         for (int j = 0; j < variables; j++)
         {
-            int start = design.CoordinateStart(j),
-                dimension = design.CoordinateStart(j + 1) - start;
+            int start = design.CoordinateStart(j);
+            int dimension = design.CoordinateStart(j + 1) - start;
             ReadOnlySpan<double> block = coordinates.Slice(start, dimension);
             if (Roles[j] == Role.Whole)
             {

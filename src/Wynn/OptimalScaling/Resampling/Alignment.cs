@@ -3,9 +3,9 @@ using Wynn.LinearAlgebra;
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// Removes from a replicate only what a fit leaves undetermined: a rotation of each free variable's copies, by orthogonal
-/// Procrustes, the signs of the dimensions and, after a rotation, their order. The axes themselves vary between samples,
-/// and turning them toward the reference would take that out of the intervals.
+/// Removes from a replicate only what a fit leaves undetermined: a rotation of each free variable's copies, by
+/// orthogonal Procrustes, the signs of the dimensions and, after a rotation, their order. The axes themselves vary
+/// between samples, and turning them toward the reference would take that out of the intervals.
 /// </summary>
 internal sealed class Alignment
 {
@@ -17,7 +17,8 @@ internal sealed class Alignment
 
     public Alignment(NonlinearPcaResult reference, NonlinearPcaOptions options)
     {
-        (this.reference, this.options) = (reference, options);
+        this.reference = reference;
+        this.options = options;
         shown = [.. reference.Variables.Select(variable => EvenlySpaced(variable.Categories.Count))];
     }
 
@@ -53,7 +54,8 @@ internal sealed class Alignment
         return (stacked.Times(turn), quantifications, points);
     }
 
-    // The signed permutation that pairs the dimensions: principal axes by rank, rotated ones by the greatest overlap left.
+    // The signed permutation that pairs the dimensions: principal axes by rank, rotated ones by the greatest overlap
+    // left.
     private Matrix Match(Matrix overlap)
     {
         int size = overlap.Rows;

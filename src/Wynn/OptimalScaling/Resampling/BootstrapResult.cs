@@ -2,7 +2,10 @@ using Wynn.LinearAlgebra;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>An estimate with its percentile interval and standard error, entry by entry; NaN where under two replicates have the entry.</summary>
+/// <summary>
+/// An estimate with its percentile interval and standard error, entry by entry; NaN where under two replicates have the
+/// entry.
+/// </summary>
 public sealed record Intervals(Matrix Estimate, Matrix Lower, Matrix Upper, Matrix StandardError);
 
 /// <summary>Intervals for a variable's categories; for at most 200 of them, evenly spaced in rank.</summary>

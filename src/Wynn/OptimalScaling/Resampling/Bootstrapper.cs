@@ -4,14 +4,16 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>Refits resamples in parallel, each from the reference fit's transformations and with its own random stream.</summary>
+/// <summary>
+/// Refits resamples in parallel, each from the reference fit's transformations and with its own random stream.
+/// </summary>
 internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, BootstrapOptions bootstrap, Job job)
 {
     private const int MostAttempts = 100;
 
-    private int finished,
-        redrawn,
-        unconverged;
+    private int finished;
+    private int redrawn;
+    private int unconverged;
 
     public BootstrapResult Run()
     {
@@ -32,8 +34,8 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
         var sampler = new WeightSampler(rows.Sample, options.Weights, bootstrap.Resampling);
         var alignment = new Alignment(reference, options);
         ReplicateStore Store(Matrix estimate) => new(estimate, bootstrap.Replicates, arena);
-        ReplicateStore eigenvalues = Store(EigenvaluesOf(reference)),
-            loadings = Store(reference.Loadings);
+        ReplicateStore eigenvalues = Store(EigenvaluesOf(reference));
+        ReplicateStore loadings = Store(reference.Loadings);
         ReplicateStore[] quantifications =
         [
             .. reference.Variables.Select((variable, j) => Store(alignment.Shown(j, variable.Quantifications))),

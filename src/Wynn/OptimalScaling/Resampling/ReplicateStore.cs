@@ -21,9 +21,9 @@ internal sealed class ReplicateStore(Matrix estimate, int replicates, Arena aren
 
     public Intervals Summarize(double confidence)
     {
-        Matrix lower = new(estimate.Rows, estimate.Columns),
-            upper = new(estimate.Rows, estimate.Columns),
-            error = new(estimate.Rows, estimate.Columns);
+        Matrix lower = new(estimate.Rows, estimate.Columns);
+        Matrix upper = new(estimate.Rows, estimate.Columns);
+        Matrix error = new(estimate.Rows, estimate.Columns);
         for (int entry = 0; entry < estimate.Data.Length; entry++)
         {
             double[] sorted = Array.FindAll(
@@ -31,14 +31,11 @@ internal sealed class ReplicateStore(Matrix estimate, int replicates, Arena aren
                 double.IsFinite
             );
             Array.Sort(sorted);
-            (lower.Data[entry], upper.Data[entry], error.Data[entry]) =
-                sorted.Length < 2
-                    ? (double.NaN, double.NaN, double.NaN)
-                    : (
-                        SortedArrayStatistics.QuantileCustom(sorted, (1 - confidence) / 2, QuantileDefinition.R7),
-                        SortedArrayStatistics.QuantileCustom(sorted, (1 + confidence) / 2, QuantileDefinition.R7),
-                        ArrayStatistics.StandardDeviation(sorted)
-                    );
+            bool isKnown = sorted.Length >= 2;
+            double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R7);
+            lower.Data[entry] = isKnown ? Quantile((1 - confidence) / 2) : double.NaN;
+            upper.Data[entry] = isKnown ? Quantile((1 + confidence) / 2) : double.NaN;
+            error.Data[entry] = isKnown ? ArrayStatistics.StandardDeviation(sorted) : double.NaN;
         }
 
         return new Intervals(estimate, lower, upper, error);

@@ -21,7 +21,8 @@ internal sealed class WeightSampler
         if (resampling == Resampling.Cases && !areCounts)
         {
             throw new InputException(
-                $"{Named.Resampling} is 'cases', but {Named.Weights} are not whole numbers; use 'rows' for sampling weights"
+                $"{Named.Resampling} is 'cases', but {Named.Weights} are not whole numbers; "
+                    + "use 'rows' for sampling weights"
             );
         }
 
@@ -30,8 +31,10 @@ internal sealed class WeightSampler
         if (drawsCases && resampling == Resampling.Auto && meanWeight >= SuspectMeanWeight)
         {
             Warning =
-                $"the weights are whole and average {meanWeight:N0}, and were taken as counts of {Size:N0} cases; if they "
-                + $"are sampling weights the intervals are far too narrow, so set {Named.Resampling} to 'rows', or confirm with 'cases'";
+                $"the weights are whole and average {meanWeight:N0}, and were taken as counts of {Size:N0} cases; "
+                + "if they "
+                + $"are sampling weights the intervals are far too narrow, so set {Named.Resampling} to 'rows', "
+                + "or confirm with 'cases'";
         }
     }
 

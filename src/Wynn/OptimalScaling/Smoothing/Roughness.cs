@@ -37,24 +37,10 @@ internal sealed class Roughness
                     length * (variable.Options.SmoothsRanks ? (double)k / Slopes : variable.Range.Position(node))
             ),
         ];
-        double scaled = Math.Min(strength, GreatestStrength) * length;
-        bendWeights = new double[Slopes - 1];
-        for (int k = 0; k < bendWeights.Length; k++)
-        {
-            bendWeights[k] = scaled / Math.Max((positions[k + 2] - positions[k]) / 2, LeastSpan);
-        }
-
+        bendWeights = WeighBends(positions, Math.Min(strength, GreatestStrength) * length);
         Count = Slopes + (variable.HasFreeMissingCategory ? 1 : 0);
         Ramps = TabulateRamps(variable, nodes, positions, arena);
-        Gram = Panel.Allocate(arena, Count, Count);
-        for (int a = 0; a < Count; a++)
-        {
-            for (int b = 0; b < Count; b++)
-            {
-                Gram[a, b] = Vectors.Dot(Ramps[a], Ramps[b]);
-            }
-        }
-
+        Gram = GramOf(Ramps, arena);
         gramFactor = Panel.Allocate(arena, Count, Count);
         Gram.Span.CopyTo(gramFactor.Span);
         SmallCholesky.Factor(gramFactor, 0);
@@ -128,6 +114,33 @@ internal sealed class Roughness
             system[k, k + 1] -= bendWeights[k];
             system[k + 1, k] -= bendWeights[k];
         }
+    }
+
+    // strength / ((g_k + g_(k-1)) / 2)
+    private static double[] WeighBends(double[] positions, double strength)
+    {
+        double[] weights = new double[positions.Length - 2];
+        for (int k = 0; k < weights.Length; k++)
+        {
+            weights[k] = strength / Math.Max((positions[k + 2] - positions[k]) / 2, LeastSpan);
+        }
+
+        return weights;
+    }
+
+    private static Panel GramOf(Panel ramps, Arena arena)
+    {
+        Panel gram = Panel.Allocate(arena, ramps.Rows, ramps.Rows);
+        for (int a = 0; a < ramps.Rows; a++)
+        {
+            for (int b = 0; b <= a; b++)
+            {
+                gram[a, b] = Vectors.Dot(ramps[a], ramps[b]);
+            }
+        }
+
+        gram.MirrorLowerTriangle();
+        return gram;
     }
 
     // A ramp is level but for slope 1 across its gap.

@@ -44,7 +44,8 @@ internal sealed class ShrinkStep : PenalizedStep
     // M^-1 (v - m roots), with the multiplier m that centres it.
     public override void Precondition(double shift, Span<double> vector)
     {
-        (double mean, double response) = (0, 0);
+        double mean = 0;
+        double response = 0;
         for (int k = 0; k < weights.Length; k++)
         {
             mean += roots[k] * vector[k] / (weights[k] + shift);

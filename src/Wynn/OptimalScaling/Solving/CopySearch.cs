@@ -55,6 +55,12 @@ internal sealed class CopySearch
     )
     {
         double bar = scaler.Fit(copies, targets) + leastGain;
+        if (bar >= Vectors.Dot(targets.Span, targets.Span))
+        {
+            // No copies fit more than all of T.
+            return false;
+        }
+
         bool improved = false;
         FindAxes(targets, [], directions);
         double bound = TensorPrimitives.Sum<double>(values.First(Math.Min(order, variable.Copies)));

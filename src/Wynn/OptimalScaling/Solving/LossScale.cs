@@ -1,6 +1,8 @@
 namespace Wynn.OptimalScaling;
 
-/// <summary>Both losses fall linearly in the fit, the sum of the leading eigenvalues: loss = Factor * (Ceiling - fit).</summary>
+/// <summary>
+/// Both losses fall linearly in the fit, the sum of the leading eigenvalues: loss = Factor * (Ceiling - fit).
+/// </summary>
 internal readonly record struct LossScale(double Factor, double Ceiling)
 {
     public double Resolution => 1e-15 * Factor * Ceiling;

@@ -13,22 +13,22 @@ internal sealed class PrincalsMap : ScalingMap
 {
     private readonly ICrossProduct product;
     private readonly int[] pointStarts;
-    private readonly Panel weights,
-        fitted,
-        sums,
-        targets,
-        gram,
-        whitening;
-    private readonly Buffer<double> small,
-        values,
-        vectors;
+    private readonly Panel weights;
+    private readonly Panel fitted;
+    private readonly Panel sums;
+    private readonly Panel targets;
+    private readonly Panel gram;
+    private readonly Panel whitening;
+    private readonly Buffer<double> small;
+    private readonly Buffer<double> values;
+    private readonly Buffer<double> vectors;
 
     public PrincalsMap(Design design, NonlinearPcaOptions options, ICrossProduct product, Arena arena, Job job)
         : base(design, options, arena, job)
     {
         this.product = product;
-        int width = design.PanelWidth,
-            rank = design.Dimensions;
+        int width = design.PanelWidth;
+        int rank = design.Dimensions;
         pointStarts = new int[Scalers.Length + 1];
         pointStarts[0] = Transformations.State.Length;
         for (int j = 0; j < Scalers.Length; j++)
@@ -68,9 +68,16 @@ internal sealed class PrincalsMap : ScalingMap
 
     public override double Evaluate(ReadOnlySpan<double> point, Span<double> image)
     {
+        // Z = sum_j X*_j A_j / p, made orthonormal (6).
         Refresh(point);
+
+        // A_j = Z' X*_j / X*_j' X*_j
         Transformations.Gather(targets, weights);
-        return Scale.Loss(Rescale(point, image) + TakeCategoryPoints(image));
+
+        // X*_j = G_j (G_j' G_j)^-1 G_j' Z A_j / A_j' A_j if it is single, and G_j (G_j' G_j)^-1 G_j' Z if multiple.
+        double singleFit = Rescale(point, image);
+        double multipleFit = TakeCategoryPoints(image);
+        return Scale.Loss(singleFit + multipleFit);
     }
 
     // With the fitted variables Y = U A, the scores are Z = Q Y (Y' C Y)^(-1/2).

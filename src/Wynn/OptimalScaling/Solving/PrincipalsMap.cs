@@ -5,7 +5,10 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>PRINCIPALS (Kuroda et al. 2011, section 3.1): a PCA of the transformed variables, then optimal scaling toward its fit.</summary>
+/// <summary>
+/// PRINCIPALS (Kuroda et al. 2011, section 3.1): a PCA of the transformed variables, then optimal scaling toward its
+/// fit.
+/// </summary>
 internal sealed class PrincipalsMap : ScalingMap
 {
     // The eigenvectors need only be good to a fraction of the step they lead to; the loss is then good to its square.
@@ -31,7 +34,11 @@ internal sealed class PrincipalsMap : ScalingMap
     public override double Evaluate(ReadOnlySpan<double> point, Span<double> image)
     {
         point.CopyTo(Transformations.State);
+
+        // (X*' X* / n) A = A D_r (5) and Z = X* A, at which theta = n (c - trace D_r) (4).
         double fit = components.Solve(tolerance) - Penalty(point);
+
+        // X* = argmin |X* - Z A'|^2 under each variable's level, then centred and normalised (3).
         Rescale(point, image);
         if (adaptsTolerance && !point.IsEmpty)
         {

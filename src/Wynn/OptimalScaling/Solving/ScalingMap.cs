@@ -5,7 +5,9 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>What the two ALS maps share. A point begins with the copies of the variables that are iterated on.</summary>
+/// <summary>
+/// What the two ALS maps share. A point begins with the copies of the variables that are iterated on.
+/// </summary>
 internal abstract class ScalingMap : IFixedPointMap
 {
     private const int EscapeSteps = 4;
@@ -16,7 +18,9 @@ internal abstract class ScalingMap : IFixedPointMap
 
     protected ScalingMap(Design design, NonlinearPcaOptions options, Arena arena, Job job)
     {
-        (Design, Scale, Job) = (design, LossScale.For(options.Method, design), job);
+        Design = design;
+        Scale = LossScale.For(options.Method, design);
+        Job = job;
         Transformations = Layout(design, options, arena);
         Scalers = [.. design.Variables.Select(variable => new VariableScaler(variable, design.PanelWidth, arena))];
         searches =
@@ -53,21 +57,11 @@ internal abstract class ScalingMap : IFixedPointMap
     protected abstract Panel Targets { get; }
 
     /// <summary>
-    /// A variable whose copies span its basis enters the eigenproblem whole. Only the default does that for a single copy:
-    /// the papers iterate on it.
+    /// A variable whose copies span its basis enters the eigenproblem whole. Only the default does that for a single
+    /// copy: the papers iterate on it.
     /// </summary>
     public static Transformations Layout(Design design, NonlinearPcaOptions options, Arena arena) =>
-        new(
-            design,
-            variable =>
-                !variable.IsActive ? Role.Absent
-                : variable.Basis.Rank > 1
-                && variable.SpansBasis(design.Dimensions)
-                && (variable.Copies > 1 || options.Accelerator == Accelerator.Auto)
-                    ? Role.Whole
-                : Role.Copies,
-            arena
-        );
+        new(design, variable => RoleOf(variable, design.Dimensions, options.Accelerator), arena);
 
     public abstract double Evaluate(ReadOnlySpan<double> point, Span<double> image);
 
@@ -88,7 +82,9 @@ internal abstract class ScalingMap : IFixedPointMap
         }
     }
 
-    /// <summary>Sets the copies of all active variables from the last point. Copies without an order become principal axes.</summary>
+    /// <summary>
+    /// Sets the copies of all active variables from the last point. Copies without an order become principal axes.
+    /// </summary>
     public void Finish(ReadOnlySpan<double> point, Transformations copies)
     {
         if (
@@ -168,7 +164,8 @@ internal abstract class ScalingMap : IFixedPointMap
         bool moved = false;
         foreach (int j in Iterated)
         {
-            Job.Checkpoint();
+            // Reading the clock costs as much as the search of a small variable.
+            Cancellation.Check(j % 64 == 0 ? long.MaxValue : 100L * Design.Variables[j].Cells.Count);
             moved |= searches[j]
                 .Improve(
                     point[Transformations.StateOf(j)],
@@ -179,6 +176,15 @@ internal abstract class ScalingMap : IFixedPointMap
         }
 
         return moved;
+    }
+
+    private static Role RoleOf(Variable variable, int dimensions, Accelerator accelerator)
+    {
+        bool spansBasis = variable.Basis.Rank > 1 && variable.SpansBasis(dimensions);
+        bool isWhole = spansBasis && (variable.Copies > 1 || accelerator == Accelerator.Auto);
+        return !variable.IsActive ? Role.Absent
+            : isWhole ? Role.Whole
+            : Role.Copies;
     }
 
     /// <summary>Brings <see cref="Targets"/> up to date for the final point.</summary>

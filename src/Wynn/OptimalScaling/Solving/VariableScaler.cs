@@ -5,19 +5,19 @@ namespace Wynn.OptimalScaling;
 
 /// <summary>
 /// The optimal scaling step for one variable (Kuroda et al. 2011, sections 3.1 and 3.2). Shapes: the targets
-/// T = Q_j' Z / n are dimension x r, zero-padded; the copies H are orthonormal vectors laid end to end; the loadings are
-/// A = H' T. The step raises the fit |A|^2, and so lowers the variable's part of the loss (4).
+/// T = Q_j' Z / n are dimension x r, zero-padded; the copies H are orthonormal vectors laid end to end; the loadings
+/// are A = H' T. The step raises the fit |A|^2, and so lowers the variable's part of the loss (4).
 /// </summary>
 internal sealed class VariableScaler
 {
     // A pull toward the present copies, which decides only where the loadings do not.
-    private const double SingleRidge = 1e-14,
-        CopiesRidge = 1e-10;
+    private const double SingleRidge = 1e-14;
+    private const double CopiesRidge = 1e-10;
 
     private readonly Variable variable;
     private readonly ICone? cone;
-    private readonly int dimension,
-        copies;
+    private readonly int dimension;
+    private readonly int copies;
     private readonly Panel factor;
     private readonly Buffer<double> inverse;
     private readonly Buffer<double> scratch;
@@ -160,7 +160,8 @@ internal sealed class VariableScaler
             : throw new ArithmeticException("a transformation is not finite");
     }
 
-    // Unrestricted, H = T A' S^-1 with S = A A'. Moving the first copy into its cone moves the others along the first row of S^-1.
+    // Unrestricted, H = T A' S^-1 with S = A A'. Moving the first copy into its cone moves the others along the first
+    // row of S^-1.
     private void UpdateCopies(ReadOnlySpan<double> current, Panel targets, Span<double> next)
     {
         InvertLoadingGram();

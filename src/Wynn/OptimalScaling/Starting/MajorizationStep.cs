@@ -14,10 +14,10 @@ internal sealed class MajorizationStep : ICopyStep
     private readonly ICone? contrastOrder;
     private readonly int[] missingCells;
     private readonly int dimension;
-    private readonly Buffer<double> gram,
-        values,
-        vectors,
-        next;
+    private readonly Buffer<double> gram;
+    private readonly Buffer<double> values;
+    private readonly Buffer<double> vectors;
+    private readonly Buffer<double> next;
 
     public MajorizationStep(Design design, int index, Arena arena)
     {

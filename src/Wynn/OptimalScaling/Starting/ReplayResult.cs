@@ -9,8 +9,8 @@ internal sealed class ReplayResult
 {
     public ReplayResult(Design design, ScoreIteration iteration, ICrossProduct product, Arena arena, Job job)
     {
-        int dimensions = design.Dimensions,
-            count = design.Variables.Length;
+        int dimensions = design.Dimensions;
+        int count = design.Variables.Length;
         Transformations copies = iteration.Copies;
         Weights = [.. Enumerable.Range(0, count).Select(j => iteration.WeightsOf(j).ToMatrix(dimensions))];
         Variables = new VariableResult[count];
@@ -21,20 +21,9 @@ internal sealed class ReplayResult
             Variables[j] = VariableSummary.Build(design, j, copies, Weights[j], new Matrix(0, dimensions)).Result;
             Centroids[j] = FindCentroids(design.Variables[j], design.CoordinatesOf(j, iteration.Targets), dimensions);
         });
-        MeanDiscrimination = Matrix.Create(dimensions, dimensions, (s, t) =>
-            Variables.Average(variable => variable.Discrimination[s, t])
-        );
-
-        Panel loadings = Panel.Allocate(arena, copies.Columns, design.PanelWidth),
-            correlations = Panel.Allocate(arena, copies.Columns, copies.Columns);
-        copies.Gather(iteration.Targets, loadings);
-        product.Reduce(copies, correlations);
-        Loadings = loadings.ToMatrix(dimensions);
-        Correlations = correlations.ToMatrix(copies.Columns);
-        Spectrum =
-        [
-            .. new Blas(arena, job).PrepareDecomposition(correlations, wantsVectors: false)().OrderDescending(),
-        ];
+        MeanDiscrimination = MeanOf([.. Variables.Select(variable => variable.Discrimination)]);
+        Loadings = FindLoadings(design, iteration, arena);
+        (Correlations, Spectrum) = Correlate(copies, product, arena, job);
         Stretches = [.. iteration.Stretches];
     }
 
@@ -75,8 +64,8 @@ internal sealed class ReplayResult
             job.Checkpoint();
             using var temporary = new Arena();
             Variable variable = design.Variables[j];
-            Buffer<double> values = temporary.Doubles(variable.Cells.Count),
-                points = temporary.Doubles(variable.Cells.Count);
+            Buffer<double> values = temporary.Doubles(variable.Cells.Count);
+            Buffer<double> points = temporary.Doubles(variable.Cells.Count);
             for (int c = 0; c < variable.Copies; c++)
             {
                 variable.Basis.Expand(Panel.OfColumn(copies.Copy(j, c)), Panel.OfColumn(values));
@@ -132,5 +121,30 @@ internal sealed class ReplayResult
         Panel values = Panel.Allocate(temporary, variable.Cells.Count, targets.Width);
         variable.Basis.Expand(targets, values);
         return values.ToMatrix(dimensions);
+    }
+
+    private static Matrix MeanOf(Matrix[] squares) =>
+        Matrix.Create(squares[0].Rows, squares[0].Columns, (s, t) => squares.Average(square => square[s, t]));
+
+    // A = U' T
+    private static Matrix FindLoadings(Design design, ScoreIteration iteration, Arena arena)
+    {
+        Panel loadings = Panel.Allocate(arena, iteration.Copies.Columns, design.PanelWidth);
+        iteration.Copies.Gather(iteration.Targets, loadings);
+        return loadings.ToMatrix(design.Dimensions);
+    }
+
+    private static (Matrix Correlations, double[] Spectrum) Correlate(
+        Transformations copies,
+        ICrossProduct product,
+        Arena arena,
+        Job job
+    )
+    {
+        Panel reduced = Panel.Allocate(arena, copies.Columns, copies.Columns);
+        product.Reduce(copies, reduced);
+        Matrix correlations = reduced.ToMatrix(copies.Columns);
+        double[] increasing = new Blas(arena, job).PrepareDecomposition(reduced, wantsVectors: false)();
+        return (correlations, [.. increasing.OrderDescending()]);
     }
 }

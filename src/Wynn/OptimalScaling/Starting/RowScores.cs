@@ -12,12 +12,12 @@ internal sealed class RowScores
 {
     private readonly Design design;
     private readonly Job job;
-    private readonly Panel rows,
-        cells;
+    private readonly Panel rows;
+    private readonly Panel cells;
 
     // M^(1/2), and M^(1/2) Z by column, where the inner product is the plain one.
-    private readonly Buffer<double> roots,
-        columns;
+    private readonly Buffer<double> roots;
+    private readonly Buffer<double> columns;
 
     public RowScores(Design design, Arena arena, Job job)
     {
@@ -64,8 +64,8 @@ internal sealed class RowScores
     )
     {
         using var arena = new Arena();
-        Panel targets = Panel.Allocate(arena, design.Coordinates, design.PanelWidth),
-            overlaps = Panel.Allocate(arena, active.Columns, design.PanelWidth);
+        Panel targets = Panel.Allocate(arena, design.Coordinates, design.PanelWidth);
+        Panel overlaps = Panel.Allocate(arena, active.Columns, design.PanelWidth);
         var scores = new RowScores(design, arena, job);
         scores.Read(reference, "signs");
         scores.FindTargets(targets);

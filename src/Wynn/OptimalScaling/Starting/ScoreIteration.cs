@@ -18,17 +18,17 @@ internal sealed class ScoreIteration
     private readonly Peer peer;
     private readonly LossScale scale;
     private readonly ICopyStep[] steps;
-    private readonly Panel activeWeights,
-        gram,
-        factor;
+    private readonly Panel activeWeights;
+    private readonly Panel gram;
+    private readonly Panel factor;
     private readonly double[] stretches;
     private readonly RowScores rowScores;
 
     // homals divides a row's sum twice by the number of its observed cells, which C cannot express.
     private readonly bool stretchesRows;
-    private Panel nextTargets,
-        fitted,
-        scoreCoordinates;
+    private Panel nextTargets;
+    private Panel fitted;
+    private Panel scoreCoordinates;
 
     public ScoreIteration(Design design, NonlinearPcaOptions options, ICrossProduct product, Arena arena, Job job)
     {
@@ -220,7 +220,8 @@ internal sealed class ScoreIteration
         if (Array.IndexOf(stretches, 0) is var lost and >= 0)
         {
             throw new InputException(
-                $"{Named.InitialScores} leads to only {lost} dimension(s); give independent scores, or lower {Named.Dimensions}"
+                $"{Named.InitialScores} leads to only {lost} dimension(s); "
+                    + $"give independent scores, or lower {Named.Dimensions}"
             );
         }
     }

@@ -1,6 +1,8 @@
 namespace Wynn.OptimalScaling;
 
-/// <summary>The B-splines of one degree on a range, given increasing interior knots, which may lie on its ends.</summary>
+/// <summary>
+/// The B-splines of one degree on a range, given increasing interior knots, which may lie on its ends.
+/// </summary>
 internal sealed class BSplines(int degree, double[] interiorKnots, ValueRange range)
 {
     private readonly double[] knots =
@@ -14,7 +16,9 @@ internal sealed class BSplines(int degree, double[] interiorKnots, ValueRange ra
 
     public int Count => interiorKnots.Length + degree + 1;
 
-    /// <summary>Writes the Degree + 1 functions that can be non-zero at x, and returns the number of the first.</summary>
+    /// <summary>
+    /// Writes the Degree + 1 functions that can be non-zero at x, and returns the number of the first.
+    /// </summary>
     public int Evaluate(double x, Span<double> values)
     {
         values.Clear();
@@ -29,7 +33,14 @@ internal sealed class BSplines(int degree, double[] interiorKnots, ValueRange ra
         for (int high = interiorKnots.Length; first < high; )
         {
             int middle = (first + high) / 2;
-            (first, high) = interiorKnots[middle] <= x ? (middle + 1, high) : (first, middle);
+            if (interiorKnots[middle] <= x)
+            {
+                first = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         // Cox-de Boor: each function of degree d - 1 splits between two of degree d by x's position in its support.

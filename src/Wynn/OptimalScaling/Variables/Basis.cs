@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
@@ -7,14 +8,15 @@ namespace Wynn.OptimalScaling;
 /// <summary>
 /// The linear space of a variable's transformations, in coordinates whose Euclidean norm is the root mean square
 /// of the transformed variable. Coordinates: the spline functions, if any, then one per remaining cell, scaled by the
-/// root of its share. Up to two directions are excluded: the constant, and the one that breaks the rule for averaged missing values.
+/// root of its share. Up to two directions are excluded: the constant, and the one that breaks the rule for averaged
+/// missing values.
 /// </summary>
 internal sealed class Basis
 {
-    private readonly int splineCoordinates,
-        splineCells;
-    private readonly Buffer<double> inverseRoots,
-        excluded;
+    private readonly int splineCoordinates;
+    private readonly int splineCells;
+    private readonly Buffer<double> inverseRoots;
+    private readonly Buffer<double> excluded;
 
     /// <param name="splines">Null for the indicator basis.</param>
     /// <param name="centred">False only where passive missing values leave the mean of the observed cells free.</param>
@@ -27,20 +29,14 @@ internal sealed class Basis
         {
             bool hasFreeCells = usedCells > cells.Observed && !averages;
             Spline = new SplineTable(splines, cells, averages, keepsConstant: hasFreeCells || !centred, arena);
-            (splineCoordinates, splineCells) = (Spline.Count, Spline.Length);
+            splineCoordinates = Spline.Count;
+            splineCells = Spline.Length;
         }
 
-        Roots = arena.Doubles(usedCells - splineCells);
-        inverseRoots = arena.Doubles(Roots.Length);
-        for (int k = 0; k < Roots.Length; k++)
-        {
-            Roots[k] = Math.Sqrt(cells.Shares[splineCells + k]);
-            inverseRoots[k] = 1 / Roots[k];
-        }
-
+        (Roots, inverseRoots) = RootsOf(cells.Shares.Slice(splineCells, usedCells - splineCells), arena);
         Dimension = splineCoordinates + Roots.Length;
-        bool excludesConstant = centred && Roots.Length > 0,
-            excludesAverage = averages && Spline is null;
+        bool excludesConstant = centred && Roots.Length > 0;
+        bool excludesAverage = averages && Spline is null;
         Rank = Dimension - (excludesConstant ? 1 : 0) - (excludesAverage ? 1 : 0);
         excluded = arena.Doubles((long)Dimension * (Dimension - Rank));
         if (excludesConstant)
@@ -119,10 +115,22 @@ internal sealed class Basis
         {
             ReadOnlySpan<double> function = Spline!.Function(k);
             Cancellation.Check(function.Length);
+            if (values.Width == 1)
+            {
+                Vectors.AddScaled(coordinates[k, 0], function, values.Span[..function.Length]);
+                continue;
+            }
+
             for (int cell = 0; cell < function.Length; cell++)
             {
                 Vectors.AddScaled(function[cell], coordinates[k], values[cell]);
             }
+        }
+
+        if (values.Width == 1)
+        {
+            TensorPrimitives.Multiply(inverseRoots, coordinates.Span[splineCoordinates..], values.Span[splineCells..]);
+            return;
         }
 
         for (int k = 0; k < inverseRoots.Length; k++)
@@ -131,13 +139,21 @@ internal sealed class Basis
         }
     }
 
-    /// <summary>The adjoint of <see cref="Expand"/>: from share-weighted sums per cell to the coordinates of their projection.</summary>
+    /// <summary>
+    /// The adjoint of <see cref="Expand"/>: from share-weighted sums per cell to the coordinates of their projection.
+    /// </summary>
     public void Collect(Panel sums, Panel coordinates)
     {
         for (int k = 0; k < splineCoordinates; k++)
         {
             ReadOnlySpan<double> function = Spline!.Function(k);
             Cancellation.Check(function.Length);
+            if (sums.Width == 1)
+            {
+                coordinates[k, 0] = Vectors.Dot(function, sums.Span);
+                continue;
+            }
+
             coordinates[k].Clear();
             for (int cell = 0; cell < function.Length; cell++)
             {
@@ -151,6 +167,19 @@ internal sealed class Basis
         }
 
         Restrict(coordinates);
+    }
+
+    private static (Buffer<double> Roots, Buffer<double> Inverses) RootsOf(ReadOnlySpan<double> shares, Arena arena)
+    {
+        Buffer<double> roots = arena.Doubles(shares.Length);
+        Buffer<double> inverses = arena.Doubles(shares.Length);
+        for (int k = 0; k < shares.Length; k++)
+        {
+            roots[k] = Math.Sqrt(shares[k]);
+            inverses[k] = 1 / roots[k];
+        }
+
+        return (roots, inverses);
     }
 
     private void FillConstant(Span<double> direction)

@@ -16,23 +16,27 @@ internal sealed class ConeSection(ICone cone, Buffer<double> normal, Arena arena
     {
         coordinates.CopyTo(target);
         double tolerance = 1e-15 * Vectors.Norm(target);
-        double near = 0,
-            nearExcess = Excess(0, coordinates);
+        double near = 0;
+        double nearExcess = Excess(0, coordinates);
         if (Math.Abs(nearExcess) <= tolerance)
         {
             return;
         }
 
-        // The excess rises piecewise linearly in m, at least as fast as the free coordinate makes it: that brackets the root.
-        double far = -nearExcess / Math.Pow(normal[normal.Length - 1], 2),
-            farExcess = Excess(far, coordinates);
+        // The excess rises piecewise linearly in m, at least as fast as the free coordinate makes it: that brackets the
+        // root.
+        double far = -nearExcess / Math.Pow(normal[normal.Length - 1], 2);
+        double farExcess = Excess(far, coordinates);
         for (int step = 0; step < MostSteps && Math.Abs(farExcess) > tolerance && far != near; step++)
         {
             // Regula falsi with the Illinois rule.
-            double next = far - (farExcess * (far - near) / (farExcess - nearExcess)),
-                excess = Excess(next, coordinates);
-            (near, nearExcess) = excess * farExcess < 0 ? (far, farExcess) : (near, nearExcess / 2);
-            (far, farExcess) = (next, excess);
+            double next = far - (farExcess * (far - near) / (farExcess - nearExcess));
+            double excess = Excess(next, coordinates);
+            bool hasCrossed = excess * farExcess < 0;
+            near = hasCrossed ? far : near;
+            nearExcess = hasCrossed ? farExcess : nearExcess / 2;
+            far = next;
+            farExcess = excess;
         }
     }
 

@@ -4,11 +4,14 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>All variables side by side: Q = [Q_1 ... Q_p], with one orthonormal block of coordinates each. Never formed as a matrix.</summary>
+/// <summary>
+/// All variables side by side: Q = [Q_1 ... Q_p], with one orthonormal block of coordinates each. Never formed as a
+/// matrix.
+/// </summary>
 internal sealed class Design
 {
-    private readonly int[] coordinateStarts,
-        cellStarts;
+    private readonly int[] coordinateStarts;
+    private readonly int[] cellStarts;
 
     public Design(Table data, NonlinearPcaOptions options, Arena arena, Job job)
         : this(Sample.Select(data, options, arena), counted: null, options, arena, job) { }
@@ -96,7 +99,8 @@ internal sealed class Design
                 end <= int.MaxValue / 2
                     ? (int)end
                     : throw new InputException(
-                        $"{Named.Data} has too many distinct values in all; bin the continuous columns, or give them splines or the numeric level"
+                        $"{Named.Data} has too many distinct values in all; "
+                            + "bin the continuous columns, or give them splines or the numeric level"
                     );
         }
 
@@ -119,7 +123,8 @@ internal sealed class Design
         if (Dimensions > ActiveCopies)
         {
             throw new InputException(
-                $"{Named.Dimensions} is {Dimensions}, but the active columns give at most {ActiveCopies} dimension(s); lower {Named.Dimensions}"
+                $"{Named.Dimensions} is {Dimensions}, but the active columns give at most {ActiveCopies} dimension(s); "
+                    + $"lower {Named.Dimensions}"
             );
         }
     }

@@ -11,42 +11,31 @@ namespace Wynn.OptimalScaling;
 /// </summary>
 internal sealed class MonotoneSplineCone : ICone
 {
-    private readonly int size,
-        gaps;
-    private readonly Buffer<double> constraints,
-        slack,
-        target,
-        orthonormal,
-        triangle,
-        multipliers,
-        proposal;
+    private readonly int size;
+    private readonly int gaps;
+    private readonly Buffer<double> constraints;
+    private readonly Buffer<double> slack;
+    private readonly Buffer<double> target;
+    private readonly Buffer<double> orthonormal;
+    private readonly Buffer<double> triangle;
+    private readonly Buffer<double> multipliers;
+    private readonly Buffer<double> proposal;
     private readonly Buffer<int> active;
     private int activeCount;
 
     public MonotoneSplineCone(SplineTable spline, int observedCells, Arena arena)
     {
-        (size, gaps) = (spline.CentredCount, observedCells - 1);
-        (constraints, slack) = (arena.Doubles((long)size * gaps), arena.Doubles(gaps));
-        (orthonormal, triangle, active) = (
-            arena.Doubles(size * size),
-            arena.Doubles(size * size),
-            arena.Allocate<int>(size)
-        );
-        (target, multipliers, proposal) = (arena.Doubles(size), arena.Doubles(size), arena.Doubles(size));
-        for (int gap = 0; gap < gaps; gap++)
-        {
-            for (int k = 0; k < size; k++)
-            {
-                target[k] = spline.Function(k)[gap + 1] - spline.Function(k)[gap];
-            }
-
-            // Across a gap this small the direction is rounding, and so is any decrease.
-            bool matters = Vectors.Normalize(target) > 1e-11;
-            for (int k = 0; k < size && matters; k++)
-            {
-                constraints[(k * gaps) + gap] = target[k];
-            }
-        }
+        size = spline.CentredCount;
+        gaps = observedCells - 1;
+        constraints = arena.Doubles((long)size * gaps);
+        slack = arena.Doubles(gaps);
+        orthonormal = arena.Doubles(size * size);
+        triangle = arena.Doubles(size * size);
+        active = arena.Allocate<int>(size);
+        target = arena.Doubles(size);
+        multipliers = arena.Doubles(size);
+        proposal = arena.Doubles(size);
+        FillConstraints(spline);
     }
 
     public void Project(Span<double> coordinates)
@@ -70,7 +59,8 @@ internal sealed class MonotoneSplineCone : ICone
             }
 
             int gap = slack.Span.IndexOf(worst);
-            (active[activeCount], multipliers[activeCount]) = (gap, 0);
+            active[activeCount] = gap;
+            multipliers[activeCount] = 0;
             activeCount++;
             Settle(solution);
             if (!active.First(activeCount).Span.Contains(gap))
@@ -94,7 +84,11 @@ internal sealed class MonotoneSplineCone : ICone
                 for (int a = 0; a < activeCount; a++)
                 {
                     double reach = multipliers[a] > 0 ? multipliers[a] / (multipliers[a] - proposal[a]) : 0;
-                    (blocking, step) = proposal[a] <= 0 && reach <= step ? (a, reach) : (blocking, step);
+                    if (proposal[a] <= 0 && reach <= step)
+                    {
+                        blocking = a;
+                        step = reach;
+                    }
                 }
             }
 
@@ -109,7 +103,8 @@ internal sealed class MonotoneSplineCone : ICone
             }
 
             activeCount--;
-            (active[blocking], multipliers[blocking]) = (active[activeCount], multipliers[activeCount]);
+            active[blocking] = active[activeCount];
+            multipliers[blocking] = multipliers[activeCount];
         }
     }
 
@@ -147,5 +142,24 @@ internal sealed class MonotoneSplineCone : ICone
         }
 
         return -1;
+    }
+
+    // Row k of A is the rise of each function over gap k, scaled to unit length.
+    private void FillConstraints(SplineTable spline)
+    {
+        for (int gap = 0; gap < gaps; gap++)
+        {
+            for (int k = 0; k < size; k++)
+            {
+                target[k] = spline.Function(k)[gap + 1] - spline.Function(k)[gap];
+            }
+
+            // Across a gap this small the direction is rounding, and so is any decrease.
+            bool matters = Vectors.Normalize(target) > 1e-11;
+            for (int k = 0; k < size && matters; k++)
+            {
+                constraints[(k * gaps) + gap] = target[k];
+            }
+        }
     }
 }

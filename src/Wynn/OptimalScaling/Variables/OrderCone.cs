@@ -1,9 +1,12 @@
+using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>The observed cells of an indicator basis follow the order of the categories, under one of the tie rules.</summary>
+/// <summary>
+/// The observed cells of an indicator basis follow the order of the categories, under one of the tie rules.
+/// </summary>
 internal sealed class OrderCone(Basis basis, TieRule ties, Arena arena) : ICone
 {
     private readonly Cells cells = basis.Cells;
@@ -50,9 +53,9 @@ internal sealed class OrderCone(Basis basis, TieRule ties, Arena arena) : ICone
 
         for (int category = 0; category < cells.Categories; category++)
         {
-            int first = cells.Start(category),
-                count = cells.Start(category + 1) - first;
-            scratch.Slice(first, count).Span.Sort(order.Slice(first, count).Span);
+            int first = cells.Start(category);
+            int count = cells.Start(category + 1) - first;
+            RadixSort.Sort(scratch.Slice(first, count), order.Slice(first, count));
         }
 
         for (int k = 0; k < values.Length; k++)
@@ -72,10 +75,8 @@ internal sealed class OrderCone(Basis basis, TieRule ties, Arena arena) : ICone
     {
         for (int category = 0; category < cells.Categories; category++)
         {
-            (scratch[category], weights[category]) = (
-                cells.CategoryMean(category, values),
-                cells.CategoryShare(category)
-            );
+            scratch[category] = cells.CategoryMean(category, values);
+            weights[category] = cells.CategoryShare(category);
         }
 
         regression.Fit(weights, scratch.First(cells.Categories));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Wynn.Data;
 using Wynn.Runtime;
 
@@ -66,12 +67,32 @@ internal static class RowKeys
             Cancellation.CheckAt(bucket);
             if (ends[bucket] - start > 1)
             {
-                keys[start..ends[bucket]].Sort(rows[start..ends[bucket]]);
+                SortBucket(keys[start..ends[bucket]], rows[start..ends[bucket]]);
+            }
+        }
+    }
+
+    // A bucket is short unless rows repeat.
+    private static void SortBucket(Span<ulong> keys, Span<int> rows)
+    {
+        const int MostInserted = 16;
+        if (keys.Length > MostInserted && keys.ContainsAnyExcept(keys[0]))
+        {
+            keys.Sort(rows);
+        }
+
+        for (int i = 1; i < keys.Length; i++)
+        {
+            for (int k = i; k > 0 && keys[k] < keys[k - 1]; k--)
+            {
+                (keys[k], keys[k - 1]) = (keys[k - 1], keys[k]);
+                (rows[k], rows[k - 1]) = (rows[k - 1], rows[k]);
             }
         }
     }
 
     /// <summary>Part of the stored format: a change would orphan the keys in stored models.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Extend(ulong key, double value) =>
         SplitMix.Mix(
             SplitMix.Mix(key + 1)

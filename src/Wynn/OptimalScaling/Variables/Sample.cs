@@ -59,7 +59,9 @@ internal sealed record Sample(
         };
     }
 
-    /// <summary>A row's score is the mean over its m observed cells, so it enters the cross-product with weight share * p / m.</summary>
+    /// <summary>
+    /// A row's score is the mean over its m observed cells, so it enters the cross-product with weight share * p / m.
+    /// </summary>
     public Buffer<double> PassiveWeights(Cells[] active, Arena arena)
     {
         Buffer<double> weights = arena.Doubles(Count);
@@ -206,7 +208,8 @@ internal sealed record Sample(
         if (count <= options.Dimensions)
         {
             throw new InputException(
-                $"{Named.Data} has {count} usable row(s), too few for {Named.Dimensions} = {options.Dimensions}; give more rows than "
+                $"{Named.Data} has {count} usable row(s), too few for {Named.Dimensions} = {options.Dimensions}; "
+                    + "give more rows than "
                     + $"dimensions, or lower {Named.Dimensions}"
             );
         }
@@ -221,7 +224,8 @@ internal sealed record Sample(
             if (!(shares[i] > 1e-100 && total is > 1e-100 and < 1e100))
             {
                 throw new InputException(
-                    $"{Named.Weights} are too large, too small or too uneven to compute with; rescale them, and set negligible "
+                    $"{Named.Weights} are too large, too small or too uneven to compute with; "
+                        + "rescale them, and set negligible "
                         + "ones to 0"
                 );
             }
@@ -235,7 +239,8 @@ internal sealed record Sample(
         if (!weights.IsEmpty && weights.Length != rows)
         {
             throw new InputException(
-                $"{Named.Weights} has {weights.Length} entries but {Named.Data} has {rows} rows; give one weight per row"
+                $"{Named.Weights} has {weights.Length} entries but {Named.Data} has {rows} rows; "
+                    + "give one weight per row"
             );
         }
 

@@ -1,19 +1,22 @@
 using System.Numerics.Tensors;
+using System.Runtime.Intrinsics;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
 /// <summary>
-/// A spline space as functions over the cells, centred and orthonormal under the cell shares; the constant comes last if wanted.
-/// Shapes: each function has Length values, and one coefficient per B-spline that is non-zero on the data.
+/// A spline space as functions over the cells, centred and orthonormal under the cell shares; the constant comes last
+/// if wanted. Shapes: each function has Length values, and one coefficient per B-spline that is non-zero on the data.
 /// </summary>
 internal sealed class SplineTable
 {
     private readonly Buffer<double> functions;
     private readonly List<double[]> coefficients = [];
 
-    /// <param name="averagesMissing">Whether the missing cell belongs to the table, as the average of the B-splines.</param>
+    /// <param name="averagesMissing">
+    /// Whether the missing cell belongs to the table, as the average of the B-splines.
+    /// </param>
     public SplineTable(BSplines splines, Cells cells, bool averagesMissing, bool keepsConstant, Arena arena)
     {
         Length = cells.Observed + (averagesMissing ? 1 : 0);
@@ -21,23 +24,16 @@ internal sealed class SplineTable
         SplineCount = Tabulate(splines, cells);
         ReadOnlySpan<double> shares = cells.Shares.First(Length);
         Share = TensorPrimitives.Sum(shares);
-        for (int k = 0; k < SplineCount && averagesMissing; k++)
+        if (averagesMissing)
         {
-            Function(k)[^1] = 1.0 / SplineCount;
+            AverageInLastCell();
         }
 
-        // B-splines sum to one, so after centring the first is redundant.
-        for (int k = 1; k < SplineCount; k++)
-        {
-            Function(k).CopyTo(Function(Count));
-            AppendIfIndependent(k, shares);
-        }
-
+        Orthonormalize(shares);
         CentredCount = Count;
         if (keepsConstant)
         {
-            Function(Count).Fill(1 / Math.Sqrt(Share));
-            coefficients.Add([.. Enumerable.Repeat(1 / Math.Sqrt(Share), SplineCount)]);
+            AppendConstant();
         }
     }
 
@@ -67,8 +63,15 @@ internal sealed class SplineTable
     private static double Dot(ReadOnlySpan<double> shares, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         Cancellation.Check(8L * shares.Length);
-        double sum = 0;
-        for (int i = 0; i < shares.Length; i++)
+        Vector256<double> sums = default;
+        int i = 0;
+        for (; i <= shares.Length - Vectors.Lanes; i += Vectors.Lanes)
+        {
+            sums += Vector256.Create(shares[i..]) * Vector256.Create(x[i..]) * Vector256.Create(y[i..]);
+        }
+
+        double sum = Vector256.Sum(sums);
+        for (; i < shares.Length; i++)
         {
             sum += shares[i] * x[i] * y[i];
         }
@@ -100,6 +103,30 @@ internal sealed class SplineTable
         }
 
         return used;
+    }
+
+    private void AverageInLastCell()
+    {
+        for (int k = 0; k < SplineCount; k++)
+        {
+            Function(k)[^1] = 1.0 / SplineCount;
+        }
+    }
+
+    // B-splines sum to one, so after centring the first is redundant.
+    private void Orthonormalize(ReadOnlySpan<double> shares)
+    {
+        for (int k = 1; k < SplineCount; k++)
+        {
+            Function(k).CopyTo(Function(Count));
+            AppendIfIndependent(k, shares);
+        }
+    }
+
+    private void AppendConstant()
+    {
+        Function(Count).Fill(1 / Math.Sqrt(Share));
+        coefficients.Add([.. Enumerable.Repeat(1 / Math.Sqrt(Share), SplineCount)]);
     }
 
     // Gram-Schmidt, twice, on the function in slot Count, with the same operations on its coefficients.

@@ -5,7 +5,9 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>A column ready for the solver: its cells, a basis over them, perhaps a cone in that basis, and a number of copies.</summary>
+/// <summary>
+/// A column ready for the solver: its cells, a basis over them, perhaps a cone in that basis, and a number of copies.
+/// </summary>
 internal sealed class Variable
 {
     // A spline's set-up and its monotone projection cost the cube of this.
@@ -84,7 +86,9 @@ internal sealed class Variable
 
     public bool HasFreeMissingCategory => Cells.HasMissing && Missing.SharesCategory;
 
-    /// <summary>Whether the copies can fit all that the whole basis can, so that nothing is left to iterate on.</summary>
+    /// <summary>
+    /// Whether the copies can fit all that the whole basis can, so that nothing is left to iterate on.
+    /// </summary>
     public bool SpansBasis(int dimensions) =>
         !IsPenalized && (Copies == Basis.Rank || Copies >= dimensions + (HasCone ? 1 : 0));
 
@@ -104,7 +108,9 @@ internal sealed class Variable
         return Basis.AverageNormal.Length > 0 ? new ConeSection(order, Basis.AverageNormal, arena) : order;
     }
 
-    /// <summary>The coordinates of the projection of a function of the category; its argument is Categories for missing cells.</summary>
+    /// <summary>
+    /// The coordinates of the projection of a function of the category; its argument is Categories for missing cells.
+    /// </summary>
     public void ProjectFunction(Func<int, double> function, Buffer<double> coordinates)
     {
         using var temporary = new Arena();
@@ -190,8 +196,8 @@ internal sealed class Variable
     private double[] QuantileKnots(Cells cells, int count)
     {
         List<double> knots = [];
-        double total = TensorPrimitives.Sum<double>(cells.Shares.First(cells.Observed)),
-            below = 0;
+        double total = TensorPrimitives.Sum<double>(cells.Shares.First(cells.Observed));
+        double below = 0;
         for (int cell = 0, reached = 0; cell < cells.Observed - 1 && reached < count; cell++)
         {
             below += cells.Shares[cell];
@@ -225,14 +231,15 @@ internal sealed class Variable
 
     private Buffer<double> Standardize(Arena arena)
     {
-        Buffer<double> values = Cells.Column.Values,
-            coordinates = arena.Doubles(Basis.Dimension);
-        double sum = 0,
-            total = 0;
+        Buffer<double> values = Cells.Column.Values;
+        Buffer<double> coordinates = arena.Doubles(Basis.Dimension);
+        double sum = 0;
+        double total = 0;
         for (int category = 0; category < values.Length; category++)
         {
             double share = Cells.CategoryShare(category);
-            (sum, total) = (sum + (share * Range.Position(values[category])), total + share);
+            sum = sum + (share * Range.Position(values[category]));
+            total = total + share;
         }
 
         ProjectFunction(
