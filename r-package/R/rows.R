@@ -4,8 +4,8 @@ lazy_matrix <- function(rows, columns, dimnames, compute) {
   .Call(c_lazy_matrix, as.integer(c(rows, columns)), dimnames, compute)
 }
 
-is_large <- function(rows, columns) {
-  as.double(rows) * columns > 250000
+is_large <- function(rows, columns, most = 250000) {
+  as.double(rows) * columns > most
 }
 
 # The scores, and `wanted` of transformed, first_dimension and numbers. Large
@@ -16,12 +16,14 @@ row_fields <- function(model, columns, data, wanted, threads) {
   }
   labels <- row_labels(data)
   compute <- function(wanted) {
-    outputs <- c("scores", setdiff(wanted, "numbers"))
+    outputs <- c("scores", wanted[wanted != "numbers"])
     fields <- apply_model(model, columns, labels, outputs, "missing", threads)
     fields$numbers <- if ("numbers" %in% wanted) numeric_matrix(columns)
     fields
   }
-  if (!is_large(length(labels), length(columns))) {
+  # A data.table is often changed in place, and then it is too late.
+  most <- if (inherits(data, "data.table")) 250000 else 25000
+  if (!is_large(length(labels), length(columns), most)) {
     return(compute(wanted))
   }
   scores <- compute(NULL)$scores
@@ -37,7 +39,8 @@ row_fields <- function(model, columns, data, wanted, threads) {
       fields[[name]]
     })
   }
-  c(list(scores = scores), sapply(wanted, later, simplify = FALSE))
+  names(wanted) <- wanted
+  c(list(scores = scores), lapply(wanted, later))
 }
 
 # A matrix with a column per copy, as a list with a matrix per variable.

@@ -73,7 +73,8 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
         ReadOnlySpan<double> cells = column.Read(0, temporary.Doubles(column.Length));
         Buffer<double> observed = temporary.Doubles(cells.Length);
         Buffer<int> rows = temporary.Allocate<int>(cells.Length);
-        var ranks = new Dictionary<double, int>();
+        Buffer<int> codes = arena.Allocate<int>(cells.Length);
+        var seen = new DistinctValues(Math.Min(cells.Length, MostHashedValues + 1), temporary);
         int count = 0;
         for (int i = 0; i < cells.Length; i++)
         {
@@ -88,9 +89,9 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
                 // Adding zero turns -0 into 0.
                 observed[count] = cells[i] + 0.0;
                 rows[count] = i;
-                if (ranks.Count <= MostHashedValues)
+                if (seen.Count <= MostHashedValues)
                 {
-                    ranks.TryAdd(observed[count], 0);
+                    codes[i] = seen.NumberOf(observed[count]);
                 }
 
                 count++;
@@ -99,16 +100,13 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
 
         observed = observed.First(count);
         rows = rows.First(count);
-        Buffer<int> codes = arena.Allocate<int>(cells.Length);
-        bool few = ranks.Count <= MostHashedValues;
+        bool few = seen.Count <= MostHashedValues;
         if (mustSort && !few)
         {
-            Cancellation.Run(100.0 * count, temporary, () => observed.Span.Sort(rows.Span));
+            RadixSort.Sort(observed, rows);
         }
 
-        Buffer<double> values = few
-            ? RankByLookup(ranks, observed, rows, codes, arena)
-            : RankRuns(observed, rows, codes, arena);
+        Buffer<double> values = few ? RankByLookup(seen, rows, codes, arena) : RankRuns(observed, rows, codes, arena);
         Buffer<int> counts = arena.Allocate<int>(values.Length + 1);
         for (int i = 0; i < cells.Length; i++)
         {
@@ -125,26 +123,27 @@ internal sealed record CodedColumn(Codes Codes, Buffer<double> Values, Buffer<in
         );
     }
 
-    private static Buffer<double> RankByLookup(
-        Dictionary<double, int> ranks,
-        Buffer<double> observed,
-        Buffer<int> rows,
-        Buffer<int> codes,
-        Arena arena
-    )
+    // The codes hold the numbers of the values in the order in which they were seen.
+    private static Buffer<double> RankByLookup(DistinctValues seen, Buffer<int> rows, Buffer<int> codes, Arena arena)
     {
-        double[] distinct = [.. ranks.Keys];
-        Array.Sort(distinct);
-        Buffer<double> values = arena.Doubles(distinct.Length);
-        for (int k = 0; k < distinct.Length; k++)
+        Buffer<double> values = arena.Doubles(seen.Count);
+        Span<int> numbers = stackalloc int[seen.Count];
+        Span<int> ranks = stackalloc int[seen.Count];
+        seen.Values.CopyTo(values);
+        for (int k = 0; k < numbers.Length; k++)
         {
-            values[k] = distinct[k];
-            ranks[distinct[k]] = k;
+            numbers[k] = k;
         }
 
-        for (int i = 0; i < rows.Length; i++)
+        RadixSort.Sort(values, numbers);
+        for (int k = 0; k < numbers.Length; k++)
         {
-            codes[rows[i]] = ranks[observed[i]];
+            ranks[numbers[k]] = k;
+        }
+
+        foreach (int row in rows.Span)
+        {
+            codes[row] = ranks[codes[row]];
         }
 
         return values;

@@ -13,6 +13,7 @@ internal sealed unsafe class ColumnQuantifier
     private readonly Column column;
     private readonly bool unseenIsMissing;
     private readonly Buffer<double> tables;
+    private readonly KeyIndex? keyed;
     private readonly List<byte> rejected = [];
     private readonly int least,
         greatest;
@@ -21,7 +22,8 @@ internal sealed unsafe class ColumnQuantifier
     {
         (this.model, this.column, this.unseenIsMissing) = (model, column, unseenIsMissing);
         (double low, double high) = (Math.Floor(model.Values[0]), Math.Ceiling(model.Values[^1]));
-        if (model.Keys.Length > 0 || high - low >= SmallIntegers.Missing || Math.Abs(low) > 1e9)
+        keyed = model.Keys.Length > 0 ? new KeyIndex(model.Keys, arena) : null;
+        if (high - low >= SmallIntegers.Missing || Math.Abs(low) > 1e9)
         {
             return;
         }
@@ -50,6 +52,24 @@ internal sealed unsafe class ColumnQuantifier
         Span<byte> marks,
         Span<bool> far
     )
+    {
+        bool anyFar = QuantifyByValue(start, copy, values, marks, far);
+        if (keyed is not null)
+        {
+            Span<double> cells = stackalloc double[values.Length];
+            column.Read(start, cells).CopyTo(cells);
+            for (int i = 0; i < cells.Length && unseenIsMissing && model.Rule == NewValueRule.Reject; i++)
+            {
+                cells[i] = marks[i] == SmallIntegers.Missing ? double.NaN : cells[i];
+            }
+
+            keyed.Overlay(rowKeys, cells, model.KeyedValues.Column(copy), values);
+        }
+
+        return anyFar;
+    }
+
+    private bool QuantifyByValue(int start, int copy, Span<double> values, Span<byte> marks, Span<bool> far)
     {
         if (tables.Length > 0 && TryGetOffsets(start, marks))
         {
@@ -83,11 +103,8 @@ internal sealed unsafe class ColumnQuantifier
                 anyFar = far[i] = true;
             }
 
-            int keyed = model.Keys.Length > 0 ? model.Keys.AsSpan().BinarySearch(RowKeys.Extend(rowKeys[i], cell)) : -1;
-            (values[i], marks[i]) = (
-                keyed >= 0 ? model.KeyedValues[keyed, copy] : value,
-                double.IsNaN(cell) ? SmallIntegers.Missing : (byte)0
-            );
+            values[i] = value;
+            marks[i] = double.IsNaN(cell) ? SmallIntegers.Missing : (byte)0;
         }
 
         return anyFar;

@@ -22,6 +22,15 @@ internal static class ModelFormat
             model.IsPassive ? 1 : 0,
             .. model.ScoreOffsets,
         ];
+
+        // Growing the list would copy a large model several times.
+        long size = model.Variables.Sum(own =>
+            5
+            + ((own.Values.Length + own.Keys.Length + 1L) * (own.Copies + 1))
+            + own.Keys.Length
+            + (2L * own.Structure.Data.Length)
+        );
+        stored.EnsureCapacity((int)Math.Min(stored.Count + size, Array.MaxLength));
         foreach (VariableModel variable in model.Variables)
         {
             stored.AddRange(
