@@ -100,12 +100,12 @@ class FittedMca(Fitted):
         """`wanted` is "row_coordinates" or "row_cos2"."""
         rows = len(next(iter(columns.values())))
         output = Output.of_shape(rows, int(self.core["ndim"]))
-        result = _under(unseen, lambda rule: _native.call(
+        messages = _under(unseen, lambda rule: list(_native.call(
             "wynn_mca_transform", {
                 "model": self.core["model"], "data": columns, wanted: output,
                 "unseen": rule, "threads": threads,
-            }, PARAMETER_NAMES))
-        for message in result["warnings"] if warns else []:
+            }, PARAMETER_NAMES)["warnings"]))
+        for message in messages if warns else []:
             warnings.warn(message, stacklevel=3)
         return output.array
 
