@@ -76,8 +76,8 @@ typedef struct wynn_value {
  *   "preparing"          reading and checking the input, until another stage begins.
  *   "iterating"          evaluations of a fit's map, out of itmax.
  *   "starts"             starts that have ended.
- *   "scoring"            rows that a model has scored.
- *   "reconstructing"     rows turned back into answers.
+ *   "scoring"            blocks of rows that a model has scored.
+ *   "reconstructing"     columns turned back into answers.
  *   "bootstrap"          replicates of a nonlinear PCA or of a deviance.
  *   "permuting"          replicates of a permutation test.
  *   "replicates"         those of nonresponse weights.
