@@ -3,7 +3,9 @@ source("benchmarks/common.R")
 cpu <- grep("model name", readLines("/proc/cpuinfo"), value = TRUE)
 memory <- as.double(gsub("\\D", "", readLines("/proc/meminfo", 1L))) / 2^20
 info <- wynn::wynn_info()
-peers <- c("Gifi", "sparseEigen", "softImpute", "WLRMA", "flexmix")
+peers <- c(
+  "Gifi", "FactoMineR", "sparseEigen", "softImpute", "WLRMA", "flexmix"
+)
 peers <- Filter(has_peer, peers)
 versions <- vapply(peers, utils::packageDescription, "", fields = "Version")
 cat(sprintf(

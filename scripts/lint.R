@@ -1,5 +1,5 @@
 # The benchmarks and tests call these helpers, which lintr must be able to see.
-source("benchmarks/common.R")
+source("benchmarks/nonresponse-common.R")
 source("r-package/tests/testthat/helper-data.R")
 
 directories <- c("r-package", "benchmarks", "examples", "scripts", "tests")
