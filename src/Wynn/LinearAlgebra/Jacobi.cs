@@ -39,9 +39,6 @@ internal static class Jacobi
         }
     }
 
-    public static void InverseSquareRoot(Span<double> matrix, Span<double> values, Span<double> vectors) =>
-        SmallMatrices.InverseSquareRoot(matrix, values, vectors);
-
     /// <summary>Makes each pair of columns orthogonal in turn, and rotates axes alike; false if all were.</summary>
     public static bool SweepColumns(Matrix columns, Matrix axes)
     {
@@ -111,7 +108,4 @@ internal static class Jacobi
 
         return rotated;
     }
-
-    public static void Rotate(Span<double> x, Span<double> y, double cosine, double sine) =>
-        Vectors.Rotate(x, y, cosine, sine);
 }

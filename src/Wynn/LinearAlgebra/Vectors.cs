@@ -99,9 +99,6 @@ internal static class Vectors
         return norm;
     }
 
-    /// <summary>Removes from x its part in the span of the orthonormal vectors laid end to end in the basis.</summary>
-    public static void Orthogonalize(ReadOnlySpan<double> basis, Span<double> x) => GramSchmidt.Orthogonalize(basis, x);
-
     /// <summary>(x, y) = (cosine x - sine y, sine x + cosine y)</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Rotate(Span<double> x, Span<double> y, double cosine, double sine)

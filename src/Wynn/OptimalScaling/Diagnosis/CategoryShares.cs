@@ -30,7 +30,7 @@ internal sealed class CategoryShares
         ];
         Matrix stacked = Matrix.Create(copies.Length, size, (k, s) => copies[k].Structure[copies[k].Copy, s]);
         Matrix whitening = stacked.TransposeTimes(stacked);
-        Jacobi.InverseSquareRoot(whitening.Data, new double[size], new double[size * size]);
+        SmallMatrices.InverseSquareRoot(whitening.Data, new double[size], new double[size * size]);
         Missing = new DimensionShare(whitening);
         Outlying = new DimensionShare(whitening);
         Bends = new DimensionShare(whitening);

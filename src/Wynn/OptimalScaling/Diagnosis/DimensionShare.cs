@@ -73,7 +73,7 @@ internal sealed class DimensionShare(Matrix whitening)
 
         double[] values = new double[size];
         double[] vectors = new double[size * size];
-        Jacobi.Decompose(sum.Data, values, vectors);
+        SmallMatrices.Decompose(sum.Data, values, vectors);
         return (values[0], vectors[..size]);
     }
 }

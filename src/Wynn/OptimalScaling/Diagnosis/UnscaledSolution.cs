@@ -35,8 +35,9 @@ internal static class UnscaledSolution
         Matrix scaled = Matrix.Create(active.Length, design.Dimensions, (k, s) =>
             fit.Model.Variables[active[k]].Structure[0, s]
         );
-        Matrix overlap = Orthonormal(scaled)
-            .TransposeTimes(Orthonormal(components.ScoreWeights.ToMatrix(design.Dimensions)));
+        Matrix overlap = GramSchmidt
+            .Orthonormalize(scaled)
+            .TransposeTimes(GramSchmidt.Orthonormalize(components.ScoreWeights.ToMatrix(design.Dimensions)));
         return SmallMatrices.SingularValues(overlap).Values[^1];
     }
 
@@ -61,16 +62,5 @@ internal static class UnscaledSolution
         double columns = design.ActiveCopies - eigenvalues.Length + 1;
         double mean = (design.ActiveCopies - eigenvalues[..^1].ToArray().Sum()) / columns;
         return eigenvalues[^1] > Math.Max(mean, 1e-9) * Math.Pow(1 + Math.Sqrt(columns / design.Sample.Cases), 2);
-    }
-
-    private static Matrix Orthonormal(Matrix columns)
-    {
-        for (int s = 0; s < columns.Columns; s++)
-        {
-            Vectors.Orthogonalize(columns.Data.AsSpan(0, s * columns.Rows), columns.Column(s));
-            Vectors.Normalize(columns.Column(s));
-        }
-
-        return columns;
     }
 }

@@ -60,8 +60,8 @@ internal static class Rotations
                 for (int b = a + 1; b < scaled.Columns; b++)
                 {
                     double angle = BestAngle(scaled.Column(a), scaled.Column(b));
-                    Jacobi.Rotate(scaled.Column(a), scaled.Column(b), Math.Cos(angle), -Math.Sin(angle));
-                    Jacobi.Rotate(rotation.Column(a), rotation.Column(b), Math.Cos(angle), -Math.Sin(angle));
+                    Vectors.Rotate(scaled.Column(a), scaled.Column(b), Math.Cos(angle), -Math.Sin(angle));
+                    Vectors.Rotate(rotation.Column(a), rotation.Column(b), Math.Cos(angle), -Math.Sin(angle));
                     largestAngle = Math.Max(largestAngle, Math.Abs(angle));
                 }
             }

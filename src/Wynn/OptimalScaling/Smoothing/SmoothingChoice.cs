@@ -61,14 +61,14 @@ internal sealed class SmoothingChoice
         {
             double[] weighted = new double[roots.Length];
             TensorPrimitives.Multiply(matrix.Column(column), roots, weighted);
-            Vectors.Orthogonalize(roots, weighted);
+            GramSchmidt.Orthogonalize<double>(roots, weighted);
             return weighted;
         }
 
         for (int s = 0; s < scores.Columns; s++)
         {
             double[] axis = Weighted(scores, s);
-            Vectors.Orthogonalize(CollectionsMarshal.AsSpan(basis), axis);
+            GramSchmidt.Orthogonalize<double>(CollectionsMarshal.AsSpan(basis), axis);
             basis.AddRange(Vectors.Normalize(axis) > 1e-9 ? axis : []);
         }
 
@@ -77,7 +77,7 @@ internal sealed class SmoothingChoice
         {
             double[] column = Weighted(columns, j);
             bool varies = Vectors.Normalize(column) > 1e-9;
-            Vectors.Orthogonalize(CollectionsMarshal.AsSpan(basis), column);
+            GramSchmidt.Orthogonalize<double>(CollectionsMarshal.AsSpan(basis), column);
             sum += varies ? 1 - Vectors.Dot(column, column) : 0;
         }
 

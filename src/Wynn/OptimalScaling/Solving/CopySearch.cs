@@ -134,7 +134,7 @@ internal sealed class CopySearch
             FillRightGram(targets);
         }
 
-        Jacobi.Decompose(gram, values, vectors);
+        SmallMatrices.Decompose(gram, values, vectors);
         for (int s = 0; s < order && IsWide; s++)
         {
             // B v = sigma u: a direction that the targets lack must come out as nothing.

@@ -99,7 +99,7 @@ internal sealed class PrincalsMap : ScalingMap
             gram[s][..rank].CopyTo(small.Slice(s * rank, rank));
         }
 
-        Jacobi.InverseSquareRoot(small, values, vectors);
+        SmallMatrices.InverseSquareRoot(small, values, vectors);
         for (int s = 0; s < rank; s++)
         {
             small.Slice(s * rank, rank).Span.CopyTo(whitening[s]);

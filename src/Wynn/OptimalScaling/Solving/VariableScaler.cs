@@ -153,7 +153,7 @@ internal sealed class VariableScaler
     private bool TryOrthonormalize(ReadOnlySpan<double> earlier, Span<double> copy)
     {
         double before = Vectors.Norm(copy);
-        Vectors.Orthogonalize(earlier, copy);
+        GramSchmidt.Orthogonalize<double>(earlier, copy);
         variable.Basis.Restrict(copy);
         return double.IsFinite(before)
             ? Vectors.Normalize(copy) > 1e-6 * before

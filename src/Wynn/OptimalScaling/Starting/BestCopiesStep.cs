@@ -63,8 +63,7 @@ internal sealed class BestCopiesStep : ICopyStep
                 basis[start + k] = k * basis[start - dimension + k];
             }
 
-            Vectors.Orthogonalize(basis.AsSpan(0, start), basis.AsSpan(start, dimension));
-            Vectors.Normalize(basis.AsSpan(start, dimension));
+            GramSchmidt.Orthonormalize<double>(basis.AsSpan(0, start), basis.AsSpan(start, dimension));
         }
 
         basis.AsSpan(dimension).CopyTo(copies);

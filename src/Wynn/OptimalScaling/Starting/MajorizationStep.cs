@@ -107,7 +107,7 @@ internal sealed class MajorizationStep : ICopyStep
             return gram[0];
         }
 
-        Jacobi.Decompose(gram, values, vectors);
+        SmallMatrices.Decompose(gram, values, vectors);
         return values[0];
     }
 

@@ -162,8 +162,7 @@ internal sealed class RowScores
         {
             job.Checkpoint();
             double before = Vectors.Norm(Column(s));
-            Vectors.Orthogonalize(columns.First(s * design.Rows), Column(s));
-            double length = Vectors.Normalize(Column(s));
+            double length = GramSchmidt.Orthonormalize<double>(columns.First(s * design.Rows), Column(s));
             lengths[s] = length > 1e-10 * before ? length : 0;
         }
     }

@@ -125,7 +125,7 @@ internal sealed class MonotoneSplineCone : ICone
                 triangle[(a * size) + b] = Vectors.Dot(orthonormal.Slice(b * size, size), row);
             }
 
-            Vectors.Orthogonalize(orthonormal.First(a * size), row);
+            GramSchmidt.Orthogonalize<double>(orthonormal.First(a * size), row);
             if ((triangle[(a * size) + a] = Vectors.Normalize(row)) < 1e-13)
             {
                 return a;
