@@ -254,6 +254,7 @@ figure_theme <- function(x_ticks, panels) {
   theme <- ggplot2::theme_bw() + ggplot2::theme(
     panel.grid = ggplot2::element_blank(), legend.position = "top",
     legend.margin = ggplot2::margin(),
+    panel.spacing.x = grid::unit(0.9, "lines"),
     strip.background = ggplot2::element_blank(),
     plot.caption = ggplot2::element_text(colour = "grey35")
   )

@@ -13,7 +13,7 @@ groups_of <- function(group, count, things, style, data = NULL) {
   }
   title <- NULL
   group <- from_arrow(group, "group")
-  if (is.character(group) && length(group) == 1L && group %in% colnames(data)) {
+  if (is.character(group) && isTRUE(group %in% colnames(data))) {
     title <- shorten(group, style$width)
     group <- if (is.list(data)) data[[group]] else data[, group]
   }
@@ -23,8 +23,11 @@ groups_of <- function(group, count, things, style, data = NULL) {
       if (!is.null(data)) ", or name a column of the fit's data"
     )
   }
-  group <- as_group(group)
-  keys <- shorten(levels(group), style$width)
+  color_groups(as_group(group), title, style$width)
+}
+
+color_groups <- function(group, title, width) {
+  keys <- shorten(levels(group), width)
   if (length(keys) > most_groups) {
     fail(
       "group has ", length(keys), " values, too many to tell apart; merge ",

@@ -138,7 +138,10 @@ spiked_vectors <- function(sparse, standard, components, style) {
       ), curve),
       main = sub("\n", ", ", style$titles[j]), xlab = "Variable",
       ylab = style$axis,
-      xlim = range(all), x_ticks = whole_ticks(all), note = style$remark,
+      xlim = range(all), x_ticks = whole_ticks(all), note = c(
+        style$remark,
+        if (length(named) %in% seq_along(on[-1L])) "The largest are named."
+      ),
       ylim = padded(c(0, sparse[, j], standard[, j]), 0.16),
       labels = label_marks(
         named, sparse[named, j], style$names[named], "grey20", 0.8

@@ -36,34 +36,16 @@ transformations_figure <- function(fit, style) {
 transformation_scene <- function(model, j, curves, step, legend, style) {
   observed <- !is.na(model$categories[[j]])
   axis <- category_axis(model, j, curves[observed, 1L], style)
-  option <- function(name) rep_len(model$options[[name]], j)[j]
-  is_joined <- !axis$is_nominal || !is.na(step)
-  if (is.na(step)) {
-    step <- option("degrees") <= 0 && option("levels") != "numeric"
+  if (is.na(step) && !axis$is_nominal) {
+    step <- column_option(model, "degrees", j) <= 0 &
+      column_option(model, "levels", j) != "numeric"
   }
-  # A curve needs no more points than a page can show.
-  shown <- order(axis$at)
-  if (is_joined && length(shown) > 2000L) {
-    shown <- shown[unique(round(seq(1, length(shown), length.out = 2000L)))]
+  if (ncol(curves) == 1L) {
+    legend$key <- NA
   }
   layers <- lapply(seq_len(ncol(curves)), function(s) {
-    draw <- function(kind, x, y, ...) {
-      marks(
-        kind, x, y, color = legend$color[s], pch = legend$pch[s], part = s, ...
-      )
-    }
-    key <- if (ncol(curves) > 1L) legend$key[s] else NA
-    x <- axis$at[shown]
-    y <- curves[observed, s][shown]
-    path <- draw("path", x, y, lwd = 1.3, key = key, primary = TRUE)
-    list(
-      # The missing category has no place on the axis.
-      draw("rules", NA_real_, unique(curves[!observed, s]), lty = 3),
-      if (is_joined) (if (step) as_steps(path) else path),
-      if (axis$is_nominal && s == 1L) draw("segments", x, y, yend = 0),
-      if (axis$is_nominal || length(x) <= most_ticks) {
-        draw("points", x, y, size = 0.9, key = key, primary = TRUE)
-      }
+    transformation_marks(
+      axis, curves[observed, s], curves[!observed, s], step, legend, s
     )
   })
   scene(
@@ -74,17 +56,44 @@ transformation_scene <- function(model, j, curves, step, legend, style) {
   )
 }
 
+column_option <- function(model, name, j) {
+  rep_len(model$options[[name]], j)[j]
+}
+
+# Curve s of a panel. If `step` is NA, no line joins its points.
+transformation_marks <- function(axis, heights, missing, step, legend, s) {
+  draw <- function(kind, x, y, ...) {
+    marks(
+      kind, x, y, color = legend$color[s], pch = legend$pch[s], part = s, ...
+    )
+  }
+  # No more points than a page can show.
+  count <- length(heights)
+  shown <- order(axis$at)[unique(round(seq(1, count, length.out = 2000L)))]
+  x <- axis$at[shown]
+  y <- heights[shown]
+  path <- draw("path", x, y, lwd = 1.3, key = legend$key[s], primary = TRUE)
+  list(
+    # The missing category has no place on the axis.
+    draw("rules", NA_real_, unique(missing), lty = 3),
+    if (!is.na(step)) (if (step) as_steps(path) else path),
+    if (axis$is_nominal && s == 1L) draw("segments", x, y, yend = 0),
+    if (axis$is_nominal || count <= most_ticks) {
+      draw("points", x, y, size = 0.9, key = legend$key[s], primary = TRUE)
+    }
+  )
+}
+
 # Where the observed categories of column j stand on the x axis.
 category_axis <- function(model, j, heights, style) {
   values <- model$categories[[j]]
   values <- values[!is.na(values)]
   count <- length(values)
-  option <- function(name) rep_len(model$options[[name]], j)[j]
   has_text <- !is.null(model$labels[[j]])
-  is_named <- has_text || !all(is.na(value_labels(model, j, values[1:2]))) ||
+  is_named <- has_text | !is.na(value_labels(model, j, values[1L])) |
     length(model$reading$value_labels[[j]]) > 0L
-  is_nominal <- option("levels") == "nominal" &&
-    (has_text || count <= most_ticks || option("degrees") < 0)
+  is_nominal <- column_option(model, "levels", j) == "nominal" &
+    (has_text | count <= most_ticks | column_option(model, "degrees", j) < 0)
   names <- function(at) {
     shorten(category_captions(model, j, values[at]), floor(0.6 * style$width))
   }

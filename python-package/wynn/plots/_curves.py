@@ -59,9 +59,10 @@ def _draw_scree(
         labels.avoid_curve(points)
         labels.add(
             points[:min(kept, 10)], [f"{x:.1%}" for x in shares], "0.2")
+    highest = shown.max() or 1
     ax.set(title="Scree plot", xlabel="Dimension", ylabel=name,
            xlim=(0.5, len(shown) + 0.5),
-           ylim=(min(0, shown.min()), 1.08 * shown.max() or 1))
+           ylim=(min(0, shown.min() - 0.03 * highest), 1.08 * highest))
     whole_ticks(ax)
     add_note(ax, [
         "Filled: the fit's dimensions." if kept < len(shown) else None, remark,

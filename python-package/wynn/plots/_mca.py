@@ -33,7 +33,7 @@ class CategoryPoints:
 
 
 def _is_vague(label: str) -> bool:
-    number = label.lstrip("-").replace(".", "", 1)
+    number = label.lstrip("+-").replace(".", "", 1)
     return number.isdigit() or label in ("True", "False")
 
 
