@@ -93,7 +93,7 @@ row_part <- function(scores, style) {
   part <- if (isTRUE(style$names_rows)) {
     named_rows(scores, names[kept], colors, groups, style)
   } else if (nrow(scores) > most_points && length(colors) <= 1L) {
-    dense_rows(scores, colors, groups)
+    dense_rows(scores, c(colors, style$row_grey, "grey45")[1L], groups)
   } else {
     point_rows(scores, names[kept], colors, groups, style)
   }
@@ -192,7 +192,7 @@ density_grid <- function(scores, limits, smooth = 1) {
 dense_rows <- function(scores, color, groups) {
   limits <- lapply(1:2, function(k) padded(scores[, k], 0.08))
   grid <- density_grid(scores, limits, 0.7)
-  ramp <- grDevices::colorRampPalette(c("white", c(color, "grey45")[1L]))(256L)
+  ramp <- grDevices::colorRampPalette(c("white", color))(256L)
   darkest <- if (is.null(groups$legend)) 210 else 150
   shades <- ramp[1 + round(darkest * sqrt(grid$z / max(grid$z)))]
   # The rows that the shading is too faint to show.

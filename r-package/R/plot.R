@@ -158,8 +158,15 @@ nlpca_categories <- function(fit, style) {
       xlab = style$titles[[1L]]
     ))
   }
+  has_arrows <- !inherits(fit, "wynn_homals")
+  if (has_arrows && is.null(style$top) && length(style$variables) > 12L) {
+    # Categories and arrows share the room for labels.
+    names <- variable_captions(fit$model, style$variables, style$width)
+    room <- most_letters / 2 / mean(nchar(names))
+    style$top <- min(most_labelled, ceiling(room))
+  }
   categories <- category_part(fit, style, fit$model$scale)
-  arrows <- if (!inherits(fit, "wynn_homals")) {
+  arrows <- if (has_arrows) {
     joint_arrows(fit$model, categories$points, style)
   }
   map_scene(list(categories, arrows), style, "Joint Plot")

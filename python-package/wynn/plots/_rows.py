@@ -18,13 +18,13 @@ _CELLS = 160
 
 def draw_rows(
     ax: Any, labels: Labels, points: Any, groups: Groups | None,
-    grey: str = "0.5",
+    grey: str = "0.55",
 ) -> list[str | None]:
     """Returns the notes that explain what it drew."""
     if groups:
         groups.add_legend(ax)
     if len(points) > _MOST_POINTS:
-        return _draw_density(ax, points, groups)
+        return _draw_density(ax, points, groups, grey)
     count = len(points)
     dots = ax.scatter(
         *points.T, s=22 * np.clip((150 / count) ** 0.4, 0.3, 1), linewidths=0,
@@ -77,14 +77,14 @@ def _density(points: Any, limits: Any, smooth: float) -> tuple[Any, Any]:
 
 
 def _draw_density(
-    ax: Any, points: Any, groups: Groups | None
+    ax: Any, points: Any, groups: Groups | None, grey: str
 ) -> list[str | None]:
     spans = np.ptp(points, axis=0)
     margin = np.where(spans > 0, 0.08 * spans, 1)
     limits = np.array([points.min(0) - margin, points.max(0) + margin])
     grid, at_rows = _density(points, limits, 0.7)
     shades = colors.LinearSegmentedColormap.from_list(
-        "rows", ["white", "0.68" if groups else "0.55"])
+        "rows", ["white", "0.72" if groups else grey])
     image = ax.imshow(
         np.sqrt(grid), shades, vmin=0, origin="lower", aspect=ax.get_aspect(),
         extent=limits.T.ravel(), interpolation="bilinear", zorder=-1)
