@@ -19,13 +19,14 @@ with_holes <- function(rows, columns, share = 0.2, rank = 3) {
 
 # `make` turns a size into the input, and `run` takes both.
 case <- function(name, varied, from, needs, make, run) {
-  sweep_case(name, varied, from, needs, function(size) {
+  prepare <- function(size) {
     input <- make(size)
     function() run(input, size)
-  })
+  }
+  sweep_case(name, varied, from, needs, prepare) # nolint: object_usage_linter.
 }
 
-on_data <- function(x, q = 3, ...) spEigen(x, q, data = TRUE, ...)
+on_data <- function(x, q = 3, ...) wynn::spEigen(x, q, data = TRUE, ...)
 case("spEigen", "rows", 2000, 1, function(n) blocked(n, 100),
      function(x, n) on_data(x))
 case("spEigen", "columns", 1000, 1, function(m) blocked(100, m),
@@ -89,7 +90,7 @@ case("impute_pca, wide", "columns", 200, 1, function(m) with_holes(50, m),
 case("impute_pca", "percent missing", 5, 1,
      function(k) with_holes(1000, 50, k / 100), function(x, k) impute_pca(x))
 
-select <- function(x, ...) select_variables(x, ..., progress = FALSE)
+select <- function(x, ...) wynn::select_variables(x, ..., progress = FALSE)
 case("select_variables", "rows", 2000, 1,
      function(n) five_point_items(n, 15, 1), function(x, n) select(x))
 case("select_variables", "columns", 10, 3,
@@ -116,7 +117,7 @@ survey <- function(rows, covariates = 3) {
 }
 weigh <- function(d, ...) {
   formula <- stats::reformulate(grep("^X", names(d), value = TRUE), "y")
-  nonresponse_weights(formula, d, ..., progress = FALSE)
+  wynn::nonresponse_weights(formula, d, ..., progress = FALSE)
 }
 case("nonresponse", "rows", 1000, 1, survey, function(d, n) weigh(d))
 case("nonresponse", "covariates", 3, 2, function(p) survey(2000, p),
@@ -144,7 +145,7 @@ trials <- function(rows, covariates = 3) {
   d[-1L]
 }
 test <- function(d, ...) {
-  bartlett_deviance(cbind(dead, 20 - dead) ~ ., d, ..., progress = FALSE)
+  wynn::bartlett_deviance(cbind(dead, 20 - dead) ~ ., d, ..., progress = FALSE)
 }
 case("Bartlett", "rows", 5000, 1, trials, function(d, n) test(d))
 case("Bartlett", "covariates", 6, 3, function(p) trials(2000, p),
