@@ -23,6 +23,8 @@ unpack_foreign() {
 
   local home=root/usr/lib/R
   cp $home/etc/Renviron.ucf root/etc/R/Renviron
+  # These would add this machine's packages.
+  sed -i '/^R_LIBS/d' root/etc/R/Renviron{,.site}
   sed -i -E 's,^(R_(HOME|SHARE|INCLUDE|DOC)_DIR=)/,\1$FOREIGN_ROOT/,' $home/bin/R
   mv $home/bin/exec/R $home/bin/R.program
   mv $home/bin/Rscript $home/bin/Rscript.program

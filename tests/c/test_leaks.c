@@ -43,6 +43,9 @@ static double allocated_bytes(void) {
     return bytes;
 }
 #else
+#if !__GLIBC_PREREQ(2, 33)
+#define mallinfo2 mallinfo
+#endif
 #define resident_kilobytes() status_field("VmRSS:")
 #define thread_count() status_field("Threads:")
 
