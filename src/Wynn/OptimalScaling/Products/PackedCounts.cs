@@ -18,8 +18,8 @@ internal interface ICorrelator
 
 /// <summary>
 /// Correlations from the counts of a wide table, where reading the counts is the whole cost. So each variable's
-/// heaviest cell is left out, only the lower triangle is kept, and whole counts are stored in single precision,
-/// exactly. With c the value of that cell and d = y - c those of the others,
+/// heaviest cell is left out, only the lower triangle is kept, and whole counts are stored in 16 bits.
+/// With c the value of that cell and d = y - c those of the others,
 ///   r_jl = d_j' N_jl d_l + c_j (m_l + c_l w) + m_j c_l - t_j t_l,
 /// where m = d' diag(N), w is the total weight and t is the trend.
 /// Layout: by variable j, group of eight variables l, cell of l, cell of j, and last the eight.
@@ -81,14 +81,22 @@ internal sealed unsafe class PackedCounts<T> : ICorrelator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> LoadFour(T* entries) =>
         typeof(T) == typeof(double) ? Vector256.Load((double*)entries)
-        : Avx.IsSupported ? Avx.ConvertToVector256Double(Vector128.Load((float*)entries))
-        : Vector256.WidenLower(Vector128.Load((float*)entries).ToVector256());
+        : Avx2.IsSupported ? Avx.ConvertToVector256Double(Sse41.ConvertToVector128Int32((ushort*)entries))
+        : WidenFour((ushort*)entries);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> WidenFour(ushort* entries)
+    {
+        Vector128<uint> whole = Vector128.WidenLower(Vector128.CreateScalar(*(ulong*)entries).AsUInt16());
+        Vector128<float> single = Vector128.ConvertToSingle(whole.AsInt32());
+        return Vector256.Create(Vector128.WidenLower(single), Vector128.WidenUpper(single));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector512<double> LoadEight(T* entries) =>
         typeof(T) == typeof(double)
             ? Vector512.Load((double*)entries)
-            : Avx512F.ConvertToVector512Double(Vector256.Load((float*)entries));
+            : Avx512F.ConvertToVector512Double(Avx2.ConvertToVector256Int32((ushort*)entries));
 
     // d_j' N_jl d_l for the eight variables l of a group. Both widths add in the same order.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -226,7 +234,7 @@ internal sealed unsafe class PackedCounts<T> : ICorrelator
             EntryStarts = RunningTotals(
                 Enumerable.Range(0, count).Select(j => DepthOf(j) * DepthsBefore[(j / GroupSize) + 1] * GroupSize)
             );
-            Buffer<T> room = arena.Allocate<T>(EntryStarts[^1] + 16L);
+            Buffer<T> room = arena.Allocate<T>(EntryStarts[^1] + 32L);
             Entries = new Buffer<T>((T*)(((nuint)room.Pointer + 63) & ~(nuint)63), EntryStarts[^1]);
             job.For(count, 2.0 * Entries.Length, j => Pack(j, counts));
         }

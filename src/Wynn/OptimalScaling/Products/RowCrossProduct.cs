@@ -10,9 +10,6 @@ namespace Wynn.OptimalScaling;
 /// </summary>
 internal sealed class RowCrossProduct : ICrossProduct
 {
-    // Whole numbers up to this are exact in single precision.
-    private const int MostSingleCount = 1 << 24;
-
     private readonly Design design;
     private readonly Job job;
     private readonly Panel cellValues;
@@ -64,8 +61,8 @@ internal sealed class RowCrossProduct : ICrossProduct
             design.Runs
         );
         ICorrelator counted =
-            design.RowWeights.Length == 0 && design.Rows <= MostSingleCount
-                ? new PackedCounts<float>(design, counts, unit, arena, job)
+            design.RowWeights.Length == 0 && design.Rows <= ushort.MaxValue
+                ? new PackedCounts<ushort>(design, counts, unit, arena, job)
                 : new PackedCounts<double>(design, counts, unit, arena, job);
         return new RowCrossProduct(design, arena, job, counted);
     }

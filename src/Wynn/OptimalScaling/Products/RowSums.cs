@@ -24,7 +24,11 @@ internal static unsafe class RowSums
         {
             if (StartsWithFourNarrow(columns[j..]))
             {
-                GatherFour(columns[j..], start, rows);
+                for (int lane = 0; lane < rows.Width; lane += Vectors.Lanes)
+                {
+                    GatherFour(columns[j..], start, rows, lane);
+                }
+
                 j += ColumnsAtOnce - 1;
             }
             else if (columns[j].Codes.IsNarrow)
@@ -45,7 +49,11 @@ internal static unsafe class RowSums
         {
             if (StartsWithFourNarrow(columns[j..]))
             {
-                ScatterFour(rows, start, columns[j..]);
+                for (int lane = 0; lane < rows.Width; lane += Vectors.Lanes)
+                {
+                    ScatterFour(rows, start, columns[j..], lane);
+                }
+
                 j += ColumnsAtOnce - 1;
             }
             else if (columns[j].Codes.IsNarrow)
@@ -96,31 +104,8 @@ internal static unsafe class RowSums
         }
     }
 
-    private static void GatherFour(ReadOnlySpan<CellTable> columns, int start, Panel rows)
-    {
-        for (int lane = 0; lane < rows.Width; )
-        {
-            bool isWide = Vector512.IsHardwareAccelerated && lane + Eight.Count <= rows.Width;
-            lane += isWide
-                ? GatherFour<Eight>(columns, start, rows, lane)
-                : GatherFour<Four>(columns, start, rows, lane);
-        }
-    }
-
-    private static void ScatterFour(Panel rows, int start, ReadOnlySpan<CellTable> columns)
-    {
-        for (int lane = 0; lane < rows.Width; )
-        {
-            bool isWide = Vector512.IsHardwareAccelerated && lane + Eight.Count <= rows.Width;
-            lane += isWide
-                ? ScatterFour<Eight>(rows, start, columns, lane)
-                : ScatterFour<Four>(rows, start, columns, lane);
-        }
-    }
-
-    // These two return the number of lanes that they have done.
-    private static int GatherFour<TLanes>(ReadOnlySpan<CellTable> columns, int start, Panel rows, int lane)
-        where TLanes : struct, ILanes
+    // Rows of 512 bits would straddle cache lines here, and are slower.
+    private static void GatherFour(ReadOnlySpan<CellTable> columns, int start, Panel rows, int lane)
     {
         byte* a = columns[0].Codes.Narrow + start;
         byte* b = columns[1].Codes.Narrow + start;
@@ -134,14 +119,13 @@ internal static unsafe class RowSums
         nint width = rows.Width;
         for (nint i = 0, count = rows.Rows; i < count; i++, row += width)
         {
-            TLanes.AddFour(row, ofA + (a[i] * width), ofB + (b[i] * width), ofC + (c[i] * width), ofD + (d[i] * width));
+            Vector256<double> left = Vector256.Load(ofA + (a[i] * width)) + Vector256.Load(ofB + (b[i] * width));
+            Vector256<double> right = Vector256.Load(ofC + (c[i] * width)) + Vector256.Load(ofD + (d[i] * width));
+            (Vector256.Load(row) + left + right).Store(row);
         }
-
-        return TLanes.Count;
     }
 
-    private static int ScatterFour<TLanes>(Panel rows, int start, ReadOnlySpan<CellTable> columns, int lane)
-        where TLanes : struct, ILanes
+    private static void ScatterFour(Panel rows, int start, ReadOnlySpan<CellTable> columns, int lane)
     {
         byte* a = columns[0].Codes.Narrow + start;
         byte* b = columns[1].Codes.Narrow + start;
@@ -155,73 +139,14 @@ internal static unsafe class RowSums
         nint width = rows.Width;
         for (nint i = 0, count = rows.Rows; i < count; i++, row += width)
         {
-            TLanes.AddToFour(
-                row,
-                ofA + (a[i] * width),
-                ofB + (b[i] * width),
-                ofC + (c[i] * width),
-                ofD + (d[i] * width)
-            );
+            Vector256<double> term = Vector256.Load(row);
+            AddTo(ofA + (a[i] * width), term);
+            AddTo(ofB + (b[i] * width), term);
+            AddTo(ofC + (c[i] * width), term);
+            AddTo(ofD + (d[i] * width), term);
         }
-
-        return TLanes.Count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void AddTo(double* sum, Vector256<double> term) => (Vector256.Load(sum) + term).Store(sum);
-
-    private interface ILanes
-    {
-        static abstract int Count { get; }
-
-        static abstract void AddFour(double* sum, double* a, double* b, double* c, double* d);
-
-        static abstract void AddToFour(double* term, double* a, double* b, double* c, double* d);
-    }
-
-    private readonly struct Four : ILanes
-    {
-        public static int Count => 4;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void AddFour(double* sum, double* a, double* b, double* c, double* d)
-        {
-            Vector256<double> left = Vector256.Load(a) + Vector256.Load(b);
-            Vector256<double> right = Vector256.Load(c) + Vector256.Load(d);
-            (Vector256.Load(sum) + left + right).Store(sum);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void AddToFour(double* term, double* a, double* b, double* c, double* d)
-        {
-            Vector256<double> row = Vector256.Load(term);
-            (Vector256.Load(a) + row).Store(a);
-            (Vector256.Load(b) + row).Store(b);
-            (Vector256.Load(c) + row).Store(c);
-            (Vector256.Load(d) + row).Store(d);
-        }
-    }
-
-    private readonly struct Eight : ILanes
-    {
-        public static int Count => 8;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void AddFour(double* sum, double* a, double* b, double* c, double* d)
-        {
-            Vector512<double> left = Vector512.Load(a) + Vector512.Load(b);
-            Vector512<double> right = Vector512.Load(c) + Vector512.Load(d);
-            (Vector512.Load(sum) + left + right).Store(sum);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static void AddToFour(double* term, double* a, double* b, double* c, double* d)
-        {
-            Vector512<double> row = Vector512.Load(term);
-            (Vector512.Load(a) + row).Store(a);
-            (Vector512.Load(b) + row).Store(b);
-            (Vector512.Load(c) + row).Store(c);
-            (Vector512.Load(d) + row).Store(d);
-        }
-    }
 }
