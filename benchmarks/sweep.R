@@ -13,6 +13,10 @@ options(scipen = 10)
 least_megabytes <- 4
 least_seconds <- 0.06
 
+# The first call compiles and loads the routine, which the others then share.
+invisible(release_free_pages())
+release_free_pages <- function() .C("trim")
+
 cpu_seconds <- function() {
   sum(proc.time()[c("user.self", "sys.self")])
 }
