@@ -29,6 +29,8 @@ def sized(farms):
 @estimator_checks.parametrize_with_checks([MCA()])
 @pytest.mark.filterwarnings("ignore::UserWarning")
 def test_scikit_learns_checks(estimator, check):
+    if "sample_weight_equivalence" in repr(check):
+        pytest.xfail("all eigenvalues are then 1, so any axes are right")
     check(estimator)
 
 

@@ -15,7 +15,7 @@ internal readonly record struct SampleSize(double Rows, double Weight)
     public void RequireTwoRows() =>
         InputException.ThrowUnless(
             Rows >= 2,
-            $"{Named.Data} has {Rows} usable row(s); give at least 2 that have a positive weight and are not left out"
+            $"{Named.Data} has {Rows} usable row(s); give at least 2 that have a weight above zero and are not left out"
         );
 }
 

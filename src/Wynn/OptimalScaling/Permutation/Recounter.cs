@@ -44,7 +44,12 @@ internal sealed class Recounter(Design design, Panel burt, NonlinearPcaOptions o
         Panel turned = Panel.Allocate(arena, basis.Cells.Count, design.Coordinates);
         half.TransposeTo(turned);
         Panel changed = Panel.Allocate(arena, burt.Rows, burt.Rows);
-        burt.Span.CopyTo(changed.Span);
+        for (int k = 0; k < burt.Rows; k++)
+        {
+            // The stored rows may be padded further.
+            burt[k][..changed.Width].CopyTo(changed[k]);
+        }
+
         basis.Collect(turned, design.CoordinatesOf(column, changed));
         for (int k = design.CoordinateStart(column); k < design.CoordinateStart(column + 1); k++)
         {
