@@ -201,17 +201,19 @@ test_that("factoextra gets the numbers of a PCA of the quantified table", {
     found <- method(complete, 3, weights = weights, active = 1:8 < 8)
     ours <- as_pca(found)
     theirs <- FactoMineR::PCA(
-      found$transform[weights > 0, ], row.w = weights[weights > 0], ncp = 3,
+      found$transform[weights > 0, ], row.w = weights[weights > 0], ncp = 7,
       quanti.sup = 8, graph = FALSE
     )
     expect_close(as.matrix(factoextra::get_eigenvalue(ours)), theirs$eig, 1e-3)
     expect_close(factoextra::get_pca_var(ours)$coord, found$loadings[1:7, ])
-    expect_close(ours$quanti.sup$cos2, theirs$quanti.sup$cos2, 1e-3)
+    expect_close(ours$quanti.sup$cos2, theirs$quanti.sup$cos2[, 1:3], 1e-3)
     for (field in c("coord", "cos2", "contrib")) {
-      expect_close(abs(ours$var[[field]]), abs(theirs$var[[field]]), 0.01)
       expect_close(
-        abs(factoextra::get_pca_ind(ours)[[field]]), abs(theirs$ind[[field]]),
-        0.01
+        abs(ours$var[[field]]), abs(theirs$var[[field]][, 1:3]), 0.01
+      )
+      expect_close(
+        abs(factoextra::get_pca_ind(ours)[[field]]),
+        abs(theirs$ind[[field]][, 1:3]), 0.01
       )
     }
   }

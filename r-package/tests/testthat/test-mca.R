@@ -4,13 +4,15 @@ peer_data <- function(name) {
 }
 
 expect_like_peer <- function(fit, data, ...) {
-  peer <- FactoMineR::MCA(data, fit$ndim, graph = FALSE, ...)
-  signs <- sign(colSums(fit$ind$coord * peer$ind$coord))
+  # Asked for a few dimensions, newer versions give them to five digits only.
+  peer <- FactoMineR::MCA(data, nrow(fit$eig), graph = FALSE, ...)
+  kept <- seq_len(fit$ndim)
+  signs <- sign(colSums(fit$ind$coord * peer$ind$coord[, kept]))
   testthat::expect_equal(fit$eig, as.matrix(peer$eig[, 1:3]))
   for (part in c("var", "ind", "quali.sup", "quanti.sup", "ind.sup")) {
     testthat::expect_identical(names(fit[[part]]), names(peer[[part]]))
     for (name in names(peer[[part]])) {
-      expected <- peer[[part]][[name]]
+      expected <- peer[[part]][[name]][, kept, drop = FALSE]
       found <- fit[[part]][[name]][rownames(expected), , drop = FALSE]
       turn <- if (name %in% c("coord", "v.test")) signs else 1
       expect_close(t(found) * turn, t(expected))
@@ -195,7 +197,9 @@ test_that("factoextra reads the result", {
   suppressWarnings({
     map <- factoextra::fviz_mca_ind(fit, habillage = "Use")
     others <- list(
-      factoextra::fviz_mca_biplot(fit, map = "rowgab"),
+      factoextra::fviz_mca_biplot(fit),
+      # With supplementary columns, newer versions fail on FactoMineR's too.
+      factoextra::fviz_mca_biplot(mca(farms), map = "rowgab"),
       factoextra::fviz_mca_var(fit, choice = "mca.cor"),
       factoextra::fviz_contrib(fit, "var"), factoextra::fviz_screeplot(fit)
     )
