@@ -26,7 +26,8 @@ task <- function(name, peer, ...) {
 }
 
 tasks <- list(
-  task("Nonlinear PCA and HOMALS", "Gifi", "gifi.R"),
+  # The last column is negative where wynn's loss is the lower.
+  task("Nonlinear PCA and HOMALS", "Gifi", "gifi.R", "[|] -[^ ]+ [|]$"),
   task("The same, under `accelerate_gifi()`", "Gifi", "gifi-accelerated.R"),
   task("Smoothed nonlinear PCA", "ordPens", "smoothing.R"),
   task("Multiple correspondence analysis", "FactoMineR", "mca.R"),
