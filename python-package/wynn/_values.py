@@ -53,7 +53,8 @@ def to_arguments(
     keep: list[object],
 ) -> Value:
     """A call's arguments, with the `names` that messages give them."""
-    given = {**arguments, "argument_names": dict(names)}
+    given: dict[str, object] = {**arguments}
+    given["argument_names"] = dict(names)
     return _list_value(b"", [
         to_value(key, content, keep, names.get(key))
         for key, content in given.items()], keep)
