@@ -1,4 +1,6 @@
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Results;
 
 namespace Wynn.Native;
 

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Wynn.Correspondence;
 using Wynn.Data;
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Products;
 
 namespace Wynn.Native;
 

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Wynn.Data;
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Permutation;
 using Wynn.Runtime;
 
 namespace Wynn.Native;

@@ -1,5 +1,6 @@
 using Wynn.Data;
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Starting;
 using Wynn.Runtime;
 
 namespace Wynn.Native;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Models;
 using Wynn.Runtime;
 
 namespace Wynn.Native;

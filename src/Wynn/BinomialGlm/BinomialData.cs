@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Wynn.Runtime;
 
 namespace Wynn.BinomialGlm;
 

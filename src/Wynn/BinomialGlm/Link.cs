@@ -2,10 +2,16 @@ using MathNet.Numerics;
 
 namespace Wynn.BinomialGlm;
 
+/// <summary>The function of a probability p that is linear in the covariates.</summary>
 public enum Link
 {
+    /// <summary>log(p / (1 - p)).</summary>
     Logit,
+
+    /// <summary>The normal quantile of p.</summary>
     Probit,
+
+    /// <summary>log(-log(1 - p)).</summary>
     Cloglog,
 }
 

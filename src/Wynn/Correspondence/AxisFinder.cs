@@ -1,5 +1,5 @@
 using Wynn.LinearAlgebra;
-using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Products;
 using Wynn.Runtime;
 
 namespace Wynn.Correspondence;

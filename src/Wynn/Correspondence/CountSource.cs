@@ -1,5 +1,6 @@
 using Wynn.LinearAlgebra;
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Counting;
 using Wynn.Runtime;
 
 namespace Wynn.Correspondence;

@@ -25,6 +25,7 @@ public sealed class McaModel
     /// <summary>Of the fit, the supplementary ones included.</summary>
     public int Columns { get; }
 
+    /// <summary>The number of components.</summary>
     public int Dimensions => Eigenvalues.Length;
 
     internal double[] Eigenvalues { get; }
@@ -34,6 +35,7 @@ public sealed class McaModel
     /// <summary>Restores what <see cref="ToArray"/> gave, in this or an earlier release.</summary>
     public static McaModel FromArray(ReadOnlySpan<double> stored) => McaModelFormat.Read(stored);
 
+    /// <summary>Plain numbers with a format version, to be stored.</summary>
     public double[] ToArray() => McaModelFormat.Write(this);
 
     /// <summary>Fills the coordinates and squared cosines of some rows, and returns any warnings.</summary>

@@ -31,6 +31,7 @@ public enum McaMissing
 /// <summary>The options of one column.</summary>
 public sealed record McaColumn
 {
+    /// <summary>Whether it has a say in the axes.</summary>
     public McaRole Role { get; init; }
 
     /// <summary>The values whose categories are excluded, if it has them. NaN stands for the missing cells.</summary>
@@ -55,6 +56,7 @@ public sealed record McaOptions
     /// <summary>One for each row, or empty. A row of weight 0 is supplementary.</summary>
     public ReadOnlyMemory<double> Weights { get; init; }
 
+    /// <summary>What becomes of missing cells.</summary>
     public McaMissing Missing { get; init; }
 
     /// <summary>Categories with a smaller share of the weight are excluded.</summary>

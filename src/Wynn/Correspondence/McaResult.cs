@@ -8,11 +8,13 @@ namespace Wynn.Correspondence;
 /// </summary>
 public sealed record McaResult
 {
+    /// <summary>All that is needed to score new rows.</summary>
     public required McaModel Model { get; init; }
 
     /// <summary>Decreasing: all of them if <see cref="HasWholeSpectrum"/>, else those of the dimensions.</summary>
     public required IReadOnlyList<double> Eigenvalues { get; init; }
 
+    /// <summary>Whether every eigenvalue was found, and not only the leading ones.</summary>
     public required bool HasWholeSpectrum { get; init; }
 
     /// <summary>The sum of all eigenvalues.</summary>
@@ -63,11 +65,13 @@ public sealed record McaResult
     /// <summary>The rows that make the axes.</summary>
     public required double Rows { get; init; }
 
+    /// <summary>Of the rows in the fit.</summary>
     public required double TotalWeight { get; init; }
 
     /// <summary>False only if the leading eigenvalues were iterated for, and did not settle.</summary>
     public required bool Converged { get; init; }
 
+    /// <summary>What a user must know before trusting the result.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 }
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Wynn.Data;
 using Wynn.Labels;
-using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Models;
 using Wynn.Runtime;
 
 namespace Wynn.Correspondence;

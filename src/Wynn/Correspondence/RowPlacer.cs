@@ -1,6 +1,7 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
-using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
 namespace Wynn.Correspondence;

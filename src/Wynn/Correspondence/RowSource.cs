@@ -1,6 +1,9 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Counting;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
 namespace Wynn.Correspondence;

@@ -21,6 +21,7 @@ public sealed class Column
     // If there is one, the integers of up to 32 bits are codes in it.
     private readonly Lookup? lookup;
 
+    /// <summary>Reads the values in place; the name is for messages.</summary>
     public Column(string name, ReadOnlyMemory<double> values)
     {
         Name = name;
@@ -28,6 +29,7 @@ public sealed class Column
         Length = values.Length;
     }
 
+    /// <summary>Reads the values in place; the name is for messages.</summary>
     public Column(string name, ReadOnlyMemory<int> values)
     {
         Name = name;
@@ -72,8 +74,10 @@ public sealed class Column
         Rule = rule;
     }
 
+    /// <summary>As messages give it.</summary>
     public string Name { get; }
 
+    /// <summary>The number of rows.</summary>
     public int Length { get; }
 
     internal CellRule Rule { get; } = CellRule.None;

@@ -31,8 +31,10 @@ public sealed class SparseColumns
         ValidateRows(name);
     }
 
+    /// <summary>The number of rows.</summary>
     public int Rows { get; }
 
+    /// <summary>The number of columns.</summary>
     public int Columns => columnStarts.Length - 1;
 
     /// <summary>The number of stored cells.</summary>

@@ -11,6 +11,7 @@ public sealed class Table
     // Leaves room for row arithmetic in 32 bits.
     private const int MostRows = 2_000_000_000;
 
+    /// <summary>Takes columns of one length, without copying them.</summary>
     public Table(IReadOnlyList<Column> columns)
     {
         ArgumentNullException.ThrowIfNull(columns);
@@ -34,8 +35,10 @@ public sealed class Table
         }
     }
 
+    /// <summary>The variables, in order.</summary>
     public IReadOnlyList<Column> Columns { get; }
 
+    /// <summary>The number of rows.</summary>
     public int Rows { get; }
 
     internal CellRule[] Rules => [.. Columns.Select(column => column.Rule)];

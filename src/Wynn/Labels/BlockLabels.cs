@@ -1,4 +1,5 @@
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Counting;
 using Wynn.Runtime;
 
 namespace Wynn.Labels;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Counting;
 
 namespace Wynn.Labels;
 

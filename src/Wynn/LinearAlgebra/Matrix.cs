@@ -23,8 +23,10 @@ public sealed class Matrix
         Data = data;
     }
 
+    /// <summary>The number of rows.</summary>
     public int Rows { get; }
 
+    /// <summary>The number of columns.</summary>
     public int Columns { get; }
 
     /// <summary>The entries, column by column.</summary>
@@ -32,6 +34,7 @@ public sealed class Matrix
 
     internal double[] Data { get; }
 
+    /// <summary>The entry in a row and a column, counting from 0.</summary>
     public double this[int row, int column]
     {
         get => Data[(column * Rows) + row];

@@ -37,6 +37,7 @@ public sealed class LowRankModel
     /// <summary>Whether the fit found its row weights in the cell weights, as scoring then must too.</summary>
     internal bool ReadsRowWeightsInCells { get; init; }
 
+    /// <summary>Reads what <see cref="ToArray"/> wrote, in this release or an earlier one.</summary>
     public static LowRankModel FromArray(ReadOnlySpan<double> stored)
     {
         const string Damaged = "model is damaged or is not a low-rank model; pass the model of a fit unchanged";

@@ -3,16 +3,23 @@ using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
+/// <summary>The iteration of a low-rank fit.</summary>
 public enum LowRankRoute
 {
     /// <summary>The one that is expected to be faster.</summary>
     Auto,
+
+    /// <summary>A regression for each row, then for each column. It suits uneven weights.</summary>
     CrissCross,
+
+    /// <summary>Sweeps under a rank-one bound on the weights. It suits high ranks.</summary>
     Majorization,
 }
 
+/// <summary>How a weighted low-rank approximation is fitted.</summary>
 public sealed record LowRankOptions
 {
+    /// <summary>The number of factors.</summary>
     public int Rank { get; init; } = 2;
 
     /// <summary>Whether each column has a mean, which is fitted with the factors.</summary>
@@ -27,16 +34,19 @@ public sealed record LowRankOptions
     /// <summary>Whether to choose the ridge by cross-validation over cells, in place of <see cref="Ridge"/>.</summary>
     public bool ChoosesRidge { get; init; }
 
+    /// <summary>The iteration. Each minimises the same loss.</summary>
     public LowRankRoute Route { get; init; }
 
     /// <summary>Relative to the loss.</summary>
     public double Tolerance { get; init; } = 1e-8;
 
+    /// <summary>The most evaluations of the iteration's map.</summary>
     public int MaxEvaluations { get; init; } = 1000;
 
     /// <summary>The first start is spectral; the others are random.</summary>
     public int Starts { get; init; } = 1;
 
+    /// <summary>Fixes the random draws.</summary>
     public long Seed { get; init; } = 1;
 
     internal void Validate(WeightedMatrix data)

@@ -8,6 +8,7 @@ public sealed class LowRankResult
 {
     internal LowRankResult() { }
 
+    /// <summary>All that is needed to score new rows.</summary>
     public LowRankModel Model { get; internal init; } = null!;
 
     /// <summary>Rows x rank. Under the row weights, orthogonal columns as long as the singular values.</summary>
@@ -16,10 +17,13 @@ public sealed class LowRankResult
     /// <summary>Columns x rank, orthonormal.</summary>
     public Matrix Loadings { get; internal init; } = null!;
 
+    /// <summary>Of the fitted matrix, decreasing.</summary>
     public IReadOnlyList<double> SingularValues { get; internal init; } = [];
 
+    /// <summary>What is subtracted from each column.</summary>
     public IReadOnlyList<double> Centre => Model.Centre;
 
+    /// <summary>What each column is then divided by.</summary>
     public IReadOnlyList<double> Scales => Model.Scales;
 
     /// <summary>The one that was given or chosen.</summary>
@@ -40,13 +44,16 @@ public sealed class LowRankResult
     /// <summary>The upper tail of that, or of the loss if the weights are inverse variances; else null.</summary>
     public double? PValue { get; internal init; }
 
+    /// <summary>The iteration that was run.</summary>
     public LowRankRoute Route { get; internal init; }
 
     /// <summary>Its losses include the penalty.</summary>
     public IterationHistory History { get; internal init; } = null!;
 
+    /// <summary>The loss at which each start ended.</summary>
     public IReadOnlyList<double> StartLosses { get; internal init; } = [];
 
+    /// <summary>What a user must know before trusting the result.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
     /// <summary>Writes the fitted matrix, column-major.</summary>

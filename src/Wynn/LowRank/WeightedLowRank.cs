@@ -21,6 +21,7 @@ namespace Wynn.LowRank;
 /// </summary>
 public static class WeightedLowRank
 {
+    /// <summary>Fits one rank.</summary>
     public static LowRankResult Fit(WeightedMatrix data, LowRankOptions? options = null, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(data);

@@ -16,17 +16,22 @@ public enum ResponseModel
     Neighbour,
 }
 
+/// <summary>How nonresponse is modelled.</summary>
 public sealed record NonresponseOptions
 {
+    /// <summary>What response is regressed on.</summary>
     public ResponseModel Model { get; init; }
 
     /// <summary>Without known groups: the number of mixture components, or 0 to choose it by BIC.</summary>
     public int GroupCount { get; init; }
 
+    /// <summary>The largest mixture that BIC may choose.</summary>
     public int MaxGroups { get; init; } = 5;
 
+    /// <summary>The number of starts for each size of mixture.</summary>
     public int Starts { get; init; } = 10;
 
+    /// <summary>Fixes the random draws.</summary>
     public long Seed { get; init; } = 1;
 
     /// <summary>The most that the adjustment may multiply a weight by. The others take up what is cut off.</summary>
@@ -35,6 +40,7 @@ public sealed record NonresponseOptions
     /// <summary>0, or the number of sets of replicate weights.</summary>
     public int Replicates { get; init; }
 
+    /// <summary>The level of the intervals.</summary>
     public double Confidence { get; init; } = 0.95;
 
     internal bool UsesGroups => Model is ResponseModel.Imputed or ResponseModel.Groups;

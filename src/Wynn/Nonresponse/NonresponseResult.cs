@@ -19,6 +19,7 @@ public sealed record MixtureSummary(
     public bool Apart { get; init; }
 }
 
+/// <summary>The adjusted weights, and the estimates under them.</summary>
 public sealed class NonresponseResult
 {
     internal NonresponseResult() { }
@@ -26,13 +27,16 @@ public sealed class NonresponseResult
     /// <summary>One per row, and 0 for a nonrespondent.</summary>
     public IReadOnlyList<double> Weights { get; internal init; } = [];
 
+    /// <summary>Each unit's estimated probability of responding.</summary>
     public IReadOnlyList<double> Propensities { get; internal init; } = [];
 
     /// <summary>Each row's group; null if the model has none. Fitted groups count from 1, by their mean.</summary>
     public IReadOnlyList<double>? Groups { get; internal init; }
 
+    /// <summary>Null unless the groups were estimated.</summary>
     public MixtureSummary? Mixture { get; internal init; }
 
+    /// <summary>The weighted sum of the variable.</summary>
     public double Total { get; internal init; }
 
     /// <summary>The total over the sum of the weights.</summary>
@@ -53,14 +57,18 @@ public sealed class NonresponseResult
     /// <summary>Rows x replicates, or null.</summary>
     public Matrix? ReplicateWeights { get; internal init; }
 
+    /// <summary>Null without replicates.</summary>
     public Uncertainty? TotalUncertainty { get; internal init; }
 
+    /// <summary>Null without replicates.</summary>
     public Uncertainty? MeanUncertainty { get; internal init; }
 
     /// <summary>Of the intervals: clusters less strata, or infinity without a design.</summary>
     public double DegreesOfFreedom { get; internal init; }
 
+    /// <summary>Whether the iteration reached its tolerance.</summary>
     public bool Converged { get; internal init; }
 
+    /// <summary>What a user must know before trusting the result.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

@@ -65,6 +65,7 @@ public sealed class NonresponseWeighting
         }
     }
 
+    /// <summary>Weights the respondents, and estimates the variable's total and mean.</summary>
     public static NonresponseResult Fit(
         SurveySample sample,
         NonresponseOptions? options = null,

@@ -24,12 +24,14 @@ public sealed record SurveySample(ReadOnlyMemory<double> Values, Table Auxiliari
     /// <summary>How the sample was drawn, from the first stage on.</summary>
     public IReadOnlyList<SamplingStage> Stages { get; init; } = [];
 
+    /// <summary>Totals that the weights must reproduce, or null.</summary>
     public KnownTotals? Calibration { get; init; }
 }
 
 /// <summary>A stage of sampling, with an entry per unit in each column. Labels count within the stage before.</summary>
 public sealed record SamplingStage
 {
+    /// <summary>Each unit's stratum, or null for one stratum.</summary>
     public Column? Strata { get; init; }
 
     /// <summary>By default the units themselves are drawn.</summary>
@@ -62,6 +64,7 @@ public enum CalibrationFunction
 /// <param name="Variables">With any intercept. Only the respondents' rows are read.</param>
 public sealed record KnownTotals(Table Variables, ReadOnlyMemory<double> Totals)
 {
+    /// <summary>The form of the factor on each weight.</summary>
     public CalibrationFunction Function { get; init; }
 
     /// <summary>The least that calibration may multiply a weight by.</summary>

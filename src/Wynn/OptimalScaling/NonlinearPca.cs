@@ -1,5 +1,10 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Counting;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Replicates;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
@@ -45,7 +50,7 @@ public static class NonlinearPca
     {
         ArgumentNullException.ThrowIfNull(data);
         using Job job = Job.Start(execution);
-        return FitRows(data, options ?? new(), job);
+        return SoundFit.FitRows(data, options ?? new(), job);
     }
 
     /// <summary>The fit to the rows that were counted.</summary>
@@ -97,76 +102,7 @@ public static class NonlinearPca
         return new Bootstrapper(data, options ?? new(), bootstrap ?? new(), job).Run();
     }
 
-    internal static NonlinearPcaResult FitRows(Table data, NonlinearPcaOptions options, Job job)
-    {
-        using var arena = new Arena();
-        return FitRows(data, options, arena, job).Fit;
-    }
-
-    /// <summary>The fit, and its rows for further fits while the arena lasts.</summary>
-    internal static (NonlinearPcaResult Fit, EncodedTable Rows) FitRows(
-        Table data,
-        NonlinearPcaOptions options,
-        Arena arena,
-        Job job
-    )
-    {
-        EncodedTable? rows = null;
-        NonlinearPcaResult fit = SoundFit.Run(data, options, Prepare, job);
-        return (fit, rows!);
-
-        (Design, ICrossProduct) Prepare(NonlinearPcaOptions applied, Arena own)
-        {
-            rows ??= EncodedTable.Of(data, applied, arena, job);
-            return rows.Prepare(applied, own, job);
-        }
-    }
-
-    /// <summary>A fit of part of the rows under options that are settled. It is not examined.</summary>
-    internal static NonlinearPcaResult Refit(
-        Table data,
-        NonlinearPcaOptions options,
-        NonlinearPcaModel? warmStart,
-        Job job
-    )
-    {
-        using var arena = new Arena();
-        return Refit(EncodedTable.Of(data, options, arena, job), options, warmStart, job);
-    }
-
-    internal static NonlinearPcaResult Refit(
-        EncodedTable rows,
-        NonlinearPcaOptions options,
-        NonlinearPcaModel? warmStart,
-        Job job
-    )
-    {
-        using var arena = new Arena();
-        (Design design, ICrossProduct product) = rows.Prepare(options, arena, job);
-        Optimum optimum = new MultiStart(design, options, product, warmStart).Run(arena, job);
-        return new ResultBuilder(design, options, product, optimum, arena, job).Build();
-    }
-
-    internal static ICrossProduct ChooseProduct(
-        Design design,
-        NonlinearPcaOptions options,
-        Arena arena,
-        Job job,
-        KeptCounts? counts = null
-    )
-    {
-        var builder = new BurtBuilder(design, counts);
-        Route route = options.UsesBurtMatrix switch
-        {
-            null => Costs.ChooseRoute(design, ScalingMap.Layout(design, options, arena), builder.Cost),
-            true => Route.Burt,
-            false => Route.Rows,
-        };
-        return route switch
-        {
-            Route.Burt => new BurtCrossProduct(design, builder.Build(arena, job), job, arena),
-            Route.RowsAndCounts => RowCrossProduct.WithCounts(design, arena, job),
-            _ => new RowCrossProduct(design, arena, job),
-        };
-    }
+    /// <summary>For the released tests.</summary>
+    internal static ICrossProduct ChooseProduct(Design design, NonlinearPcaOptions options, Arena arena, Job job) =>
+        ProductChoice.Choose(design, options, arena, job);
 }

@@ -1,5 +1,12 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Diagnosis;
+using Wynn.OptimalScaling.Fitting;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Results;
+using Wynn.OptimalScaling.Smoothing;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
@@ -15,6 +22,31 @@ internal sealed record OpenFit(Design Design, ICrossProduct Product, Optimum Opt
 /// </summary>
 internal static class SoundFit
 {
+    public static NonlinearPcaResult FitRows(Table data, NonlinearPcaOptions options, Job job)
+    {
+        using var arena = new Arena();
+        return FitRows(data, options, arena, job).Fit;
+    }
+
+    /// <summary>The fit, and its rows for further fits while the arena lasts.</summary>
+    public static (NonlinearPcaResult Fit, EncodedTable Rows) FitRows(
+        Table data,
+        NonlinearPcaOptions options,
+        Arena arena,
+        Job job
+    )
+    {
+        EncodedTable? rows = null;
+        NonlinearPcaResult fit = Run(data, options, Prepare, job);
+        return (fit, rows!);
+
+        (Design, ICrossProduct) Prepare(NonlinearPcaOptions applied, Arena own)
+        {
+            rows ??= EncodedTable.Of(data, applied, arena, job);
+            return rows.Prepare(applied, own, job);
+        }
+    }
+
     /// <param name="data">From counts, the names of the columns only.</param>
     /// <param name="build">
     /// Work on a fit that has passed, with the examinations of the fits that this work makes.
@@ -38,7 +70,7 @@ internal static class SoundFit
                 asked.ChoosesSmooth ? 1 : asked.Smooth
             );
             Finding? idle = SmoothingPlan.Idle(asked, options);
-            SmoothingChoice? choice = asked.ChoosesSmooth && idle is null ? new(data, mender.Options, job) : null;
+            SmoothingChoice? choice = asked.ChoosesSmooth && idle is null ? SmoothingSearch.Run(data, mender.Options, job) : null;
             options = choice is null ? options : SmoothingPlan.Apply(mender.Options, data, choice.Best);
 
             (Design design, ICrossProduct product) = prepare(options, arena);

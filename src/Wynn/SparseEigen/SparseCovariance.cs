@@ -21,6 +21,7 @@ namespace Wynn.SparseEigen;
 /// </summary>
 public static class SparseCovariance
 {
+    /// <summary>Estimates the covariance matrix of real or complex variables.</summary>
     public static unsafe SparseCovarianceResult<T> Fit<T>(
         SparseInput<T> input,
         SparseEigenOptions? options = null,

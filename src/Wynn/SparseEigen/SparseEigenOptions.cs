@@ -11,6 +11,7 @@ public sealed record SparseInput<T>(ReadOnlyMemory<T> Entries, int Rows, int Col
     internal SparseColumns? Compressed { get; init; }
 }
 
+/// <summary>Makes a <see cref="SparseInput{T}"/> of a compressed matrix.</summary>
 public static class SparseInput
 {
     /// <summary>A covariance matrix or data in compressed columns. An absent cell is a zero.</summary>
@@ -21,8 +22,10 @@ public static class SparseInput
     }
 }
 
+/// <summary>How sparse eigenvectors are found, alone or for a covariance estimate.</summary>
 public sealed record SparseEigenOptions
 {
+    /// <summary>The number of sparse vectors, q.</summary>
     public int Components { get; init; } = 1;
 
     /// <summary>The strength of the penalty, for all components or for each. 0 to 1 is the useful range.</summary>

@@ -20,6 +20,7 @@ public sealed class SparseEigenResult<T>
     /// <summary>The same as a share of the total variance.</summary>
     public IReadOnlyList<double> ExplainedShare { get; internal init; } = [];
 
+    /// <summary>The number in each sparse vector.</summary>
     public IReadOnlyList<int> NonZeros { get; internal init; } = [];
 
     /// <summary>The weighted variance less the penalty for each non-zero: the objective that is maximised.</summary>
@@ -28,8 +29,10 @@ public sealed class SparseEigenResult<T>
     /// <summary>The column means of data; empty for a covariance matrix.</summary>
     public ReadOnlyMemory<T> Means { get; internal init; }
 
+    /// <summary>The evaluations of the iteration's map, over all stages.</summary>
     public int Evaluations { get; internal init; }
 
+    /// <summary>Whether the iteration reached its tolerance.</summary>
     public bool Converged { get; internal init; }
 }
 
@@ -41,12 +44,16 @@ public sealed class SparseCovarianceResult<T>
     /// <summary>All eigenvectors; the first q are sparse.</summary>
     public ReadOnlyMemory<T> Vectors { get; internal init; }
 
+    /// <summary>All its eigenvalues, in the order of the vectors.</summary>
     public IReadOnlyList<double> Values { get; internal init; } = [];
 
+    /// <summary>The estimate.</summary>
     public ReadOnlyMemory<T> Covariance { get; internal init; }
 
+    /// <summary>Its inverse.</summary>
     public ReadOnlyMemory<T> Precision { get; internal init; }
 
+    /// <summary>The number in each sparse vector.</summary>
     public IReadOnlyList<int> NonZeros { get; internal init; } = [];
 
     /// <summary>log det of the estimate plus the trace of S times its inverse, without the penalty.</summary>
@@ -55,7 +62,9 @@ public sealed class SparseCovarianceResult<T>
     /// <summary>The column means of data; empty for a covariance matrix.</summary>
     public ReadOnlyMemory<T> Means { get; internal init; }
 
+    /// <summary>The evaluations of the iteration's map, over all stages.</summary>
     public int Evaluations { get; internal init; }
 
+    /// <summary>Whether the iteration reached its tolerance.</summary>
     public bool Converged { get; internal init; }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
 namespace Wynn.SparseEigen;

@@ -13,9 +13,13 @@ public enum Criterion
     RV,
 }
 
+/// <summary>The order in which subsets are searched.</summary>
 public enum Direction
 {
+    /// <summary>From all variables, dropping the one missed least.</summary>
     Backward,
+
+    /// <summary>From the best smallest subset, adding the variable that helps most.</summary>
     Forward,
 
     /// <summary>Backward, taking variables back while that beats the best subset of their size.</summary>
@@ -23,18 +27,24 @@ public enum Direction
 
     /// <summary>Forward, dropping variables while that beats the best subset of their size.</summary>
     ForwardBackward,
+
+    /// <summary>Every subset.</summary>
     Exhaustive,
 }
 
+/// <summary>How variables are selected.</summary>
 public sealed record SelectionOptions
 {
+    /// <summary>The number of components.</summary>
     public int Dimensions { get; init; } = 2;
 
     /// <summary>One level for all columns, or one for each; not multiple nominal.</summary>
     public IReadOnlyList<Level> Levels { get; init; } = [Level.Ordinal];
 
+    /// <summary>What the search maximises.</summary>
     public Criterion Criterion { get; init; }
 
+    /// <summary>The order of the search.</summary>
     public Direction Direction { get; init; }
 
     /// <summary>Columns that every subset has.</summary>
@@ -43,6 +53,7 @@ public sealed record SelectionOptions
     /// <summary>Columns that no subset has. They must still be represented.</summary>
     public IReadOnlyList<int> Excluded { get; init; } = [];
 
+    /// <summary>Case weights, or empty.</summary>
     public ReadOnlyMemory<double> Weights { get; init; }
 
     /// <summary>Any rule but multiple and passive.</summary>
@@ -54,8 +65,10 @@ public sealed record SelectionOptions
     /// </summary>
     public Accelerator Accelerator { get; init; }
 
+    /// <summary>For the fit to each subset.</summary>
     public double Tolerance { get; init; } = 1e-8;
 
+    /// <summary>The most evaluations of the iteration's map.</summary>
     public int MaxEvaluations { get; init; } = 10_000;
 
     /// <summary>A search known to need more fits is refused.</summary>

@@ -3,6 +3,11 @@ using Wynn.Data;
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Results;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
 namespace Wynn.VariableSelection;

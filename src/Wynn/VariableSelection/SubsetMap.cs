@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
-using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
 namespace Wynn.VariableSelection;

@@ -1,6 +1,7 @@
 using Wynn.Data;
 using Wynn.Iteration;
 using Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Diagnosis;
 using Wynn.Runtime;
 
 namespace Wynn.VariableSelection;
@@ -24,6 +25,7 @@ namespace Wynn.VariableSelection;
 /// </summary>
 public static class VariableSelector
 {
+    /// <summary>Finds the best subset of each size that the search reaches.</summary>
     public static SelectionResult Select(Table data, SelectionOptions? options = null, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(data);

@@ -143,8 +143,8 @@ public class CountingKernelTests
         EncodedTable resample = EncodedTable
             .Of(data.ToTable(), options, arena, job)
             .Reweighted(weights, options, arena, job);
-        NonlinearPcaResult fit = NonlinearPca.Refit(resample, options, null, job);
-        NonlinearPcaResult plain = NonlinearPca.Refit(data.ToTable(), options with { Weights = weights }, null, job);
+        NonlinearPcaResult fit = PlainFit.Run(resample, options, null, job);
+        NonlinearPcaResult plain = PlainFit.Run(data.ToTable(), options with { Weights = weights }, null, job);
         Close(plain.Loss, fit.Loss, 1e-8);
         Close(plain.Loadings.ToDense(), fit.Loadings.ToDense(), 1e-6);
         Assert.Equal(plain.Variables[2].Categories, fit.Variables[2].Categories);

@@ -94,7 +94,7 @@ public class PermutationTests
                 );
                 int column = seed % 6;
                 Buffer<int> sources = cases.Permute(column, new SplitMix(seed, 0), arena);
-                NonlinearPcaResult expected = NonlinearPca.Refit(
+                NonlinearPcaResult expected = PlainFit.Run(
                     cases.With(column, sources, arena),
                     options,
                     null,

@@ -5,10 +5,13 @@ using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
+/// <summary>How the paper's majorization is run.</summary>
 public sealed record MajorizationOptions
 {
+    /// <summary>The number of factors.</summary>
     public int Rank { get; init; } = 2;
 
+    /// <summary>The tighter it is, the fewer iterations follow.</summary>
     public BoundKind Bound { get; init; }
 
     /// <summary>Fits a positive semidefinite matrix to symmetric data and weights.</summary>
@@ -17,9 +20,11 @@ public sealed record MajorizationOptions
     /// <summary>It stops when the loss falls by less than this.</summary>
     public double Tolerance { get; init; } = 1e-6;
 
+    /// <summary>The most iterations.</summary>
     public int MaxIterations { get; init; } = 1000;
 }
 
+/// <summary>The fitted matrix, its weighted sum of squared residuals, and the bound that was used.</summary>
 public sealed record MajorizationResult(Matrix Fitted, double Loss, RankOneBound Bound, IterationHistory History);
 
 /// <summary>
@@ -39,6 +44,7 @@ public sealed record MajorizationResult(Matrix Fitted, double Loss, RankOneBound
 /// </summary>
 public static class Majorization
 {
+    /// <summary>Runs the paper's iteration, without acceleration.</summary>
     public static MajorizationResult Fit(
         WeightedMatrix data,
         MajorizationOptions? options = null,

@@ -29,8 +29,10 @@ public sealed class ImputationModel
         Loadings = loadings;
     }
 
+    /// <summary>What is subtracted from each column.</summary>
     public IReadOnlyList<double> Centre => centre;
 
+    /// <summary>What each column is then divided by.</summary>
     public IReadOnlyList<double> Scales => scales;
 
     /// <summary>Columns x rank, orthonormal. The rank is 0 if nothing predicts better than the means.</summary>
@@ -39,6 +41,7 @@ public sealed class ImputationModel
     /// <summary>The share of each component that is kept, between 0 and 1.</summary>
     public IReadOnlyList<double> Shrinkage => shrinkage;
 
+    /// <summary>Reads what <see cref="ToArray"/> wrote, in this release or an earlier one.</summary>
     public static ImputationModel FromArray(ReadOnlySpan<double> stored)
     {
         const string Damaged = "model is damaged or is not an imputation model; pass the model of a fit unchanged";

@@ -4,8 +4,10 @@ using Wynn.Runtime;
 
 namespace Wynn.LowRank;
 
+/// <summary>The limits of an imputation, which has nothing to tune.</summary>
 public sealed record ImputationOptions
 {
+    /// <summary>The most evaluations of the iteration's map.</summary>
     public int MaxEvaluations { get; init; } = 500;
 
     /// <summary>Deals the folds.</summary>

@@ -1,9 +1,11 @@
 using System.Numerics.Tensors;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Counting;
 
 /// <summary>Counts one block of rows. Any column may be constant or empty in it.</summary>
 internal sealed class BlockCounter(Table block, CountOptions options, Arena arena, Job job)

@@ -1,6 +1,6 @@
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Counting;
 
 /// <summary>
 /// The rows with one value, between two knots, or missing. Sum and Squares are weighted, and measured from Low.

@@ -3,8 +3,10 @@ namespace Wynn.OptimalScaling;
 /// <summary>What must be settled before the rows are counted. The fit has to agree with it.</summary>
 public sealed record CountOptions
 {
+    /// <summary>Case weights, or empty.</summary>
     public ReadOnlyMemory<double> Weights { get; init; }
 
+    /// <summary>The rule that the fit will take.</summary>
     public MissingRule Missing { get; init; }
 
     /// <summary>One flag for each column; empty if all are active.</summary>

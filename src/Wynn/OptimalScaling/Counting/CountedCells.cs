@@ -1,8 +1,10 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Counting;
 
 /// <summary>
 /// Counts as the cells that the solver works on. A bin becomes three cells, at its extremes and its mean, whose shares have its

@@ -1,4 +1,6 @@
 using Wynn.Data;
+using Wynn.OptimalScaling.Counting;
+using Wynn.OptimalScaling.Products;
 using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
@@ -21,6 +23,7 @@ public sealed class Counts
         Products = new double[Size * Size];
     }
 
+    /// <summary>The number of columns.</summary>
     public int Columns => Tallies.Length;
 
     /// <summary>The rows that take part in a fit.</summary>
@@ -49,6 +52,7 @@ public sealed class Counts
     /// <summary>The weighted products of all pairs of features.</summary>
     internal double[] Products { get; }
 
+    /// <summary>Counts one block of rows.</summary>
     public static Counts Of(Table block, CountOptions? options = null, Execution? execution = null)
     {
         ArgumentNullException.ThrowIfNull(block);
@@ -76,6 +80,7 @@ public sealed class Counts
     /// <summary>Restores what <see cref="ToArray"/> gave, in this or an earlier release.</summary>
     public static Counts FromArray(ReadOnlySpan<double> stored) => CountsFormat.Read(stored);
 
+    /// <summary>Plain numbers with a format version, to be stored.</summary>
     public double[] ToArray() => CountsFormat.Write(this);
 
     /// <summary>Whether only a line between its knots can be fitted to a column.</summary>

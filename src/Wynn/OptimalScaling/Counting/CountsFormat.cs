@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
+using Wynn.OptimalScaling.Products;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Counting;
 
 /// <summary>
 /// Counts as finite numbers. docs/architecture.md has the layout; every released version must stay readable.

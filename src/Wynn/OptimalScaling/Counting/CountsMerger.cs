@@ -1,6 +1,6 @@
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Counting;
 
 /// <summary>Adds counts whose columns may have different values, or be binned in some parts only.</summary>
 internal static class CountsMerger

@@ -1,6 +1,6 @@
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Counting;
 
 /// <summary>A sparse linear map T between two sets of functions of the rows.</summary>
 internal sealed class FeatureMap : List<(int From, int To, double Factor)>

@@ -1,6 +1,8 @@
 using Wynn.Data;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Variables;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Diagnosis;
 
 /// <summary>
 /// What carries a dimension and should not. docs/diagnosis.md gives the bars and what they were measured to do.

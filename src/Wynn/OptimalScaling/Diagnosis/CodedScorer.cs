@@ -1,9 +1,12 @@
 using System.Runtime.InteropServices;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Diagnosis;
 
 /// <summary>
 /// The unrotated scores of the fit's own rows, from the design's codes. <see cref="Scorer"/> gives the same from the

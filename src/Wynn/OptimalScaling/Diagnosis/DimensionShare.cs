@@ -1,6 +1,7 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Models;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Diagnosis;
 
 /// <summary>
 /// The most that some categories carry of any dimension. A category with share s at the point p adds s p p' to the sum

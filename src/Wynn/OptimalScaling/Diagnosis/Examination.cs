@@ -1,6 +1,9 @@
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Diagnosis;
 
 /// <summary>Whether an optimum is an artefact, and of what.</summary>
 internal sealed class Examination

@@ -1,6 +1,8 @@
 using Wynn.Data;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Variables;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Diagnosis;
 
 /// <summary>Columns that name the rows instead of describing them.</summary>
 internal static class Identifiers

@@ -1,6 +1,8 @@
 using System.Globalization;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Variables;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Diagnosis;
 
 /// <summary>
 /// Replaces a captured fit, as far as the user left the choice open. Missing cells go from a free category to the mean.

@@ -1,6 +1,7 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Diagnosis;
 
 /// <summary>
 /// A variable's first transformation beside its values and its ranks, each standardised over the observed cells.

@@ -2,9 +2,11 @@ using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Diagnosis;
 
 /// <summary>
 /// How much single rows carry. A row with share w and standardised scores z holds w |z|^2 of the dimension that points

@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using Wynn.Data;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Variables;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Diagnosis;
 
 /// <summary>Rows that are not cases: empty ones, totals, repeated headers, and those that outweigh the rest.</summary>
 internal static class StrayRows

@@ -1,9 +1,12 @@
 using System.Numerics.Tensors;
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.FreeCells;
 
 /// <summary>
 /// The fit to a table with many missing cells that are each free. Iterating on all of them takes hundreds of passes
@@ -149,7 +152,7 @@ internal sealed class FreeCellSearch
             return weights;
         }
 
-        ICrossProduct sharedProduct = NonlinearPca.ChooseProduct(shared, options, arena, job);
+        ICrossProduct sharedProduct = ProductChoice.Choose(shared, options, arena, job);
         var sharedMap = new PrincipalsMap(shared, options, sharedProduct, arena, job);
         sharedMap.Start(start, arena.Doubles(sharedMap.Length));
         var first = new ComponentSolver(shared, start, sharedProduct, arena, job);

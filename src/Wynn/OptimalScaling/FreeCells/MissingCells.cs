@@ -2,9 +2,10 @@ using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.FreeCells;
 
 /// <summary>
 /// One column's missing cells within a <see cref="RowSubspace"/>. With G = F' W F over its missing rows and G = L L',

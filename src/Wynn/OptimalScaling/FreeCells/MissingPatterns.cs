@@ -1,9 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Wynn.Data;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.FreeCells;
 
 /// <summary>
 /// Where single rows hold dimensions through their free cells, every column that is missing in one of them fits

@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.FreeCells;
 
 /// <summary>
 /// A few functions F of the rows, orthonormal under the rows' shares W. The first is the constant.

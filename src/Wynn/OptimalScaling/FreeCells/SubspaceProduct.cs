@@ -1,7 +1,10 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.FreeCells;
 
 /// <summary>
 /// The cross-product as the scores in a <see cref="RowSubspace"/> see it: C = B B' with B = Q' W F, less the constant.

@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using Wynn.Data;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Models;
 
 /// <summary>Applies one variable's transformation to chunks of a column, through a look-up table where the values are small integers.</summary>
 internal sealed unsafe class ColumnQuantifier

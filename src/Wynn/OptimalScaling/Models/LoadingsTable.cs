@@ -1,6 +1,6 @@
 using Wynn.LinearAlgebra;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Models;
 
 /// <summary>The loadings as a paper lists them, from a stored model of any release.</summary>
 /// <param name="Entries">A row for each copy or column, in the model's order.</param>

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Models;
 
 /// <summary>
 /// The stored form of a model, described in docs/architecture.md. Read must go on accepting every released version.

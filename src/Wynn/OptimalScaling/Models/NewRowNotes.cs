@@ -1,6 +1,6 @@
 using Wynn.Data;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Models;
 
 /// <summary>
 /// Collects the rows whose scores say little: those without an answer, and those far from all fitted ones.

@@ -1,26 +1,8 @@
 using Wynn.Data;
+using Wynn.OptimalScaling.Models;
 using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
-
-/// <summary>Column-major destinations with one row per row of data. An empty one is not computed.</summary>
-public sealed record TransformOutputs
-{
-    /// <summary>One column per dimension: the object scores.</summary>
-    public Memory<double> Scores { get; init; }
-
-    /// <summary>One column per copy of each variable: the transformed table.</summary>
-    public Memory<double> Transformed { get; init; }
-
-    /// <summary>One column per variable: its category points on the first dimension.</summary>
-    public Memory<double> FirstDimension { get; init; }
-
-    /// <summary>Multiplies <see cref="Transformed"/> and <see cref="FirstDimension"/>.</summary>
-    public double Scale { get; init; } = 1;
-
-    /// <summary>Whether an unseen value of a nominal variable counts as missing instead of being an error.</summary>
-    public bool UnseenIsMissing { get; init; }
-}
 
 /// <summary>The transformations and score weights of a fit: all that is needed to score rows.</summary>
 public sealed class NonlinearPcaModel
@@ -32,6 +14,7 @@ public sealed class NonlinearPcaModel
         IsPassive = isPassive;
     }
 
+    /// <summary>The number of components.</summary>
     public int Dimensions => ScoreOffsets.Length;
 
     /// <summary>The number of columns of the transformed table.</summary>

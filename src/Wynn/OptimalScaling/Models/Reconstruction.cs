@@ -1,7 +1,7 @@
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Models;
 
 /// <summary>
 /// From scores z back to one column's values. The fit's estimate of the quantified cell is x = A z, for the column's

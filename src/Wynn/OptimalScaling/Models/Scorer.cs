@@ -1,8 +1,9 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Models;
 
 /// <summary>
 /// Applies a model to a table in one pass, a chunk of rows at a time. Training rows and new rows both go through here.

@@ -1,7 +1,7 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Models;
 
 /// <summary>What each answer to one column adds to a row's scores.</summary>
 /// <param name="Rule">What a number between or beyond the values gets.</param>

@@ -1,6 +1,7 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Models;
 
 /// <summary>What a value that the fit did not see becomes. The numbers are part of the stored format.</summary>
 internal enum NewValueRule

@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
 using Wynn.Data;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <summary>
 /// The rows among which answers are permuted: those of the fit, each as often as it has cases. Sampling weights stay

@@ -1,4 +1,4 @@
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <summary>A statistic beside its replicates under the null hypothesis.</summary>
 /// <param name="Null">Their mean.</param>

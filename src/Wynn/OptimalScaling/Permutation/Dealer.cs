@@ -1,6 +1,6 @@
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <summary>
 /// Deals a ladder's answers to its rows in the order of a standard normal variable. The rows are counted into buckets,

@@ -1,7 +1,8 @@
 using Wynn.Data;
+using Wynn.OptimalScaling.Fitting;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <param name="Dimensions">The number to keep; it may be 0.</param>
 /// <param name="Eigenvalues">One for each dimension that was tested: those kept, and mostly one more.</param>
@@ -36,7 +37,7 @@ internal sealed record DimensionChoice(PermutationOptions Permutation)
         Validate(options);
         using Job job = Job.Start(execution);
         using var arena = new Arena();
-        NonlinearPcaResult? fit = NonlinearPca.FitRows(data, WithDimensions(options, 1), job);
+        NonlinearPcaResult? fit = SoundFit.FitRows(data, WithDimensions(options, 1), job);
         var cases = new Cases(
             data,
             WithDimensions(options, 1),
@@ -96,7 +97,7 @@ internal sealed record DimensionChoice(PermutationOptions Permutation)
     {
         try
         {
-            return NonlinearPca.FitRows(data, options, job);
+            return SoundFit.FitRows(data, options, job);
         }
         catch (InputException error) when (Replicator.LacksDimensions(error))
         {
@@ -112,7 +113,7 @@ internal sealed record DimensionChoice(PermutationOptions Permutation)
         bool isSmoothOpen = asked is { Smooth: null, ChoosesSmooth: false };
         if (!isMissingOpen && !(isSmoothOpen && settled.Variables.Any(variable => variable.HasDefaultLevel)))
         {
-            return (table, job) => NonlinearPca.Refit(table, settled, warmStart: null, job);
+            return (table, job) => PlainFit.Run(table, settled, warmStart: null, job);
         }
 
         NonlinearPcaOptions open = settled with
@@ -120,7 +121,7 @@ internal sealed record DimensionChoice(PermutationOptions Permutation)
             Missing = isMissingOpen ? MissingRule.Auto : settled.Missing,
             Smooth = isSmoothOpen ? null : 0,
         };
-        return (table, job) => NonlinearPca.FitRows(table, open, job);
+        return (table, job) => SoundFit.FitRows(table, open, job);
     }
 
     private Comparison Test(

@@ -3,7 +3,7 @@ using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <summary>
 /// Permutes every column so that q common factors remain, and nothing else. It draws y_j = b_j' f + noise for each row,

@@ -2,9 +2,10 @@ using System.Numerics.Tensors;
 using MathNet.Numerics.Distributions;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Models;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <summary>
 /// A column's answers from low to high, as the steps of a normal variable y. Answer c covers the thresholds t_c to

@@ -3,7 +3,7 @@ using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <summary>
 /// Fits q common factors to the normal variables behind p ladders: y_j = b_j' f + noise, with unit variance.

@@ -1,4 +1,4 @@
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <summary>A correction for testing many variables.</summary>
 internal enum PValueAdjustment

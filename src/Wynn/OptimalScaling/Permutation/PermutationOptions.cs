@@ -1,4 +1,4 @@
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <summary>What the two permutation tests share.</summary>
 internal sealed record PermutationOptions

@@ -1,7 +1,10 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Fitting;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <summary>
 /// Refits a table after one column is permuted, without reading it again. Where rows weigh the same, the bases stay as

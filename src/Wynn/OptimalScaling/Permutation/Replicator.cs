@@ -1,6 +1,6 @@
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <summary>
 /// Refits permuted tables in parallel, each with its own random stream. A replicate starts as the fit to the data did,

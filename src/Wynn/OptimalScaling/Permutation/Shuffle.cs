@@ -1,6 +1,6 @@
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 internal static class Shuffle
 {

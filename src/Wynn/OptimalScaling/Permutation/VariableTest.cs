@@ -1,7 +1,9 @@
 using Wynn.Data;
+using Wynn.OptimalScaling.Fitting;
+using Wynn.OptimalScaling.Models;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Permutation;
 
 /// <param name="Fits">For each column, its variance accounted for over all dimensions.</param>
 internal sealed record VariableTestResult(
@@ -34,7 +36,7 @@ internal sealed record VariableTest(PermutationOptions Permutation, PValueAdjust
         using Job job = Job.Start(execution);
         using var arena = new Arena();
         options = options with { WantsSpectrum = false, WantsCorrelations = false, Signs = default };
-        NonlinearPcaResult fit = NonlinearPca.FitRows(data, options, job);
+        NonlinearPcaResult fit = SoundFit.FitRows(data, options, job);
         var cases = new Cases(data, options, Permutation.Resampling, _ => true, arena);
         var replicator = new Replicator(Permutation, job);
         replicator.Note(fit);
@@ -43,7 +45,7 @@ internal sealed record VariableTest(PermutationOptions Permutation, PValueAdjust
         var recounter = Recounter.TryCreate(cases, settled, arena, job);
         NonlinearPcaResult Refit(int column, Buffer<int> sources, Arena own, Job nested) =>
             recounter?.Refit(column, sources, nested)
-            ?? NonlinearPca.Refit(cases.With(column, sources, own), settled, warmStart: null, nested);
+            ?? PlainFit.Run(cases.With(column, sources, own), settled, warmStart: null, nested);
 
         var fits = new Comparison[data.Columns.Count];
         for (int j = 0; j < fits.Length; j++)

@@ -1,7 +1,8 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Products;
 
 /// <summary>
 /// Forms the cross-product as a matrix, by the cheaper of two routes: a BLAS product over blocks of rows, or counting

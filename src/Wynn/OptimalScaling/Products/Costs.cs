@@ -1,6 +1,7 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Products;
 
 /// <summary>How the solver reaches the cross-product.</summary>
 internal enum Route
@@ -49,7 +50,7 @@ internal static class Costs
     public static double GroupedCounts(int rows, double cells, int variables)
     {
         double typicalCells = Math.Max(2, cells / Math.Max(variables, 1));
-        double mostCombinations = Math.Max(1, OptimalScaling.GroupedCounts.MostCombinations(rows));
+        double mostCombinations = Math.Max(1, OptimalScaling.Products.GroupedCounts.MostCombinations(rows));
         double groupSize = Math.Max(1, Math.Floor(Math.Log(mostCombinations, typicalCells)));
         double groups = Math.Ceiling(variables / groupSize);
         double tableSize = Math.Pow(typicalCells, 2 * groupSize);

@@ -1,7 +1,8 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Products;
 
 /// <summary>
 /// All that the solver knows of the data: the cross-product C of the variables' bases (see

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.X86;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Products;
 
 /// <summary>
 /// A square matrix times a few vectors, many times over. The matrix is read once, a band of rows at a time. With

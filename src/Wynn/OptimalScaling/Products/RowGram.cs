@@ -1,9 +1,10 @@
 using System.Numerics;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Products;
 
 /// <summary>Cross-products of the transformed table X = Q U, formed a block at a time and handed to the BLAS.</summary>
 internal sealed unsafe class RowGram(Design design, Arena arena, Job job)

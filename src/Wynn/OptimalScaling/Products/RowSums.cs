@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Products;
 
 /// <summary>A column's codes, with a row of numbers for each of its cells.</summary>
 internal readonly record struct CellTable(Codes Codes, Panel Values);

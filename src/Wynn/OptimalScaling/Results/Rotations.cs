@@ -2,7 +2,7 @@ using System.Numerics;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Results;
 
 /// <summary>
 /// Rotations of a loading matrix toward simple structure, and the rule that fixes the order and signs of its columns.

@@ -1,8 +1,11 @@
 using System.Numerics.Tensors;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Results;
 
 /// <summary>Turns a variable's coordinates into tables by category, for the reader and for the stored model.</summary>
 internal static class VariableSummary

@@ -1,6 +1,8 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Results;
 
 /// <summary>The variance accounted for, and Cronbach's alpha from it.</summary>
 internal sealed class VarianceSummary

@@ -1,6 +1,7 @@
 using Wynn.Data;
+using Wynn.OptimalScaling.Models;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Smoothing;
 
 /// <summary>Which columns a strength given for the whole table applies to, and which cannot be smoothed.</summary>
 internal static class SmoothingPlan

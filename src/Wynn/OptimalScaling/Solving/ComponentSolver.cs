@@ -1,8 +1,10 @@
 using System.Numerics.Tensors;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Solving;
 
 /// <summary>
 /// The PCA step, equation (5) of Kuroda et al. (2011). For the transformed variables X* = Q U it finds the r leading

@@ -1,8 +1,9 @@
 using System.Numerics.Tensors;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Solving;
 
 /// <summary>
 /// The best copies of a variable for fixed targets. Without a cone they are the leading singular vectors of T. With one

@@ -1,4 +1,6 @@
-namespace Wynn.OptimalScaling;
+using Wynn.OptimalScaling.Variables;
+
+namespace Wynn.OptimalScaling.Solving;
 
 /// <summary>
 /// Both losses fall linearly in the fit, the sum of the leading eigenvalues: loss = Factor * (Ceiling - fit).

@@ -1,7 +1,9 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Solving;
 
 /// <summary>
 /// PRINCALS (Kuroda et al. 2011, section 3.2) on the loss sum_j |Z - X_j A_j|^2: the scores Z are the orthonormalised

@@ -1,9 +1,11 @@
 using System.Numerics.Tensors;
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Solving;
 
 /// <summary>
 /// PRINCIPALS (Kuroda et al. 2011, section 3.1): a PCA of the transformed variables, then optimal scaling toward its

@@ -1,9 +1,11 @@
 using System.Numerics.Tensors;
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Solving;
 
 /// <summary>
 /// What the two ALS maps share. A point begins with the copies of the variables that are iterated on.

@@ -1,7 +1,8 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Solving;
 
 /// <summary>
 /// The optimal scaling step for one variable (Kuroda et al. 2011, sections 3.1 and 3.2). Shapes: the targets

@@ -1,7 +1,9 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Starting;
 
 /// <summary>
 /// The step of De Leeuw and Mair (2009) on |T - H A|^2: the best copies H for the targets, then the weights A = H' T.

@@ -1,6 +1,6 @@
 using Wynn.LinearAlgebra;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Starting;
 
 /// <summary>How one variable's copies H answer the targets T = Q_j' Z in <see cref="ScoreIteration"/>.</summary>
 internal interface ICopyStep

@@ -1,7 +1,10 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Results;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Starting;
 
 /// <summary>
 /// The step of De Leeuw, Mair and Groenen (2017) on |T - H A|^2: the weights A = H' T, then one majorisation step on

@@ -1,8 +1,11 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Results;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Starting;
 
 /// <summary>The state in which a peer's iteration stops. Supplementary variables count in every table.</summary>
 internal sealed class ReplayResult

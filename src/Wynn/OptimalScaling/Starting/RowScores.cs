@@ -1,8 +1,10 @@
 using System.Numerics.Tensors;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Starting;
 
 /// <summary>
 /// Object scores Z, held by row of the fit. S holds the rows' shares of the weight, and M the same times the part of
@@ -30,25 +32,6 @@ internal sealed class RowScores
         for (int i = 0; i < design.Rows; i++)
         {
             roots[i] = design.Sample.Share(i) / Math.Sqrt(design.RowWeight(i));
-        }
-    }
-
-    public static void Validate(ReadOnlySpan<double> scores, int rows, int dimensions, string name)
-    {
-        InputException.ThrowUnless(
-            scores.IsEmpty || rows > 0,
-            $"{name} needs the rows, and this fit is from counts; leave it out, or fit in memory"
-        );
-        InputException.ThrowUnless(
-            scores.IsEmpty || scores.Length == (long)rows * dimensions,
-            $"{name} has {scores.Length} numbers; give a matrix of {rows} rows and {dimensions} column(s)"
-        );
-        foreach (double score in scores)
-        {
-            if (!double.IsFinite(score))
-            {
-                throw new InputException($"{name} has the value {score}; give finite scores");
-            }
         }
     }
 

@@ -1,9 +1,12 @@
 using System.Numerics.Tensors;
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Starting;
 
 /// <summary>
 /// Plain alternating least squares from given object scores, on the meet loss f = sum_j |Z - Q_j H_j A_j|^2 / (p r) of

@@ -1,4 +1,4 @@
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// The B-splines of one degree on a range, given increasing interior knots, which may lie on its ends.

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// The linear space of a variable's transformations, in coordinates whose Euclidean norm is the root mean square

@@ -1,7 +1,7 @@
 using Wynn.Data;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>Finds the cells of every column: from the table, or for some of its rows from the cells of all.</summary>
 internal static unsafe class CellEncoder

@@ -2,7 +2,7 @@ using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// The groups of rows that share one transformed value: observed cells in category order, then missing ones.

@@ -1,7 +1,7 @@
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// A cone cut by the hyperplane normal' u = 0. The projection of t is the cone's projection of t + m normal,

@@ -2,7 +2,7 @@ using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// All variables side by side: Q = [Q_1 ... Q_p], with one orthonormal block of coordinates each. Never formed as a

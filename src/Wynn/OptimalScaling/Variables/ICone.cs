@@ -1,4 +1,4 @@
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// An order restriction on a variable's coordinates. It holds scratch memory, so each start has its own.

@@ -1,7 +1,7 @@
 using System.Numerics;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// Finds sorted <see cref="RowKeys"/> in constant time. Hashes are spread evenly, so their leading bits say where to

@@ -2,7 +2,7 @@ using System.Numerics.Tensors;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// Splines that do not decrease from one observed value to the next: A u >= 0, one unit row of A per gap. This is wider

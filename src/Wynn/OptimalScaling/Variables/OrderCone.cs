@@ -2,7 +2,7 @@ using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// The observed cells of an indicator basis follow the order of the categories, under one of the tie rules.

@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using Wynn.Data;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// 64-bit hashes of a row's values. Where cells are quantified one by one, equal rows share a cell under this key,

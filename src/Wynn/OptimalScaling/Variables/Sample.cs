@@ -1,7 +1,7 @@
 using Wynn.Data;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>The rows that take part in a fit, with their weights.</summary>
 /// <param name="Shares">Weights that sum to one, or empty if all are equal.</param>

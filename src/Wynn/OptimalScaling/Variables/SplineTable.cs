@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// A spline space as functions over the cells, centred and orthonormal under the cell shares; the constant comes last

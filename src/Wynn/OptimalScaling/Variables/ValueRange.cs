@@ -1,4 +1,4 @@
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>An interval of a variable's values.</summary>
 internal readonly record struct ValueRange(double Low, double High)

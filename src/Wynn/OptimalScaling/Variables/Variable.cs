@@ -3,7 +3,7 @@ using Wynn.Data;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// A column ready for the solver: its cells, a basis over them, perhaps a cone in that basis, and a number of copies.

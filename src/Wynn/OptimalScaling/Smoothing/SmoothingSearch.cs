@@ -1,16 +1,18 @@
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Fitting;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Results;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Smoothing;
 
 /// <summary>
 /// Chooses smooth by five-fold cross-validation. The rows of a fold are quantified and scored by the fit to the others.
 /// Their variance accounted for is the mean over the active columns of R^2 on those scores.
 /// </summary>
-internal sealed class SmoothingChoice
+internal sealed class SmoothingSearch
 {
     private const int Folds = 5;
 
@@ -19,8 +21,9 @@ internal sealed class SmoothingChoice
 
     private readonly Table data;
     private readonly NonlinearPcaOptions options;
+    private readonly double[] candidates;
 
-    public SmoothingChoice(Table data, NonlinearPcaOptions options, Job job)
+    private SmoothingSearch(Table data, NonlinearPcaOptions options, double meanWeight)
     {
         this.data = data;
         this.options = options with
@@ -30,58 +33,20 @@ internal sealed class SmoothingChoice
             WantsSpectrum = false,
             WantsCorrelations = false,
         };
-        using var arena = new Arena();
-        EncodedTable rows = EncodedTable.Of(data, options, arena, job);
-        double meanWeight = rows.Sample.TotalWeight / rows.Sample.Count;
-        Candidates = [.. Grid.Select(smooth => smooth * meanWeight)];
-
-        (double[] Training, double[] Test)[] fitted = FitFolds(rows, job);
-        Training = [.. Grid.Select((_, k) => fitted.Average(fold => fold.Training[k]))];
-        Test = [.. Grid.Select((_, k) => fitted.Average(fold => fold.Test[k]))];
-        Best = Candidates[Array.IndexOf(Test, Test.Max())];
+        candidates = [.. Grid.Select(smooth => smooth * meanWeight)];
     }
 
-    public double[] Candidates { get; }
-
-    /// <summary>For each candidate, the share of the variance accounted for in the rows that were fitted.</summary>
-    public double[] Training { get; }
-
-    /// <summary>The same in the rows that were held out.</summary>
-    public double[] Test { get; }
-
-    public double Best { get; }
-
-    /// <summary>The weighted mean R^2 of the columns on the scores. A constant column counts as 0.</summary>
-    internal static double VarianceAccountedFor(Matrix columns, Matrix scores, double[] weights)
+    public static SmoothingChoice Run(Table data, NonlinearPcaOptions options, Job job)
     {
-        double total = weights.Sum();
-        double[] roots = [.. weights.Select(weight => Math.Sqrt(weight / total))];
-        List<double> basis = [.. roots];
-        double[] Weighted(Matrix matrix, int column)
-        {
-            double[] weighted = new double[roots.Length];
-            TensorPrimitives.Multiply(matrix.Column(column), roots, weighted);
-            GramSchmidt.Orthogonalize<double>(roots, weighted);
-            return weighted;
-        }
-
-        for (int s = 0; s < scores.Columns; s++)
-        {
-            double[] axis = Weighted(scores, s);
-            GramSchmidt.Orthogonalize<double>(CollectionsMarshal.AsSpan(basis), axis);
-            basis.AddRange(Vectors.Normalize(axis) > 1e-9 ? axis : []);
-        }
-
-        double sum = 0;
-        for (int j = 0; j < columns.Columns; j++)
-        {
-            double[] column = Weighted(columns, j);
-            bool varies = Vectors.Normalize(column) > 1e-9;
-            GramSchmidt.Orthogonalize<double>(CollectionsMarshal.AsSpan(basis), column);
-            sum += varies ? 1 - Vectors.Dot(column, column) : 0;
-        }
-
-        return sum / columns.Columns;
+        using var arena = new Arena();
+        EncodedTable rows = EncodedTable.Of(data, options, arena, job);
+        var search = new SmoothingSearch(data, options, rows.Sample.TotalWeight / rows.Sample.Count);
+        (double[] Training, double[] Test)[] folds = search.FitFolds(rows, job);
+        return new SmoothingChoice(
+            search.candidates,
+            [.. Grid.Select((_, k) => folds.Average(fold => fold.Training[k]))],
+            [.. Grid.Select((_, k) => folds.Average(fold => fold.Test[k]))]
+        );
     }
 
     private (double[] Training, double[] Test)[] FitFolds(EncodedTable rows, Job job)
@@ -140,8 +105,8 @@ internal sealed class SmoothingChoice
         NonlinearPcaModel? start = null;
         for (int k = 0; k < Grid.Length; k++)
         {
-            NonlinearPcaOptions candidate = SmoothingPlan.Apply(options, data, Candidates[k]);
-            NonlinearPcaResult fit = NonlinearPca.Refit(training, candidate, start, job);
+            NonlinearPcaOptions candidate = SmoothingPlan.Apply(options, data, candidates[k]);
+            NonlinearPcaResult fit = PlainFit.Run(training, candidate, start, job);
             start = fit.Model;
             shares.Training[k] = fit.ExplainedShare.Sum();
             shares.Test[k] = HeldOut(fit.Model, test, heldWeights, job);
@@ -169,7 +134,7 @@ internal sealed class SmoothingChoice
                 .Where(copy => copy.Item)
                 .Select(copy => copy.Index),
         ];
-        return VarianceAccountedFor(
+        return SmoothingChoice.VarianceAccountedFor(
             Matrix.Create(test.Rows, active.Length, (i, c) => columns[i, active[c]]),
             scores,
             weights

@@ -1,7 +1,13 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Results;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Starting;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Fitting;
 
 /// <summary>
 /// From the final transformations to the result: an exact PCA of them, the supplementary variables, signs and rotation.

@@ -1,7 +1,8 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Solving;
 
 /// <summary>
 /// Holds the rare categories of a nominal variable near its mean, since no order says where else they belong. W is

@@ -19,6 +19,7 @@ public enum Level
 /// <summary>How one column enters the analysis.</summary>
 public sealed record VariableOptions
 {
+    /// <summary>Which transformations are allowed.</summary>
     public Level Level { get; init; } = Level.Ordinal;
 
     /// <summary>
@@ -34,6 +35,7 @@ public sealed record VariableOptions
     /// <summary>The spline's interior knots; null places <see cref="KnotCount"/> of them at quantiles.</summary>
     public IReadOnlyList<double>? Knots { get; init; }
 
+    /// <summary>Used where <see cref="Knots"/> is null.</summary>
     public int KnotCount { get; init; }
 
     /// <summary>

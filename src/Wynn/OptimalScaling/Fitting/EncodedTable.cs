@@ -1,7 +1,10 @@
 using Wynn.Data;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Fitting;
 
 /// <summary>
 /// The rows of a fit, encoded and counted once. Fits that differ only in their bases share them: a mended fit, or each
@@ -53,6 +56,6 @@ internal sealed class EncodedTable
     public (Design Design, ICrossProduct Product) Prepare(NonlinearPcaOptions options, Arena arena, Job job)
     {
         var design = new Design(Sample, cells, options, arena, job);
-        return (design, NonlinearPca.ChooseProduct(design, options, arena, job, counts));
+        return (design, ProductChoice.Choose(design, options, arena, job, counts));
     }
 }

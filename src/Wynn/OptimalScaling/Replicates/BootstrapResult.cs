@@ -15,14 +15,18 @@ public sealed record VariableIntervals(
     Intervals CategoryPoints
 );
 
+/// <summary>Percentile intervals for a nonlinear PCA.</summary>
 public sealed class BootstrapResult
 {
     internal BootstrapResult() { }
 
+    /// <summary>One for each dimension, before any rotation.</summary>
     public Intervals Eigenvalues { get; internal init; } = null!;
 
+    /// <summary>Copies x dimensions.</summary>
     public Intervals Loadings { get; internal init; } = null!;
 
+    /// <summary>The quantifications and category points of each column.</summary>
     public IReadOnlyList<VariableIntervals> Variables { get; internal init; } = [];
 
     /// <summary>Resamples that could not be fitted, mostly for a constant column, and were drawn again.</summary>
@@ -37,5 +41,6 @@ public sealed class BootstrapResult
     /// <summary>How many of them each replicate drew.</summary>
     public double SampleSize { get; internal init; }
 
+    /// <summary>What a user must know before trusting the result.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 }

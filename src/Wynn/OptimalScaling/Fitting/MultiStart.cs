@@ -1,8 +1,13 @@
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.FreeCells;
+using Wynn.OptimalScaling.Products;
+using Wynn.OptimalScaling.Solving;
+using Wynn.OptimalScaling.Starting;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Fitting;
 
 /// <summary>The active copies from the best start, how that start went, and the final loss of each start.</summary>
 internal sealed record Optimum(Transformations Copies, IterationHistory History, double[] StartLosses)

@@ -1,4 +1,4 @@
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>Where a smoothed transformation may bend.</summary>
 internal static class SmoothingKnots

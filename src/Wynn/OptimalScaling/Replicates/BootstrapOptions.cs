@@ -13,13 +13,18 @@ public enum Resampling
     Rows,
 }
 
+/// <summary>How a nonlinear PCA is bootstrapped.</summary>
 public sealed record BootstrapOptions
 {
+    /// <summary>The number of resamples.</summary>
     public int Replicates { get; init; } = 1000;
 
+    /// <summary>The level of the intervals.</summary>
     public double Confidence { get; init; } = 0.95;
 
+    /// <summary>Fixes the random draws.</summary>
     public long Seed { get; init; } = 1;
 
+    /// <summary>Whether cases or rows are drawn.</summary>
     public Resampling Resampling { get; init; }
 }

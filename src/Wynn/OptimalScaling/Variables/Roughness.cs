@@ -1,7 +1,7 @@
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Variables;
 
 /// <summary>
 /// The penalty of Hoshiyar, Kiers and Gertheiss (2023) on one variable, as a share of the total weight n:

@@ -1,6 +1,7 @@
 using System.Globalization;
+using Wynn.OptimalScaling.Variables;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Models;
 
 /// <summary>
 /// What a finding points at. Columns and rows are the caller's, and a category of NaN is the missing one.

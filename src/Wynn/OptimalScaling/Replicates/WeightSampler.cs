@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Replicates;
 
 /// <summary>Draws a bootstrap sample as new case weights for the caller's rows.</summary>
 internal sealed class WeightSampler

@@ -2,7 +2,7 @@ using MathNet.Numerics.Statistics;
 using Wynn.LinearAlgebra;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Replicates;
 
 /// <summary>The replicates of one matrix. NaN marks an entry that a replicate lacks.</summary>
 internal sealed class ReplicateStore(Matrix estimate, int replicates, Arena arena)

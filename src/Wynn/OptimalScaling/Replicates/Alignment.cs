@@ -1,6 +1,7 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Models;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Replicates;
 
 /// <summary>
 /// Removes from a replicate only what a fit leaves undetermined: a rotation of each free variable's copies, by

@@ -1,5 +1,3 @@
-using Wynn.Runtime;
-
 namespace Wynn.OptimalScaling;
 
 /// <summary>The program whose plain iteration is followed.</summary>

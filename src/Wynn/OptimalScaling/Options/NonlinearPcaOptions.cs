@@ -56,15 +56,23 @@ public enum TieRule
     Tertiary,
 }
 
+/// <summary>How the components are turned toward simple structure.</summary>
 public enum RotationMethod
 {
+    /// <summary>Principal axes.</summary>
     None,
+
+    /// <summary>Orthogonal, with Kaiser's normalisation.</summary>
     Varimax,
+
+    /// <summary>Oblique, toward the fourth power of the varimax loadings.</summary>
     Promax,
 }
 
+/// <summary>How a nonlinear PCA is fitted.</summary>
 public sealed record NonlinearPcaOptions
 {
+    /// <summary>The number of components.</summary>
     public int Dimensions { get; init; } = 2;
 
     /// <summary>One entry for all columns, or one for each.</summary>
@@ -73,6 +81,7 @@ public sealed record NonlinearPcaOptions
     /// <summary>Case weights, or empty. A row of weight zero is supplementary.</summary>
     public ReadOnlyMemory<double> Weights { get; init; }
 
+    /// <summary>What becomes of missing cells.</summary>
     public MissingRule Missing { get; init; }
 
     /// <summary>
@@ -84,21 +93,28 @@ public sealed record NonlinearPcaOptions
     /// <summary>Whether to choose <see cref="Smooth"/> by cross-validation.</summary>
     public bool ChoosesSmooth { get; init; }
 
+    /// <summary>For the ordinal columns without a spline.</summary>
     public TieRule Ties { get; init; }
 
+    /// <summary>Applied to the loadings and the scores after the fit.</summary>
     public RotationMethod Rotation { get; init; }
 
+    /// <summary>PRINCIPALS or PRINCALS.</summary>
     public Method Method { get; init; }
 
+    /// <summary>How the plain iteration is sped up.</summary>
     public Accelerator Accelerator { get; init; }
 
+    /// <summary>The change of the <see cref="Method"/>'s loss at which the iteration stops.</summary>
     public double Tolerance { get; init; } = 1e-8;
 
+    /// <summary>The most evaluations of the iteration's map.</summary>
     public int MaxEvaluations { get; init; } = 10_000;
 
     /// <summary>The first start is the standardised data; the others are random.</summary>
     public int Starts { get; init; } = 1;
 
+    /// <summary>Fixes the random draws.</summary>
     public long Seed { get; init; } = 1;
 
     /// <summary>Object scores for the first start, rows x dimensions by column; or empty.</summary>
@@ -136,8 +152,8 @@ public sealed record NonlinearPcaOptions
         InputException.ThrowUnless(Dimensions >= 1, $"{Named.Dimensions} is {Dimensions}; give at least 1");
         FixedPointDriver.Validate(Tolerance, MaxEvaluations);
         BestOfStarts.Validate(Starts);
-        RowScores.Validate(InitialScores.Span, data.Rows, Dimensions, Named.InitialScores);
-        RowScores.Validate(Signs.Span, data.Rows, Dimensions, "signs");
+        ValidateScores(InitialScores.Span, data.Rows, Dimensions, Named.InitialScores);
+        ValidateScores(Signs.Span, data.Rows, Dimensions, "signs");
         Replay?.Validate(this);
         InputException.ThrowUnless(Smooth is null or >= 0, $"smooth is {Smooth}; give 0 or more, or 'auto'");
         InputException.ThrowUnless(
@@ -161,6 +177,25 @@ public sealed record NonlinearPcaOptions
             if (problem is not null)
             {
                 throw data.Columns[j].Error(problem);
+            }
+        }
+    }
+
+    private static void ValidateScores(ReadOnlySpan<double> scores, int rows, int dimensions, string name)
+    {
+        InputException.ThrowUnless(
+            scores.IsEmpty || rows > 0,
+            $"{name} needs the rows, and this fit is from counts; leave it out, or fit in memory"
+        );
+        InputException.ThrowUnless(
+            scores.IsEmpty || scores.Length == (long)rows * dimensions,
+            $"{name} has {scores.Length} numbers; give a matrix of {rows} rows and {dimensions} column(s)"
+        );
+        foreach (double score in scores)
+        {
+            if (!double.IsFinite(score))
+            {
+                throw new InputException($"{name} has the value {score}; give finite scores");
             }
         }
     }

@@ -1,7 +1,8 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Solving;
 
 /// <summary>
 /// The optimal scaling step under a penalty h' W h. It raises F(h) = |T' h|^2 - h' W h over unit vectors h in the cone.

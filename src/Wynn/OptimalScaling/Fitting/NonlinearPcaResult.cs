@@ -1,57 +1,20 @@
 using Wynn.Iteration;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Models;
+using Wynn.OptimalScaling.Results;
+using Wynn.OptimalScaling.Starting;
 
 namespace Wynn.OptimalScaling;
-
-/// <summary>
-/// One variable's part of a fit. Its tables have a row per category, and one more for missing cells if they were
-/// quantified. Where cells are quantified one by one, a row holds their mean.
-/// </summary>
-public sealed class VariableResult
-{
-    internal VariableResult() { }
-
-    /// <summary>
-    /// Increasing values, then NaN for missing. A numeric variable with over 1024 values lists its extremes only.
-    /// </summary>
-    public IReadOnlyList<double> Categories => CategoryValues;
-
-    /// <summary>Categories x copies: the transformation, with mean 0 and mean square 1 over the rows.</summary>
-    public Matrix Quantifications { get; internal init; } = null!;
-
-    /// <summary>Categories x dimensions: the quantifications times the loadings.</summary>
-    public Matrix CategoryPoints => field ??= Quantifications.Times(Structure);
-
-    /// <summary>
-    /// The same for the coefficients of the basis: B-splines or categories, then each free missing cell.
-    /// </summary>
-    public Matrix BasisPoints => field ??= BasisValues.Times(Structure);
-
-    /// <summary>Dimensions x dimensions: the cross-products of the variable's loadings.</summary>
-    public Matrix Discrimination => field ??= Structure.TransposeTimes(Structure);
-
-    public IReadOnlyList<double> Knots { get; internal init; } = [];
-
-    /// <summary>
-    /// Copies x dimensions. The tables above are large with many dimensions, so they wait until asked for.
-    /// </summary>
-    internal Matrix Structure { get; init; } = null!;
-
-    internal Matrix BasisValues { get; init; } = null!;
-
-    internal double[] CategoryValues { get; init; } = [];
-
-    /// <summary>The share of the weight in each category.</summary>
-    internal double[] Shares { get; init; } = [];
-}
 
 /// <summary>A fit. Object scores and the transformed table come from <see cref="Model"/>.</summary>
 public sealed class NonlinearPcaResult
 {
     internal NonlinearPcaResult() { }
 
+    /// <summary>All that is needed to score new rows.</summary>
     public NonlinearPcaModel Model { get; internal init; } = null!;
 
+    /// <summary>One for each column of the table.</summary>
     public IReadOnlyList<VariableResult> Variables { get; internal init; } = [];
 
     /// <summary>The leading eigenvalues, one per dimension, before any rotation.</summary>
@@ -87,6 +50,7 @@ public sealed class NonlinearPcaResult
     /// <summary>The unrotated loadings times this matrix are <see cref="Loadings"/>.</summary>
     public Matrix Rotation { get; internal init; } = null!;
 
+    /// <summary>Dimensions x dimensions: the identity, except after promax.</summary>
     public Matrix ComponentCorrelations { get; internal init; } = null!;
 
     /// <summary>Every eigenvalue of the active copies, if asked for.</summary>
@@ -95,8 +59,10 @@ public sealed class NonlinearPcaResult
     /// <summary>The correlations of all copies, if asked for.</summary>
     public Matrix? Correlations { get; internal set; }
 
+    /// <summary>The iteration of the best start, and whether it converged.</summary>
     public IterationHistory History { get; internal init; } = null!;
 
+    /// <summary>The loss at which each start ended.</summary>
     public IReadOnlyList<double> StartLosses { get; internal init; } = [];
 
     /// <summary>The total weight of the rows in the fit.</summary>

@@ -1,8 +1,9 @@
 using Wynn.Data;
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Fitting;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Replicates;
 
 /// <summary>
 /// Refits resamples in parallel, each from the reference fit's transformations and with its own random stream.
@@ -20,7 +21,7 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
         Validate();
         options = options with { WantsSpectrum = false, WantsCorrelations = false };
         using var arena = new Arena();
-        (NonlinearPcaResult reference, EncodedTable rows) = NonlinearPca.FitRows(data, options, arena, job);
+        (NonlinearPcaResult reference, EncodedTable rows) = SoundFit.FitRows(data, options, arena, job);
         options = reference.Options;
         NonlinearPcaOptions refit = options with
         {
@@ -126,7 +127,7 @@ internal sealed class Bootstrapper(Table data, NonlinearPcaOptions options, Boot
             try
             {
                 using var own = new Arena();
-                return NonlinearPca.Refit(rows.Reweighted(weights, refit, own, nested), refit, start, nested);
+                return PlainFit.Run(rows.Reweighted(weights, refit, own, nested), refit, start, nested);
             }
             catch (InputException error)
             {

@@ -1,7 +1,8 @@
 using Wynn.LinearAlgebra;
+using Wynn.OptimalScaling.Variables;
 using Wynn.Runtime;
 
-namespace Wynn.OptimalScaling;
+namespace Wynn.OptimalScaling.Solving;
 
 /// <summary>
 /// In the slopes of <see cref="Roughness"/> the cone is "none is negative", so the step is a small quadratic programme.
