@@ -26,7 +26,8 @@ public static unsafe class BartlettExports
                 ("probit", Link.Probit),
                 ("cloglog", Link.Cloglog)
             );
-            (int replicates, long seed) = (arguments.Integer("replicates", 0), arguments.Seed("seed", 1));
+            int replicates = arguments.Integer("replicates", 0);
+            long seed = arguments.Seed("seed", 1);
             return () =>
             {
                 BartlettResult result = BartlettTest.Run(data, link, replicates, seed, execution);

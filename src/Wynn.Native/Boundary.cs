@@ -6,10 +6,14 @@ using Wynn.Runtime;
 
 namespace Wynn.Native;
 
-/// <summary>The one way into the core: reads the arguments, writes the result, and turns every exception into a status.</summary>
+/// <summary>
+/// The one way into the core: reads the arguments, writes the result, and turns every exception into a status.
+/// </summary>
 internal static unsafe class Boundary
 {
-    /// <param name="prepare">Reads its arguments and returns the work, which runs once no argument is left unread.</param>
+    /// <param name="prepare">
+    /// Reads its arguments and returns the work, which runs once no argument is left unread.
+    /// </param>
     public static Status Invoke(CoreCall* call, Func<Arguments, Execution, Func<Fields>> prepare)
     {
         try

@@ -12,9 +12,9 @@ public static unsafe class CountExports
         {
             Table data = NaValuesArgument.ReadTable(arguments, "data");
             int count = data.Columns.Count;
-            Argument? active = arguments.PerColumn("active", count),
-                continuous = arguments.PerColumn("continuous", count),
-                knots = arguments.PerColumn("knots", count);
+            Argument? active = arguments.PerColumn("active", count);
+            Argument? continuous = arguments.PerColumn("continuous", count);
+            Argument? knots = arguments.PerColumn("knots", count);
             var options = new CountOptions
             {
                 Weights = arguments.Optional("weights")?.AsVector() ?? default,

@@ -42,7 +42,8 @@ internal sealed record MatrixCodes(double[][] Codes)
     {
         InputException.ThrowUnless(
             Codes.Length == 0 || Codes.Length == columns,
-            $"{Named.Data} has {columns} columns but the model has {Codes.Length}; give the columns of the fit, in its order"
+            $"{Named.Data} has {columns} columns but the model has {Codes.Length}; "
+                + "give the columns of the fit, in its order"
         );
         return NaValuesArgument.Read(arguments, columns) is { } more && more.Any(codes => codes.Length > 0)
             ? new([

@@ -25,7 +25,8 @@ internal static class NaValuesArgument
 
         InputException.ThrowUnless(
             !given.IsList || given.Count == 1 || given.Count == columns,
-            $"na_values is a list of {given.Count} but {Named.Data} has {columns} columns; give a vector for all columns, or a "
+            $"na_values is a list of {given.Count} but {Named.Data} has {columns} columns; "
+                + "give a vector for all columns, or a "
                 + "list with a vector for each"
         );
         double[][] codes =

@@ -27,7 +27,8 @@ public static unsafe class SparseEigenExports
     private static Status Invoke(CoreCall* call, Prepare real, Prepare complex) =>
         Boundary.Invoke(call, (arguments, execution) =>
         {
-            (Argument? covariance, Argument? data) = (arguments.Optional("covariance"), arguments.Optional("data"));
+            Argument? covariance = arguments.Optional("covariance");
+            Argument? data = arguments.Optional("data");
             Argument matrix =
                 covariance.HasValue != data.HasValue
                     ? (covariance ?? data!.Value)

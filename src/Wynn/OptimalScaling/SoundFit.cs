@@ -70,7 +70,8 @@ internal static class SoundFit
                 asked.ChoosesSmooth ? 1 : asked.Smooth
             );
             Finding? idle = SmoothingPlan.Idle(asked, options);
-            SmoothingChoice? choice = asked.ChoosesSmooth && idle is null ? SmoothingSearch.Run(data, mender.Options, job) : null;
+            SmoothingChoice? choice =
+                asked.ChoosesSmooth && idle is null ? SmoothingSearch.Run(data, mender.Options, job) : null;
             options = choice is null ? options : SmoothingPlan.Apply(mender.Options, data, choice.Best);
 
             (Design design, ICrossProduct product) = prepare(options, arena);

@@ -94,12 +94,7 @@ public class PermutationTests
                 );
                 int column = seed % 6;
                 Buffer<int> sources = cases.Permute(column, new SplitMix(seed, 0), arena);
-                NonlinearPcaResult expected = PlainFit.Run(
-                    cases.With(column, sources, arena),
-                    options,
-                    null,
-                    job
-                );
+                NonlinearPcaResult expected = PlainFit.Run(cases.With(column, sources, arena), options, null, job);
                 NonlinearPcaResult actual = Recounter
                     .TryCreate(cases, options, arena, job)!
                     .Refit(column, sources, job);

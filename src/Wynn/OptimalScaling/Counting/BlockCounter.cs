@@ -38,11 +38,9 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
             );
         }
 
-        (var tallies, var cells, var offsets) = (
-            new ColumnTally[columns],
-            new Cells[columns],
-            new Buffer<double>[columns]
-        );
+        var tallies = new ColumnTally[columns];
+        var cells = new Cells[columns];
+        var offsets = new Buffer<double>[columns];
         job.For(columns, (double)sample.Count * columns, j =>
         {
             job.Checkpoint();
@@ -82,7 +80,8 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
 
     private (ColumnTally Tally, Cells Cells, Buffer<double> Offsets) Tally(Sample sample, int index, bool isActive)
     {
-        (Column column, double[]? knots) = (sample.Data.Columns[index], KnotsOf(index));
+        Column column = sample.Data.Columns[index];
+        double[]? knots = KnotsOf(index);
         CodedColumn coded = CodedColumn.Encode(column, mustSort: false, arena);
         bool isBinned = knots is not null && coded.Values.Length > ColumnTally.MostUnbinned;
         Buffer<double> offsets = arena.Doubles(isBinned ? sample.Count : 0);
@@ -123,24 +122,26 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
     // Gives the slots their extremes and moments, and turns the values into offsets from their slot's least.
     private static void Measure(Sample sample, Cells cells, Span<double> values, Slot[] slots)
     {
-        double[] lows = new double[cells.Count],
-            highs = new double[cells.Count],
-            sums = new double[cells.Count],
-            squares = new double[cells.Count];
+        double[] lows = new double[cells.Count];
+        double[] highs = new double[cells.Count];
+        double[] sums = new double[cells.Count];
+        double[] squares = new double[cells.Count];
         Array.Fill(lows, double.PositiveInfinity);
         Array.Fill(highs, double.NegativeInfinity);
         for (int i = 0; i < values.Length; i++)
         {
             int cell = cells.Codes[i];
-            (lows[cell], highs[cell]) = (Math.Min(lows[cell], values[i]), Math.Max(highs[cell], values[i]));
+            lows[cell] = Math.Min(lows[cell], values[i]);
+            highs[cell] = Math.Max(highs[cell], values[i]);
         }
 
         for (int i = 0; i < values.Length; i++)
         {
             int cell = cells.Codes[i];
-            double offset = values[i] = cell < slots.Length ? values[i] - lows[cell] : 0,
-                weighted = sample.Share(i) * sample.TotalWeight * offset;
-            (sums[cell], squares[cell]) = (sums[cell] + weighted, squares[cell] + (weighted * offset));
+            double offset = values[i] = cell < slots.Length ? values[i] - lows[cell] : 0;
+            double weighted = sample.Share(i) * sample.TotalWeight * offset;
+            sums[cell] = sums[cell] + weighted;
+            squares[cell] = squares[cell] + (weighted * offset);
         }
 
         for (int cell = 0; cell < slots.Length; cell++)
@@ -157,8 +158,8 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
 
     private void Multiply(Term[] terms, Buffer<double> rowWeights, Sample sample, Counts counts)
     {
-        Term[] simple = Array.FindAll(terms, term => term.IsSimple),
-            others = Array.FindAll(terms, term => !term.IsSimple);
+        Term[] simple = Array.FindAll(terms, term => term.IsSimple);
+        Term[] others = Array.FindAll(terms, term => !term.IsSimple);
         if (simple.Length > 0)
         {
             Panel pairs = CellCounts.Count(
@@ -205,7 +206,9 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
         Counts counts
     )
     {
-        (Codes rows, Codes columns, int width) = (first.Cells.Codes, second.Cells.Codes, second.Cells.Count);
+        Codes rows = first.Cells.Codes;
+        Codes columns = second.Cells.Codes;
+        int width = second.Cells.Count;
         double[] table = new double[first.Cells.Count * width];
         table[0] = table.Length == 1 ? Vectors.Dot(weighted, factors) : 0;
         for (int i = 0; i < weighted.Length && table.Length > 1; i++)
@@ -217,7 +220,8 @@ internal sealed class BlockCounter(Table block, CountOptions options, Arena aren
         {
             for (int b = 0; b < second.Count; b++)
             {
-                (int k, int l) = (first.Start + a, second.Start + b);
+                int k = first.Start + a;
+                int l = second.Start + b;
                 counts.Products[(k * counts.Size) + l] = counts.Products[(l * counts.Size) + k] = table[
                     (a * width) + b
                 ];

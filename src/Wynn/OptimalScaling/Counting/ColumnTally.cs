@@ -17,7 +17,8 @@ internal readonly record struct Slot(
     public static Slot Join(Slot first, Slot second)
     {
         double low = Math.Min(first.Low, second.Low);
-        (Slot a, Slot b) = (first.From(low), second.From(low));
+        Slot a = first.From(low);
+        Slot b = second.From(low);
         return new Slot(
             low,
             Math.Max(a.High, b.High),

@@ -7,8 +7,9 @@ using Wynn.Runtime;
 namespace Wynn.OptimalScaling.Counting;
 
 /// <summary>
-/// Counts as the cells that the solver works on. A bin becomes three cells, at its extremes and its mean, whose shares have its
-/// mean and variance. A function that is linear in the bin cannot tell them from its rows, so the fit is exact.
+/// Counts as the cells that the solver works on. A bin becomes three cells, at its extremes and its mean, whose shares
+/// have its mean and variance. A function that is linear in the bin cannot tell them from its rows, so the fit is
+/// exact.
 /// </summary>
 internal sealed class CountedCells
 {
@@ -33,7 +34,8 @@ internal sealed class CountedCells
         );
         InputException.ThrowUnless(
             counts.Rows > options.Dimensions,
-            $"{Named.Data} has {counts.Rows} usable row(s), too few for {Named.Dimensions} = {options.Dimensions}; give more rows than dimensions, or lower {Named.Dimensions}"
+            $"{Named.Data} has {counts.Rows} usable row(s), too few for {Named.Dimensions} = {options.Dimensions}; "
+                + $"give more rows than dimensions, or lower {Named.Dimensions}"
         );
         Cells = [.. counts.Tallies.Select((tally, j) => Build(j, names.Columns[j], options.Variable(j), arena))];
         Sample = new Sample(names, default, counts.Weight, default, [])
@@ -60,17 +62,17 @@ internal sealed class CountedCells
 
     private static (double Value, double Weight)[] Nodes(Slot slot)
     {
-        double width = slot.High - slot.Low,
-            mean = Math.Clamp(slot.Sum / slot.Weight, 1e-15 * width, (1 - 1e-15) * width),
-            middle = slot.Low + mean;
+        double width = slot.High - slot.Low;
+        double mean = Math.Clamp(slot.Sum / slot.Weight, 1e-15 * width, (1 - 1e-15) * width);
+        double middle = slot.Low + mean;
         if (width == 0)
         {
             return [(slot.Low, slot.Weight)];
         }
 
         // The variance is at most mean (width - mean), which it is when all the weight is at the extremes.
-        double outer = Math.Max(((slot.Squares / slot.Weight) - (mean * mean)) / (mean * (width - mean)), 1e-15),
-            high = slot.Weight * mean / width;
+        double outer = Math.Max(((slot.Squares / slot.Weight) - (mean * mean)) / (mean * (width - mean)), 1e-15);
+        double high = slot.Weight * mean / width;
         return outer < 1 - 1e-12 && middle > slot.Low && middle < slot.High
             ? [(slot.Low, outer * (slot.Weight - high)), (middle, (1 - outer) * slot.Weight), (slot.High, outer * high)]
             : [(slot.Low, slot.Weight - high), (slot.High, high)];
@@ -78,7 +80,8 @@ internal sealed class CountedCells
 
     private Cells Build(int index, Column column, VariableOptions options, Arena arena)
     {
-        (ColumnTally tally, int from) = (counts.Tallies[index], counts.Starts[index]);
+        ColumnTally tally = counts.Tallies[index];
+        int from = counts.Starts[index];
         if (tally.IsActive != options.Active)
         {
             throw column.Error(
@@ -93,7 +96,8 @@ internal sealed class CountedCells
         )
         {
             throw column.Error(
-                $"was counted as continuous, and its values were not kept; fit it as numeric, or with {Named.Degree} 0 (bins) or 1 and fixed knots given when counting"
+                "was counted as continuous, and its values were not kept; "
+                    + $"fit it as numeric, or with {Named.Degree} 0 (bins) or 1 and fixed knots given when counting"
             );
         }
 
@@ -110,7 +114,8 @@ internal sealed class CountedCells
             }
         }
 
-        (Buffer<double> values, Buffer<int> rows) = (arena.Doubles(nodes.Count), arena.Allocate<int>(nodes.Count + 1));
+        Buffer<double> values = arena.Doubles(nodes.Count);
+        Buffer<int> rows = arena.Allocate<int>(nodes.Count + 1);
         for (int k = 0; k < nodes.Count && !tally.IsBinned; k++)
         {
             rows[k] = (int)Math.Min(tally.Slots[k].Rows, int.MaxValue);

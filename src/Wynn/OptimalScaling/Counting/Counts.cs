@@ -5,18 +5,25 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling;
 
-/// <summary>All that nonlinear PCA needs of some rows, in a size that does not depend on their number. Counts of blocks merge in any order.</summary>
+/// <summary>
+/// All that nonlinear PCA needs of some rows, in a size that does not depend on their number. Counts of blocks merge in
+/// any order.
+/// </summary>
 public sealed class Counts
 {
     internal Counts(ColumnTally[] tallies, MissingRule rule, double emptyRows)
     {
-        (Tallies, Rule, EmptyRows, Starts) = (tallies, rule, emptyRows, new int[tallies.Length + 1]);
+        Tallies = tallies;
+        Rule = rule;
+        EmptyRows = emptyRows;
+        Starts = new int[tallies.Length + 1];
         for (int j = 0; j < tallies.Length; j++)
         {
             Starts[j + 1] = Starts[j] + tallies[j].Features;
             InputException.ThrowUnless(
                 Starts[j + 1] <= Costs.MostBurtSize,
-                $"{Named.Data} has over {Costs.MostBurtSize} categories in all, too many to count; declare the continuous columns, or merge categories"
+                $"{Named.Data} has over {Costs.MostBurtSize} categories in all, too many to count; "
+                    + "declare the continuous columns, or merge categories"
             );
         }
 
@@ -63,7 +70,9 @@ public sealed class Counts
         return counts;
     }
 
-    /// <param name="recodings">For each part, null or, for each column, new values for its <see cref="Categories"/> (none to keep them).</param>
+    /// <param name="recodings">
+    /// For each part, null or, for each column, new values for its <see cref="Categories"/> (none to keep them).
+    /// </param>
     /// <param name="names">Of the columns, for errors.</param>
     public static Counts Merge(
         IReadOnlyList<Counts> parts,

@@ -119,10 +119,8 @@ internal static class CountsFormat
     private static ColumnTally ReadTally(ref ReadOnlySpan<double> stored)
     {
         ReadOnlySpan<double> header = Take(ref stored, 4);
-        (int kind, double[] knots) = (
-            Whole(header[1], 2),
-            [.. Take(ref stored, Whole(header[2], ColumnTally.MostValues))]
-        );
+        int kind = Whole(header[1], 2);
+        double[] knots = [.. Take(ref stored, Whole(header[2], ColumnTally.MostValues))];
         var slots = new Slot[Whole(header[3], ColumnTally.MostValues) + 1];
         for (int k = 0; k < slots.Length; k++)
         {

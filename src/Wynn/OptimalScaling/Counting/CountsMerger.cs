@@ -8,7 +8,9 @@ internal static class CountsMerger
     private const string Unlike =
         "counts were made with different columns or options; count every block in the same way";
 
-    /// <param name="areCodes">For each column, whether its values now stand for labels and must never be binned.</param>
+    /// <param name="areCodes">
+    /// For each column, whether its values now stand for labels and must never be binned.
+    /// </param>
     public static Counts Merge(
         IReadOnlyList<Counts> parts,
         IReadOnlyList<IReadOnlyList<double[]>?>? recodings,

@@ -8,12 +8,7 @@ namespace Wynn.OptimalScaling.Fitting;
 /// <summary>A fit of a replicate or a fold, under options that are settled. It is not examined.</summary>
 internal static class PlainFit
 {
-    public static NonlinearPcaResult Run(
-        Table data,
-        NonlinearPcaOptions options,
-        NonlinearPcaModel? warmStart,
-        Job job
-    )
+    public static NonlinearPcaResult Run(Table data, NonlinearPcaOptions options, NonlinearPcaModel? warmStart, Job job)
     {
         using var arena = new Arena();
         return Run(EncodedTable.Of(data, options, arena, job), options, warmStart, job);

@@ -5,7 +5,10 @@ using Wynn.Runtime;
 
 namespace Wynn.OptimalScaling.Models;
 
-/// <summary>Applies one variable's transformation to chunks of a column, through a look-up table where the values are small integers.</summary>
+/// <summary>
+/// Applies one variable's transformation to chunks of a column, through a look-up table where the values are small
+/// integers.
+/// </summary>
 internal sealed unsafe class ColumnQuantifier
 {
     private const int TableLength = 256;
@@ -21,15 +24,20 @@ internal sealed unsafe class ColumnQuantifier
 
     public ColumnQuantifier(VariableModel model, Column column, bool unseenIsMissing, Arena arena)
     {
-        (this.model, this.column, this.unseenIsMissing) = (model, column, unseenIsMissing);
-        (double low, double high) = (Math.Floor(model.Values[0]), Math.Ceiling(model.Values[^1]));
+        this.model = model;
+        this.column = column;
+        this.unseenIsMissing = unseenIsMissing;
+        double low = Math.Floor(model.Values[0]);
+        double high = Math.Ceiling(model.Values[^1]);
         keyed = model.Keys.Length > 0 ? new KeyIndex(model.Keys, arena) : null;
         if (high - low >= SmallIntegers.Missing || Math.Abs(low) > 1e9)
         {
             return;
         }
 
-        (least, greatest, tables) = ((int)low, (int)high, arena.Doubles((long)TableLength * model.Copies));
+        least = (int)low;
+        greatest = (int)high;
+        tables = arena.Doubles((long)TableLength * model.Copies);
         for (int c = 0; c < model.Copies; c++)
         {
             tables[(c * TableLength) + SmallIntegers.Missing] = model.Missing[c];
@@ -43,8 +51,13 @@ internal sealed unsafe class ColumnQuantifier
         }
     }
 
-    /// <summary>Writes one copy for the rows from <paramref name="start"/>, and marks missing cells with <see cref="SmallIntegers.Missing"/>.</summary>
-    /// <returns>Whether a cell lies far outside the fitted range. Its row is then marked in <paramref name="far"/>.</returns>
+    /// <summary>
+    /// Writes one copy for the rows from <paramref name="start"/>, and marks missing cells with
+    /// <see cref="SmallIntegers.Missing"/>.
+    /// </summary>
+    /// <returns>
+    /// Whether a cell lies far outside the fitted range. Its row is then marked in <paramref name="far"/>.
+    /// </returns>
     public bool Quantify(
         int start,
         int copy,
@@ -84,13 +97,14 @@ internal sealed unsafe class ColumnQuantifier
         }
 
         bool anyFar = false;
-        (double low, double high) = (model.Values[0], model.Values[^1]);
+        double low = model.Values[0];
+        double high = model.Values[^1];
         double margin = NewRowNotes.FarShare * (high - low);
         ReadOnlySpan<double> cells = column.Read(start, values);
         for (int i = 0; i < cells.Length; i++)
         {
-            double cell = cells[i],
-                value = model.Evaluate(cell, copy);
+            double cell = cells[i];
+            double value = model.Evaluate(cell, copy);
             if (!double.IsFinite(value) || double.IsInfinity(cell))
             {
                 (cell, value) =
@@ -114,7 +128,8 @@ internal sealed unsafe class ColumnQuantifier
     private InputException Refusal(double cell, int row) =>
         column.Error(
             model.Rule == NewValueRule.Reject && double.IsFinite(cell)
-                ? $"has the category {cell} in row {row + 1}, which the fit has not seen; recode it, or set unseen to 'missing'"
+                ? $"has the category {cell} in row {row + 1}, which the fit has not seen; "
+                    + "recode it, or set unseen to 'missing'"
                 : $"has an infinite or far too large value in row {row + 1}; replace it by a number or mark it missing"
         );
 
@@ -126,7 +141,8 @@ internal sealed unsafe class ColumnQuantifier
         }
 
         ReadOnlySpan<int> cells = column.ReadIntegers(start, stackalloc int[offsets.Length]);
-        (int low, int high) = (least, greatest);
+        int low = least;
+        int high = greatest;
         SmallIntegers.Widen(cells, ref low, ref high);
         if (cells.IsEmpty || low != least || high != greatest)
         {

@@ -103,22 +103,18 @@ internal static class ModelFormat
 
     private static VariableModel ReadVariable(ref Reader reader, int dimensions)
     {
-        (var rule, bool active) = ((NewValueRule)reader.Count(0, 2), reader.Count(0, 1) == 1);
-        (int copies, int count, int keyCount) = (
-            reader.Count(1, int.MaxValue),
-            reader.Count(2, int.MaxValue),
-            reader.Count(0, int.MaxValue)
-        );
-        (double[] values, Matrix table, double[] missing) = (
-            reader.Matrix(count, 1).Data,
-            reader.Matrix(count, copies),
-            reader.Matrix(copies, 1).Data
-        );
-        (Matrix structure, Matrix weights) = (
-            reader.Matrix(copies, dimensions),
-            reader.Matrix(active ? copies : 0, dimensions)
-        );
-        (Matrix keyedValues, Matrix halves) = (reader.Matrix(keyCount, copies), reader.Matrix(2, keyCount));
+        var rule = (NewValueRule)reader.Count(0, 2);
+        bool active = reader.Count(0, 1) == 1;
+        int copies = reader.Count(1, int.MaxValue);
+        int count = reader.Count(2, int.MaxValue);
+        int keyCount = reader.Count(0, int.MaxValue);
+        double[] values = reader.Matrix(count, 1).Data;
+        Matrix table = reader.Matrix(count, copies);
+        double[] missing = reader.Matrix(copies, 1).Data;
+        Matrix structure = reader.Matrix(copies, dimensions);
+        Matrix weights = reader.Matrix(active ? copies : 0, dimensions);
+        Matrix keyedValues = reader.Matrix(keyCount, copies);
+        Matrix halves = reader.Matrix(2, keyCount);
         ulong[] keys =
         [
             .. Enumerable.Range(0, keyCount).Select(k => ((ulong)halves[0, k] << 32) | (ulong)halves[1, k]),
