@@ -182,6 +182,9 @@ def select_variables(
         all columns together.
     accel : {"auto", "none", "vepsilon"}
         "auto" ascends the criterion; the others run the published iteration.
+        Above 30 columns, "auto" fits only the candidates that a forecast gives
+        a chance, unless the search is exhaustive or the table is smoothed or
+        all numeric. That rule of thumb can miss the best step.
     max_fits : int
         A search known to need more fits is refused.
     progress : bool

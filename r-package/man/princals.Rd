@@ -83,7 +83,8 @@ An object of class \code{wynn_princals} or \code{wynn_homals}, with
 }
 \seealso{
 \code{\link{predict.wynn_nlpca}}, \code{\link{bootstrap}},
-\code{\link{plot.wynn_nlpca}}
+\code{\link{plot.wynn_nlpca}}, \code{\link{choose_ndim}}, \code{\link{scoring_table}},
+\code{\link{mca}}
 }
 \examples{
 princals(USJudgeRatings, knots = knotsGifi(USJudgeRatings), degrees = 2)

@@ -114,7 +114,8 @@ Psychology}, 76, 353--371.
 }
 \seealso{
 \code{\link{diagnose}}, \code{\link{princals}}, \code{\link{predict.wynn_nlpca}},
-\code{\link{bootstrap}}, \code{\link{plot.wynn_nlpca}}
+\code{\link{bootstrap}}, \code{\link{plot.wynn_nlpca}}, \code{\link{choose_ndim}},
+\code{\link{permute_variables}}, \code{\link{scoring_table}}
 }
 \examples{
 cars <- mtcars[c("mpg", "hp", "wt", "cyl", "carb", "gear")]

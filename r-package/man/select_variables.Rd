@@ -32,7 +32,9 @@ select_variables(data, ndim = 2, levels = "ordinal", criterion = "P",
     \code{"passive"}. A smoothed table is scaled once, for all columns together.}
   \item{accel}{\code{"auto"} ascends the criterion. \code{"none"} and
     \code{"vepsilon"} run the published iteration, which can end lower, and is
-    smoothed only on request.}
+    smoothed only on request. Above 30 columns, \code{"auto"} fits only the candidates
+    that a forecast gives a chance, unless the search is exhaustive or the table is
+    smoothed or all numeric. That rule of thumb can miss the best step.}
   \item{max_fits}{A search known to need more fits is refused.}
   \item{progress}{Whether to show a progress bar.}
   \item{object}{The result, or one of its \code{models}.}

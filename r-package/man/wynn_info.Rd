@@ -3,8 +3,9 @@
 \title{What wynn Is Running On}
 \description{
 wynn uses the first of these that loads: the library that the environment
-variable \env{WYNN_BLAS} names (\code{managed} for none), MKL, R's own BLAS and
-LAPACK, the system's, and managed code. The choice is made once per process.
+variable \env{WYNN_BLAS} names (\code{managed} for none), MKL or Accelerate, R's own
+BLAS and LAPACK, the system's, and managed code. It passes over the reference BLAS unless
+that is named. The choice is made once per process.
 }
 \usage{
 wynn_info()
