@@ -94,7 +94,7 @@ internal sealed class CountSource : IMcaSource
         ColumnTally tally = counts.Tallies[index];
         McaRole role = options.Column(index).Role;
         InputException.ThrowUnless(
-            counts.Rule != MissingRule.Listwise || tally.IsActive == (role == McaRole.Active),
+            !counts.Rule.DropsIncompleteRows || tally.IsActive == (role == McaRole.Active),
             $"column '{name}' was counted as {(tally.IsActive ? "active" : "supplementary")}, which decided the rows "
                 + "that 'listwise' left out; fit it in the same role"
         );

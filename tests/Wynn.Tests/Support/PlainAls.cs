@@ -3,7 +3,9 @@ using Wynn.OptimalScaling;
 
 namespace Wynn.Tests;
 
-/// <summary>The papers' iterations on the whole n x p table, written to be obvious. They share no code with the solver.</summary>
+/// <summary>
+/// The papers' iterations on the whole n x p table, written to be obvious. They share no code with the solver.
+/// </summary>
 internal static class PlainAls
 {
     public static DenseVector Standardize(DenseVector x)

@@ -32,7 +32,8 @@ internal sealed class Cases
         Buffer<int> rows = AreCounted ? Repeated(sample, options, arena) : Once(sample, arena);
         Data = new Table([.. places.Select(j => data.Columns[j].Select(rows, arena))]);
         Weights = AreCounted || options.Weights.IsEmpty ? default : WeightsOf(rows, options.Weights.Span, arena);
-        MovesMissing = options.Missing is MissingRule.Category or MissingRule.Multiple;
+        MissingRule rule = options.Missing;
+        MovesMissing = rule.Fallback is null && (rule.IsLikeAnAnswer || rule.FreesEachCell);
         Answered = [.. Data.Columns.Select(column => AnsweredRows(column, arena))];
         Gaps = [.. Answered.Select(FirstGap)];
 

@@ -109,7 +109,7 @@ internal sealed record DimensionChoice(PermutationOptions Permutation)
     // mended as the fit would be, their eigenvalues then pass those of real dimensions.
     private static Func<Table, Job, NonlinearPcaResult> Refitter(NonlinearPcaOptions asked, NonlinearPcaOptions settled)
     {
-        bool isMissingOpen = asked.Missing == MissingRule.Auto && settled.Missing == MissingRule.Category;
+        bool isMissingOpen = asked.Missing.Fallback is not null && settled.Missing == asked.Missing.First;
         bool isSmoothOpen = asked is { Smooth: null, ChoosesSmooth: false };
         if (!isMissingOpen && !(isSmoothOpen && settled.Variables.Any(variable => variable.HasDefaultLevel)))
         {
@@ -118,7 +118,7 @@ internal sealed record DimensionChoice(PermutationOptions Permutation)
 
         NonlinearPcaOptions open = settled with
         {
-            Missing = isMissingOpen ? MissingRule.Auto : settled.Missing,
+            Missing = isMissingOpen ? asked.Missing : settled.Missing,
             Smooth = isSmoothOpen ? null : 0,
         };
         return (table, job) => SoundFit.FitRows(table, open, job);
