@@ -333,10 +333,11 @@ wynn_function wynn_nlpca_summary;
  *   column          its place, from 0.
  *   values, points  k increasing values, and k x r.
  *   rule            for other numbers: "lookup" (they have no points), "interpolate" (linear
- * between the values and level beyond them) or "linear" (on the line). missing         vector of r:
- * the points of a missing cell. Absent if the model is prorated: the sum is then multiplied by the
- * active columns over the row's observed ones. blank           vector of r, for a checkbox only:
- * the points of an empty cell. na_values       vector: the codes that mean missing. */
+ *                   between the values and level beyond them) or "linear" (on the line).
+ *   missing         vector of r: the points of a missing cell. Absent if the model is prorated: the
+ *                   sum is then multiplied by the active columns over the row's observed ones.
+ *   blank           vector of r, for a checkbox only: the points of an empty cell.
+ *   na_values       vector: the codes that mean missing. */
 wynn_function wynn_nlpca_scoring_table;
 
 /* From scores back to the table. A linear column gets the value on its line, and any other the
@@ -568,7 +569,8 @@ wynn_function wynn_weight_bound;
  *                     "exhaustive".
  *   include, exclude  columns, counted from 0, that every subset has or lacks.
  *   accel             "auto" (default) ascends the criterion; "none" and "vepsilon" run the
- *                     iteration of Kuroda et al. (2011).
+ *                     iteration of Kuroda et al. (2011). Above 30 columns, "auto" may skip
+ *                     candidates that a forecast rules out (docs/variable-selection.md).
  *   max_fits          a search known to need more is refused; default 200000.
  * Results:
  *   path        a list, in the search's order, with a list per size q: subset (columns from 0),
