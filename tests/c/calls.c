@@ -223,8 +223,9 @@ static test_call *add_figures(test_call *calls) {
     ADD(place_labels, wynn_matrix("labels", uniform(16, 5, 15), 4, 4),
         wynn_matrix("frame", frame, 1, 4), wynn_matrix("marks", uniform(6, 0, 50), 3, 2),
         wynn_matrix("lines", uniform(8, 0, 50), 2, 4));
-    ADD(shorten_labels, N("width", 12),
-        pair("labels", T(NULL, "How often do you walk?"), T(NULL, "How often do you swim?")));
+    ADD(shorten_labels,
+        pair("labels", T(NULL, "How often do you walk?"), T(NULL, "How often do you swim?")),
+        N("width", 12));
     return calls;
 }
 
