@@ -205,3 +205,9 @@ def test_a_wrong_argument_is_refused(items, arguments, error, message):
 def test_a_plot_of_another_kind_of_fit_is_refused(items):
     with pytest.raises(TypeError, match="plot of NonlinearPCA or MCA"):
         plots.categories(WeightedPCA().fit(items))
+
+
+def test_a_selection_names_fewer_variables_if_their_names_are_long():
+    found = wynn.select_variables(questions(16), levels="numeric")
+    assert len(plots.selection(found, label_width=math.inf).texts) == 5
+    assert len(plots.selection(found, top=math.inf).texts) > 10

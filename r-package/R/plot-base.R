@@ -47,6 +47,10 @@ draw_panels <- function(picture, settings) {
   for (k in seq_along(picture)) {
     scene <- picture[[k]]
     scene[c("xlab", "ylab")[c(!is.null(xlab), !is.null(ylab))]] <- NULL
+    if (is_shared && is.null(settings[["xlim"]])) {
+      at <- inner_breaks(padded(axis_limits(scene, "x"), 0.04))
+      scene$x_ticks <- ticks(at, format(at, trim = TRUE))
+    }
     graphics::par(mar = panel_margins(scene, is_shared))
     graphics::par(mar = graphics::par("mar") + c(slant_margin(scene), 0, 0, 0))
     draw_scene(scene, settings, has_names = !is_shared || k == 1L)
@@ -68,9 +72,18 @@ panel_margins <- function(scene, is_shared) {
   }
   c(
     if (is.null(scene$xlab)) 2 else 3.5,
-    if (is_shared) 0.4 else 2.9 + 1.1 * !is.null(scene$ylab),
+    if (is_shared) 0.4 else number_margin(scene) + 1.1 * !is.null(scene$ylab),
     0.9 + 1.1 * title_lines, 0.7
   )
+}
+
+# The lines that the y axis needs, as for the loss of a large table.
+number_margin <- function(scene) {
+  numbers <- scene$y_ticks$labels
+  if (is.null(numbers)) {
+    numbers <- format(pretty(axis_limits(scene, "y")))
+  }
+  max(2.9, inches(numbers, tick_size) / line_height() + 0.8)
 }
 
 # The margins change only if they must, so that the caller can add to the plot.
@@ -93,8 +106,22 @@ draw_alone <- function(scene, settings) {
   lines <- 4.3 + slant_margin(scene)
   if (is.null(settings[["sub"]]) && graphics::par("mar")[1L] > lines) {
     room <- across[2L] - graphics::grconvertX(0, "nfc", "inches") - 0.1
-    draw_note(scene$note, across[2L], up[1L] - lines * line_height(), room)
+    rows <- note_rows(scene$note, room, graphics::par("mar")[1L] > lines + 0.4)
+    below <- lines + if (length(rows) > 1L) c(-0.35, 0.4) else 0
+    for (k in seq_along(rows)) {
+      draw_note(rows[[k]], across[2L], up[1L] - below[k] * line_height(), room)
+    }
   }
+}
+
+# Notes too long for one row take two, rather than shrink.
+note_rows <- function(notes, room, has_second) {
+  widths <- inches(paste0(notes, " "), 0.7)
+  if (length(notes) < 2L || sum(widths) <= room || !has_second) {
+    return(list(notes))
+  }
+  first <- seq_len(which.min(abs(cumsum(widths) - sum(widths) / 2)))
+  list(notes[first], notes[-first])
 }
 
 name_margin <- function(ticks, width) {
@@ -300,7 +327,7 @@ draw_labels <- function(scene) {
   y <- function(at) graphics::grconvertY(at / size[2L], "npc")
   led <- boxes[boxes$has_leader, ]
   graphics::segments(
-    x(led$x), y(led$y), x(led$xend), y(led$yend), col = "grey55", lwd = 0.5
+    x(led$x), y(led$y), x(led$xend), y(led$yend), col = leader_color, lwd = 0.6
   )
   if (is_translucent()) {
     graphics::rect(

@@ -53,6 +53,15 @@ smooth_scene <- function(fit, style) {
   )
 }
 
+# Ticks for values that differ only beyond R's seven digits.
+exact_ticks <- function(values) {
+  at <- pretty(values)
+  at <- at[at >= min(values) & at <= max(values)]
+  if (anyDuplicated(signif(at, 7L))) {
+    ticks(at, format(at, digits = 15L))
+  }
+}
+
 convergence_figure <- function(fit, style) {
   trace <- fit$trace
   if (NROW(trace) == 0L) {
@@ -72,7 +81,7 @@ convergence_figure <- function(fit, style) {
   limits <- c(floor(min(powers)), ceiling(max(powers)))
   at <- unique(round(pretty(limits)))
   figure(list(
-    panel(trace$loss, main = "Loss"),
+    panel(trace$loss, main = "Loss", y_ticks = exact_ticks(trace$loss)),
     panel(
       powers, main = "Step norm", ylim = limits,
       y_ticks = ticks(at, sprintf("%g", 10^at))

@@ -32,7 +32,10 @@ as_ggplot <- function(picture, title, subtitle) {
 }
 
 wrapped <- function(notes) {
-  paste(strwrap(paste(notes, collapse = " "), 70), collapse = "\n")
+  if (sum(nchar(notes) + 1L) <= 70L) {
+    return(paste(notes, collapse = " "))
+  }
+  paste(strwrap(notes, 70), collapse = "\n")
 }
 
 # All the marks of a panel. Those of the kind "limits" only span its axes.
@@ -167,7 +170,7 @@ mark_layer <- function(data) {
     rules = if (is.na(data$x[1L])) {
       add(ggplot2::geom_hline, c(yintercept = "y"), stroke)
     } else {
-      add(ggplot2::geom_vline, c(xintercept = "x"), stroke)
+      add(ggplot2::geom_vline, c(xintercept = "x"), stroke, key_glyph = "path")
     }
   )
 }
@@ -209,7 +212,8 @@ position_scales <- function(axes, scene, is_faceted) {
     scale <- scales[[axis]][[1L + grepl(axis, paste0(scene$log, ""))]]
     ticks <- axes[[axis]]
     if (is.null(ticks)) {
-      return(scale(n.breaks = if (is_faceted && axis == "x") 3L))
+      is_narrow <- is_faceted && axis == "x"
+      return(if (is_narrow) scale(breaks = inner_breaks) else scale())
     }
     scale(
       breaks = ticks$at, labels = ticks$labels,
@@ -317,7 +321,7 @@ draw_label_grob <- function(x) {
     if (nrow(led) > 0L) {
       grid::segmentsGrob(
         inch(led$x), inch(led$y), inch(led$xend), inch(led$yend),
-        gp = grid::gpar(col = "grey55", lwd = 0.5)
+        gp = grid::gpar(col = leader_color, lwd = 0.6)
       )
     },
     if (is_translucent()) {

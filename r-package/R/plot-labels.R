@@ -128,3 +128,5 @@ label_box <- function(text_width, font_size) {
 
 # The colour of the box, which veils what lies under a label.
 veil_color <- "#FFFFFFB3"
+# Dark enough to show on a density, and among faint arrows.
+leader_color <- "grey30"

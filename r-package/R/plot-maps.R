@@ -200,5 +200,8 @@ biplot_scene <- function(scores, loadings, style) {
   if (isFALSE(style$has_arrows)) {
     arrows$layers <- NULL
   }
+  # The faint arrows go under the rows, or they would hide the groups' means.
+  rows$layers <- c(arrows$layers[1L], rows$layers)
+  arrows$layers <- arrows$layers[-1L]
   map_scene(list(rows, arrows), style, "Biplot")
 }

@@ -11,8 +11,10 @@ plot.wynn_selection <- function(x, xlab = "Variables kept", ylab = x$criterion,
   # A size is labelled if it has just one variable more than the size below.
   gained <- Map(setdiff, subsets[-1L], subsets[-length(subsets)])
   single <- which(lengths(gained) == 1L)
-  chosen <- single[leading(-single, style$top, 25L, 15L)]
   names <- variable_captions(model, width = style$width)
+  # The curve flattens, so that few long labels fit along it.
+  room <- ceiling(300 / max(mean(nchar(names)), 1))
+  chosen <- single[leading(-single, style$top, min(25L, room), min(15L, room))]
   picture <- scene(
     curve_marks(path$size, path$value), main = "Variable Selection",
     x_ticks = whole_ticks(path$size), xlim = padded(path$size, 0.04),

@@ -75,6 +75,19 @@ whole_ticks <- function(values) {
   ticks(at[at == round(at) & at <= max(values)])
 }
 
+# Three or more round values for a narrow panel, clear of its neighbours'.
+inner_breaks <- function(limits) {
+  inner <- padded(limits, -0.04)
+  for (count in 2:8) {
+    at <- pretty(inner, count)
+    at <- at[at >= min(inner) & at <= max(inner)]
+    if (length(at) >= 3L) {
+      break
+    }
+  }
+  at
+}
+
 legend_of <- function(keys, color, pch = NA, lty = 0, title = NULL) {
   structure(data.frame(key = keys, color, pch, lty), title = title)
 }

@@ -5,6 +5,17 @@ most_ticks <- 12L
 transformations_figure <- function(fit, style) {
   model <- fit$model
   steps <- per_column(style$steps, model$names, "stepvec", NA)
+  titles <- variable_captions(model, width = style$width)
+  remark <- NULL
+  if (style$is_one_page && anyNA(style$panels)) {
+    style$variables <- utils::head(style$variables, panels_that_fit(titles))
+    if (length(style$variables) < length(titles)) {
+      remark <- sprintf(
+        "Shown: the first %d of %d variables; var.subset chooses others.",
+        length(style$variables), length(titles)
+      )
+    }
+  }
   grid <- if (anyNA(style$panels)) {
     grDevices::n2mfrow(min(length(style$variables), 9L))
   } else {
@@ -16,7 +27,6 @@ transformations_figure <- function(fit, style) {
     paste("Dimension", style$dims), rep_len(colors, length(style$dims)),
     rep_len(c(16, 17, 15, 18), length(style$dims))
   )
-  titles <- variable_captions(model, width = style$width)
   figure(lapply(style$variables, function(j) {
     curves <- if (is_homals) {
       model$points[[j]][, style$dims, drop = FALSE]
@@ -26,11 +36,17 @@ transformations_figure <- function(fit, style) {
     panel <- transformation_scene(
       model, j, curves * model$scale, steps[j], legend, style
     )
+    panel$note <- c(panel$note, remark)
     c(panel, list(
       main = titles[j], xlab = "Observed", ylab = "Transformed",
       legend = if (ncol(curves) > 1L) legend
     ))
   }), grid)
+}
+
+# A ggplot has one page, with room for a row of titles of about 70 characters.
+panels_that_fit <- function(titles) {
+  min(max(70L %/% max(nchar(titles), 1L), 3L), 5L)^2
 }
 
 transformation_scene <- function(model, j, curves, step, legend, style) {

@@ -77,6 +77,7 @@ plot_nlpca <- function(fit, type, dims, subset, style, given) {
   shares <- if (!is_passive(fit)) model$share
   style$titles <- dimension_titles(style$dims, shares)
   style$variables <- choose_variables(subset, model$names)
+  style$is_one_page <- attr(frame, "is_ggplot") & identical(subset, "all")
   style$data <- if (!is.null(fit$objectscores)) fit[["data"]]
   if (is_map && length(style$dims) == 2L) {
     frame$asp <- style$asp
@@ -231,6 +232,11 @@ joint_arrows <- function(model, points, style) {
   }
   tips <- chosen_loadings(model, style)
   reach <- function(x) sqrt(max(rowSums(x^2), .Machine$double.xmin))
-  stretch <- if (isTRUE(style$fits_arrows)) reach(points) / reach(tips)
-  arrow_part(tips * c(stretch, style$expand)[1L], style, "grey25")
+  stretch <- style$expand
+  if (isTRUE(style$fits_arrows)) {
+    stretch <- signif(reach(points) / reach(tips), 2L)
+  }
+  arrows <- arrow_part(tips * stretch, style, "grey25")
+  arrows$note <- c(arrows$note, sprintf("Arrows: loadings times %g.", stretch))
+  arrows
 }

@@ -1,5 +1,6 @@
 """Plots of eigenvalues, convergence, and the searches that choose a model."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -139,7 +140,9 @@ def selection(
         set(larger.subset) - set(smaller.subset)
         for smaller, larger in zip(models, models[1:])]
     single = np.flatnonzero([len(new) == 1 for new in gained])
-    chosen = single[leading(-single, top, 25, 15)]
+    # The curve flattens, so that few long labels fit along it.
+    room = math.ceil(300 / max(np.mean([len(x) for x in names.values()]), 1))
+    chosen = single[leading(-single, top, min(25, room), min(15, room))]
     labels = Labels(ax)
     labels.avoid_curve(points)
     labels.add(

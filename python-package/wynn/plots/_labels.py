@@ -172,7 +172,7 @@ class Labels(artist.Artist):
                 end = (core["leader_x"][at], core["leader_y"][at])
                 leaders.append([anchors[k], end])
         drawn = collections.LineCollection(
-            leaders, colors="0.55", linewidths=0.4)
+            leaders, colors="0.3", linewidths=0.45)
         drawn.set_figure(self.figure)
         drawn.draw(renderer)
 

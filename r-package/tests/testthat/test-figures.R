@@ -237,3 +237,45 @@ test_that("factoextra draws them", {
   }
   expect_match(plots[[2L]]$labels$x, sprintf("%.1f%%", 100 * fit$evals[1L] / 8))
 })
+
+test_that("narrow panels have a scale, and not just a zero", {
+  intervals <- bootstrap(fit, 5)
+  built <- ggplot2::ggplot_build(ggplot2::autoplot(intervals))
+  breaks <- built$layout$panel_params[[1L]]$x$breaks
+  expect_gte(sum(!is.na(breaks)), 3)
+  expect_equal(inner_breaks(c(-0.95, 0.95)), c(-0.5, 0, 0.5))
+  expect_equal(inner_breaks(c(-0.41, 0.41)), c(-0.2, 0, 0.2))
+})
+
+test_that("the joint plot says how far its arrows are stretched", {
+  words <- words_of(plot(princals(complete), "jointplot", expand = 3))
+  expect_match(words, "Arrows: loadings times 3.", fixed = TRUE)
+})
+
+test_that("a selection names fewer variables if their names are long", {
+  found <- select_variables(questions(16), levels = "numeric")
+  expect_lte(sum(grepl("^How", drawn_text(found, label.width = Inf))), 5)
+  expect_gt(sum(grepl("^How", drawn_text(found, top = Inf))), 10)
+})
+
+test_that("a ggplot has as many transformations as its page has room for", {
+  panels <- function(...) {
+    nrow(ggplot2::ggplot_build(ggplot2::autoplot(...))$layout$layout)
+  }
+  long <- principals(questions(10))
+  expect_equal(panels(long, "transplot"), 9)
+  expect_match(
+    ggplot2::autoplot(long, "transplot")$labels$caption, "first 9 of 10"
+  )
+  expect_equal(panels(long, "transplot", var.subset = 1:10), 10)
+  expect_equal(panels(long, "transplot", label.width = 14), 10)
+})
+
+test_that("a large loss has ticks that differ, and room for them", {
+  large <- fit
+  large$trace$loss <- 5e6 + seq(0.1, 0, length.out = nrow(large$trace))
+  page <- page_of(plot(large, "convergence"))
+  numbers <- page[grepl("^5000000[.]", page$text), ]
+  expect_gte(length(unique(numbers$text)), 4)
+  expect_true(all(numbers$left > 0))
+})
