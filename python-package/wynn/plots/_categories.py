@@ -38,8 +38,9 @@ def categories(
     check_labelling(top, label_width)
     chosen = check_components(components, len(pca.eigenvalues_))
     titles = dimension_titles(pca, chosen, correction)
+    lines: dict[int, Any] = {}
     if isinstance(pca, MCA):
-        shown, lines = category_points(pca, chosen, label_width, columns), {}
+        shown = category_points(pca, chosen, label_width, columns)
     else:
         shown, lines = _scaled_points(pca, chosen, label_width, columns)
     legend = shown.styles if len(shown.styles.names) > 1 else None

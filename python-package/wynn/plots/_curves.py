@@ -18,7 +18,9 @@ from ._axes import (
     ACCENT, MAIN, add_figure_note, add_note, axes_or_new, require, whole_ticks,
 )
 from ._fits import Projection, correction_note, fitted_captions, shares_of
-from ._labels import Labels, check_labelling, leading, selection_note
+from ._labels import (
+    Labels, check_labelling, leading, mean_length, selection_note,
+)
 
 Spectral = Projection | SparseEigenCovariance | MCA
 Iterated = NonlinearPCA | WeightedPCA
@@ -141,7 +143,7 @@ def selection(
         for smaller, larger in zip(models, models[1:])]
     single = np.flatnonzero([len(new) == 1 for new in gained])
     # The curve flattens, so that few long labels fit along it.
-    room = math.ceil(300 / max(np.mean([len(x) for x in names.values()]), 1))
+    room = math.ceil(300 / mean_length(list(names.values())))
     chosen = single[leading(-single, top, min(25, room), min(15, room))]
     labels = Labels(ax)
     labels.avoid_curve(points)

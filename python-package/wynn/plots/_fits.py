@@ -22,6 +22,10 @@ Loaded = Projection | SparseEigenCovariance | PCAImputer | ModifiedPCA
 Components = Sequence[int] | int | None
 
 
+def is_sparse_fit(fit: object) -> bool:
+    return isinstance(fit, (OrthogonalSparsePCA, SparseEigenCovariance))
+
+
 def fitted_captions(fit: Fitted, width: float) -> list[str]:
     return captions(fit.names, fit.readings, width)
 
@@ -48,7 +52,7 @@ def loadings_of(fit: Loaded, width: float) -> tuple[Any, list[str]]:
             captions(stored.copy_names(), readings, width))
     if np.iscomplexobj(fit.components_):
         raise ValueError("complex components have no map; use sparsity")
-    is_sparse = isinstance(fit, Sparse)
+    is_sparse = is_sparse_fit(fit)
     vectors = fit.components_[:len(fit.nonzeros_) if is_sparse else None].T
     names = column_captions(fit, width)
     return vectors, names or [f"x{j}" for j in range(len(vectors))]
@@ -121,7 +125,7 @@ def dimension_titles(
     fit: Any, components: Sequence[int], correction: str = "none"
 ) -> list[str]:
     shares = shares_of(fit, correction)
-    noun = "Component" if isinstance(fit, Sparse) else "Dimension"
+    noun = "Component" if is_sparse_fit(fit) else "Dimension"
     return [
         f"{noun} {s + 1}" + ("" if shares is None else f" ({shares[s]:.1%})")
         for s in components]

@@ -87,9 +87,14 @@ def leading(
     return order[:int(min(top, len(order)))]
 
 
+def mean_length(texts: Sequence[str]) -> float:
+    """At least 1, so that it can divide."""
+    return max(sum(map(len, texts)) / max(len(texts), 1), 1)
+
+
 def labelled(importance: Any, texts: Sequence[str], top: float | None) -> Any:
     """Likewise on a map, where fewer fit if they are long."""
-    letters = max(np.mean([len(label) for label in texts]), 1)
+    letters = mean_length(texts)
     return leading(
         importance, top, min(ALL_LABELLED, int(_ALL_LETTERS / letters)),
         min(MOST_LABELLED, math.ceil(_MOST_LETTERS / letters)))
@@ -129,8 +134,8 @@ class Labels(artist.Artist):
                     "boxstyle": "square,pad=0.05", "facecolor": "white",
                     "edgecolor": "none", "alpha": 0.7}))
         letters = sum(len(label.get_text()) for label in self._texts)
-        for label in self._texts:
-            label.set_fontsize(self._font_size - (letters > _MOST_LETTERS))
+        for placed in self._texts:
+            placed.set_fontsize(self._font_size - (letters > _MOST_LETTERS))
 
     def avoid_points(self, points: Any) -> None:
         self._marks = np.vstack([self._marks, points])

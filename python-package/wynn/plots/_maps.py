@@ -11,8 +11,8 @@ from .._nonlinear_pca import NonlinearPCA
 from .._selection import ModifiedPCA
 from ._axes import MAIN, add_note, axes_or_new, require
 from ._fits import (
-    Components, Loaded, Projection, Sparse, check_components, copy_owners,
-    correction_note, dimension_titles, loadings_of,
+    Components, Loaded, Projection, check_components, copy_owners,
+    correction_note, dimension_titles, is_sparse_fit, loadings_of,
 )
 from ._groups import Groups, read_groups
 from ._labels import check_labelling
@@ -38,7 +38,7 @@ def _variable_groups(
 
 def _in_use(pca: Loaded, tips: Any) -> Any:
     """A sparse fit's variables without a loading are left out."""
-    return np.flatnonzero(tips.any(axis=1) | (not isinstance(pca, Sparse)))
+    return np.flatnonzero(tips.any(axis=1) | (not is_sparse_fit(pca)))
 
 
 def loadings(

@@ -31,7 +31,7 @@ def sparsity(
     check_is_fitted(fit)
     check_labelling(top, label_width)
     count = len(fit.nonzeros_)
-    heights = abs if np.iscomplexobj(fit.components_) else np.asarray
+    heights: Any = abs if np.iscomplexobj(fit.components_) else np.asarray
     sparse = heights(fit.components_[:count])
     standard = getattr(fit, "standard_components_", None)
     if standard is not None:
@@ -107,7 +107,7 @@ def sparsity_path(fits: Sequence[OrthogonalSparsePCA]) -> Any:
         raise TypeError("fits must come from OrthogonalSparsePCA.path")
     fits = sorted(fits, key=lambda fit: float(np.mean(fit.rho)))
     rho = [np.mean(fit.rho) for fit in fits]
-    panels = {
+    panels: dict[str, Any] = {
         "Non-zeros": [fit.nonzeros_ for fit in fits],
         "Share of variance (%)": [
             100 * fit.explained_variance_ratio_ for fit in fits]}
