@@ -1,6 +1,7 @@
 # The benchmarks and tests call these helpers, which lintr must be able to see.
 source("benchmarks/nonresponse-common.R")
 source("r-package/tests/testthat/helper-data.R")
+sweep_case <- function(...) NULL # Sourcing sweep.R would run it.
 
 directories <- c("r-package", "benchmarks", "examples", "scripts", "tests")
 files <- list.files(directories, "[.]R$", recursive = TRUE, full.names = TRUE)
