@@ -9,6 +9,12 @@
 #ifndef NO_FORK
 #include <sys/wait.h>
 #endif
+#ifdef _WIN32
+#include <windows.h>
+#define SYSTEM_HAS_AVX512 (GetEnabledXStateFeatures() & 0xe0)
+#else
+#define SYSTEM_HAS_AVX512 1
+#endif
 
 static test_call calls[MOST_CALLS];
 static double expected[MOST_CALLS];
@@ -58,7 +64,7 @@ static const char *expected_core(void) {
         return getenv("WYNN_CORE");
     }
 #if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx512bw") && strstr(BUILT_CORES, "avx512")) {
+    if (__builtin_cpu_supports("avx512bw") && SYSTEM_HAS_AVX512 && strstr(BUILT_CORES, "avx512")) {
         return "avx512";
     }
     if (__builtin_cpu_supports("avx2") && strstr(BUILT_CORES, "avx2")) {

@@ -2,6 +2,9 @@
 
 #if defined(__x86_64__)
 #include <cpuid.h>
+#ifdef _WIN32
+#include <windows.h>
+#endif
 
 typedef struct {
     unsigned eax, ebx, ecx, edx;
@@ -21,6 +24,10 @@ static int has_all(unsigned bits, unsigned wanted) {
 static unsigned saved_state(void) {
     unsigned low, high;
     __asm__ volatile("xgetbv" : "=a"(low), "=d"(high) : "c"(0));
+#ifdef _WIN32
+    /* The runtime asks Windows too, and aborts if that knows of fewer, as Wine does. */
+    low &= (unsigned)GetEnabledXStateFeatures();
+#endif
     return low;
 }
 
