@@ -1,5 +1,6 @@
 # mca() against FactoMineR, from the user's data frame to the whole result.
 source("benchmarks/common.R")
+options(scipen = 3)
 
 as_factors <- function(items) {
   items[] <- lapply(items, function(x) factor(letters[x]))

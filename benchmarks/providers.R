@@ -10,6 +10,10 @@ if (!nzchar(mkl)) {
 if (!length(mkl)) {
   cat("No MKL was found, so its column is empty.\n")
 }
+# OpenBLAS may lack kernels for wider registers, which would flatter wynn's own.
+if (any(grepl("\\bavx2\\b", readLines("/proc/cpuinfo")))) {
+  Sys.setenv(WYNN_CORE = "avx2")
+}
 providers <- c(
   OpenBLAS = "libopenblas.so.0", MKL = c(mkl, "")[1L], managed = "managed"
 )
@@ -69,7 +73,7 @@ print_table("Milliseconds / peak MB", lapply(names(cases), function(case) {
     case = case,
     stats::setNames(ifelse(nzchar(providers), cells, ""), names(providers)),
     `managed / OpenBLAS` = figure(
-      found[1L, "managed"] / found[1L, "OpenBLAS"], 2
+      unname(found[1L, "managed"] / found[1L, "OpenBLAS"]), 2
     )
   )
 }))
